@@ -1,0 +1,5 @@
+"""`python -m vsp_core` is the `vsp` command."""
+
+from vsp_core.cli import main
+
+main()

@@ -1,0 +1,130 @@
+"""Today's operation: its duties joined into buses, and priced by the same code as the plan."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from vsp_core.i18n import Message, listing, nmsg
+from vsp_core.model.checker import violations
+from vsp_core.model.figures import measure
+from vsp_core.model.result import Today
+from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable, Trip, VehicleType, current_duties
+from vsp_core.model.weights import Weights, weights_for
+from vsp_core.solver.flow import Relaxation
+from vsp_core.solver.links import Links
+from vsp_core.solver.problem import Problem
+from vsp_core.solver.stage_one import minimise
+from vsp_core.solver.stages import as_schedule
+from vsp_core.solver.work import Work
+
+
+def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule | None:
+    """Join today's duties, unbroken: the fewest buses, then the least deadhead, then the least idle.
+
+    No setting has a say in this. Return None unless every trip has a duty.
+    """
+    if any(trip.current_duty is None for trip in timetable.trips):
+        return None
+    duties = current_duties(timetable.trips)
+    blocks = Timetable(
+        trips=tuple(_as_one_trip(name, trips) for name, trips in duties.items()),
+        places=tuple(replace(place, capacity=None) for place in timetable.places),
+        deadheads=timetable.deadheads,
+        # Of the types that may run a bus's trips, the first is taken, so put the cheapest first.
+        vehicle_types=tuple(
+            VehicleType(kind.id)
+            for kind in sorted(timetable.vehicle_types, key=lambda kind: kind.cost_factor)
+        ),
+    )
+    work = Work(effort=1, seed=0, deadline=deadline)
+    joined = _join(blocks, work) or _join_without_depots(blocks, work)
+    return tuple(
+        replace(
+            bus,
+            id=" + ".join(block.id for block in bus.trips),
+            trips=tuple(trip for block in bus.trips for trip in duties[block.id]),
+        )
+        for bus in joined
+    )
+
+
+def price_today(timetable: Timetable, settings: Settings, buses: Schedule) -> Today:
+    return Today(
+        duties=len({trip.current_duty for trip in timetable.trips}),
+        schedule=buses,
+        figures=measure(timetable, buses, weights_for(timetable, settings)),
+        violations=tuple(violations(timetable, settings, buses)),
+    )
+
+
+def todays_warnings(timetable: Timetable, today: Today | None) -> list[Message]:
+    if today is not None and (links := today.undrivable_links):
+        warning = nmsg(
+            "{n} link in today's duties can't be driven, so an honest plan may need more buses. {links}",
+            "{n} links in today's duties can't be driven, so an honest plan may need more buses. {links}",
+            len(links),
+            links=listing((link.detail for link in links), most=10, separator=" "),
+        )
+        return [warning]
+    unassigned = [trip.id for trip in timetable.trips if trip.current_duty is None]
+    if 0 < len(unassigned) < len(timetable.trips):
+        warning = nmsg(
+            "Trip {trips} has no current duty, so the plan is not compared with today.",
+            "{n} trips have no current duty ({trips}), so the plan is not compared with today.",
+            len(unassigned),
+            trips=listing(unassigned),
+        )
+        return [warning]
+    return []
+
+
+def _as_one_trip(name: str, trips: list[Trip]) -> Trip:
+    first, last = trips[0], trips[-1]
+    choices = [trip.vehicle_types for trip in trips if trip.vehicle_types]
+    shared = [kind for kind in choices[0] if all(kind in c for c in choices)] if choices else []
+    arrival = max(trip.arrival for trip in trips)
+    kinds = tuple(shared or (choices[0] if choices else ()))
+    return Trip(
+        name, "", first.origin, last.destination, first.departure, arrival, vehicle_types=kinds
+    )
+
+
+def _join(blocks: Timetable, work: Work) -> Schedule | None:
+    links = Links(blocks, Settings(), Weights(idle=1, deadhead=_outweighs_idle(blocks)))
+    problem = Problem.of(links)
+    fewest = minimise(Relaxation(problem.counting_buses()), work).roster
+    if fewest is None:
+        return None
+    return as_schedule(blocks, minimise(Relaxation(problem, len(fewest)), work).roster or fewest)
+
+
+def _outweighs_idle(blocks: Timetable) -> float:
+    """Return a weight at which the least bit of deadhead costs more than re-linking can save in idle.
+
+    Idle time depends only on which blocks start and end a bus's day, and one exchange alters at most
+    one start and one end for each depot.
+    """
+    span = max(trip.arrival for trip in blocks.trips) - min(trip.departure for trip in blocks.trips)
+    seconds = blocks.deadheads.seconds
+    least_bit = int(np.gcd.reduce(seconds[np.isfinite(seconds)].astype(np.int64))) or 1
+    return 2 * span * max(1, len(blocks.depots)) // least_bit + 2
+
+
+def _join_without_depots(blocks: Timetable, work: Work) -> Schedule:
+    """Join blocks that no depot can serve. The pull runs that can't be driven are then listed."""
+    places = tuple(replace(place, is_depot=False) for place in blocks.places)
+    joined = _join(replace(blocks, places=places), replace(work, deadline=math.inf))
+    assert joined is not None
+
+    def housed(bus: Duty) -> Duty:
+        def pull_seconds(depot: str) -> float:
+            pulls = (depot, bus.trips[0].origin), (bus.trips[-1].destination, depot)
+            return sum(run.seconds if (run := blocks.deadhead(*p)) else 1e9 for p in pulls)
+
+        depot = min((depot.id for depot in blocks.depots), key=pull_seconds, default=None)
+        return replace(bus, depot=depot, end_depot=depot)
+
+    return tuple(map(housed, joined))

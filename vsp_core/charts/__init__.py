@@ -1,0 +1,1 @@
+"""Results → plotly figures and pydeck decks, for the pages and the report alike."""

@@ -1,0 +1,71 @@
+"""Turn the declared settings into flags, and the flags back into a request."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from vsp_core.i18n import _
+from vsp_core.model.options import Option, Options, Several, Switch
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable
+from vsp_core.readers.assembly import assemble
+from vsp_core.readers.files import load_paths
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.reading import read_files
+from vsp_core.readers.samples import SAMPLES, sample_files
+
+Command = TypeVar("Command", bound=click.Command)
+
+
+def with_input(*more: type[Options]) -> Callable[[Command], Command]:
+    """Give a command its INPUT, the flags for reading it, and those of more options."""
+
+    def decorate(command: Command) -> Command:
+        about = _("A synthetic sample in place of INPUT: {names}.", names=", ".join(SAMPLES))
+        command.params += [
+            click.Argument(["inputs"], nargs=-1, type=Path, metavar="INPUT..."),
+            click.Option(["--sample"], metavar="NAME", help=about),
+        ]
+        for options in (*more, ReadOptions):
+            for field in fields(options):
+                command.params.append(_flag(field.name, field.metadata["option"], field.default))
+        return command
+
+    return decorate
+
+
+def _flag(name: str, option: Option, default: Any) -> click.Option:
+    text = f"{option.label}. {option.help}"
+    if isinstance(option.kind, Switch):
+        both = f"{option.flag}/--no-{option.flag.removeprefix('--')}"
+        return click.Option([both, name], default=None, help=text)
+    if shown := option.kind.write(default):
+        text += f"  [{shown}]"
+    many = isinstance(option.kind, Several)
+    if many:
+        text += " " + _("May be repeated.")
+    return click.Option(
+        [option.flag, name], multiple=many, metavar=option.metavar or "NUMBER", help=text
+    )
+
+
+class Request:
+    """The input and the settings that a command was given."""
+
+    def __init__(self, inputs: tuple[Path, ...], sample: str | None, **flags: Any) -> None:
+        if bool(inputs) == (sample is not None):
+            raise click.UsageError(_("Give INPUT, or else --sample NAME."))
+        given = {name: value for name, value in flags.items() if value not in (None, ())}
+
+        def those_of(options: type[Options]) -> dict[str, Any]:
+            return {name: given[name] for name in options.declared() if name in given}
+
+        self.settings = Settings(**those_of(Settings))
+        self.options = ReadOptions(**those_of(ReadOptions))
+        self.files = load_paths(inputs) if sample is None else sample_files(sample)
+        self.timetable: Timetable = assemble(
+            read_files(self.files, self.options).draft, self.options
+        )

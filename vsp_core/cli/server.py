@@ -1,0 +1,40 @@
+"""Start the dashboard."""
+
+import socket
+
+from vsp_core.bundle import ROOT
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
+
+USUAL_PORTS = range(8501, 8601)
+
+
+def serve(address: str, port: int | None, open_browser: bool) -> None:
+    from streamlit.web import cli
+
+    options = {
+        "server.address": address or "127.0.0.1",
+        "server.port": _free_port(address, USUAL_PORTS if port is None else range(port, port + 1)),
+        "server.headless": not open_browser,
+    }
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    cli.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
+
+
+def _free_port(address: str, ports: range) -> int:
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    reason = ""
+    for port in ports:
+        try:
+            socket.create_server((address or "127.0.0.1", port), family=family).close()
+        except OSError as error:
+            reason = str(error.strerror).partition(" (")[0]
+        else:
+            return port
+    cause = msg(
+        "The dashboard can't listen on {address}, port {port} ({reason}).",
+        address=address,
+        port=ports[0],
+        reason=reason,
+    )
+    raise InputError(Fault(cause, msg("Choose another with --port or --address.")))

@@ -1,0 +1,58 @@
+"""Every text that a user reads passes through here, and so through gettext."""
+
+import gettext
+from collections.abc import Iterable
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+_ENGLISH = gettext.NullTranslations()
+_catalogue: ContextVar[gettext.NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
+
+
+@dataclass(frozen=True)
+class Message:
+    """A text that is translated when it is shown, so a stored one follows the reader's language.
+
+    Messages are plain text. Whatever shows one escapes all of it, users' words included.
+    """
+
+    template: str
+    values: tuple[tuple[str, object], ...] = ()
+    plural: str | None = None
+    count: int = 1
+
+    def __str__(self) -> str:
+        catalogue = _catalogue.get()
+        if self.plural is None:
+            text = catalogue.gettext(self.template)
+        else:
+            text = catalogue.ngettext(self.template, self.plural, self.count)
+        return text.format(n=f"{self.count:,}", **dict(self.values))
+
+
+def msg(template: str, /, **values: object) -> Message:
+    """Return a text to translate later."""
+    return Message(template, tuple(values.items()))
+
+
+def nmsg(singular: str, plural: str, count: int, /, **values: object) -> Message:
+    """Return a text to translate later, whose form depends on `count`, written `{n}`."""
+    return Message(singular, tuple(values.items()), plural, count)
+
+
+def _(template: str, /, **values: object) -> str:
+    """Return a text, translated now."""
+    return str(msg(template, **values))
+
+
+def listing(items: Iterable[object], most: int = 5, separator: str | None = None) -> Message:
+    """Return the first few items, and how many more there are."""
+    every = list(items)
+    shown = Message("{items}", (("items", every[0] if every else ""),))
+    for item in every[1:most]:
+        shown = msg("{items}, {item}", items=shown, item=item)
+        if separator is not None:
+            shown = Message(f"{{items}}{separator}{{item}}", shown.values)
+    if len(every) <= most:
+        return shown
+    return msg("{items} and {more:,} more", items=shown, more=len(every) - most)

@@ -1,0 +1,1 @@
+"""Frozen values, their costs, and the checker. Times are whole seconds of the service day."""

@@ -1,0 +1,117 @@
+"""What the manager chooses: the weights, the strategy, and how hard to search."""
+
+from dataclasses import dataclass
+
+from vsp_core.i18n import msg
+from vsp_core.model.options import Choice, Number, Options, Switch, option
+from vsp_core.model.timetable import Trip
+from vsp_core.model.units import MINUTE, MINUTES_PER_DAY
+
+_WEIGHT = Number(0, 1e6)
+_EFFORT = Choice({"quick": msg("Quick"), "normal": msg("Normal"), "thorough": msg("Thorough")})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(Options):
+    """The settings of a solve. Each field mirrors the command's flag of the same name."""
+
+    alpha: float = option(
+        1.0,
+        "--alpha",
+        _WEIGHT,
+        msg("Cost of an idle minute (α)"),
+        msg(
+            "A bus standing between two trips. "
+            "The paper suggests a bus's price divided by its life in minutes."
+        ),
+    )
+    beta: float | None = option(
+        None,
+        "--beta",
+        Number(0, 1e12, unset="auto"),
+        msg("Cost of one bus (β)"),
+        msg(
+            "The paper suggests a bus's depreciation for one day. "
+            "Auto is a penalty, not a price: it is set just above the floor, to put the fleet first."
+        ),
+    )
+    lambda_: float = option(
+        10.0,
+        "--lambda",
+        _WEIGHT,
+        msg("Cost of a route change (λ)"),
+        msg(
+            "A bus moving from one route to another. "
+            "The paper suggests the cost of an idle minute plus a driver's pay for a minute."
+        ),
+    )
+    mu: float = option(
+        10.0,
+        "--mu",
+        _WEIGHT,
+        msg("Cost of a km of uneven mileage (μ)"),
+        msg(
+            "Each km by which a bus's day differs from the fleet's mean. "
+            "The paper suggests the cost of a service divided by the km between services."
+        ),
+    )
+    omega: float = option(
+        20.0,
+        "--omega",
+        _WEIGHT,
+        msg("Cost of a minute run empty (ω)"),
+        msg(
+            "A deadhead: between trips, or to or from the depot. "
+            "The paper suggests the cost of fuel for a minute."
+        ),
+    )
+    pull_deadheads: bool = option(
+        True,
+        "--pull-deadheads",
+        Switch(),
+        msg("Buses may run empty to and from their depot"),
+        msg("Without this, a bus's first trip starts at its depot, and its last trip ends there."),
+    )
+    link_deadheads: bool = option(
+        True,
+        "--link-deadheads",
+        Switch(),
+        msg("Buses may run empty between trips"),
+        msg("Without this, a bus's next trip starts where its last one ended."),
+    )
+    layover: float = option(
+        0.0,
+        "--layover",
+        Number(0, MINUTES_PER_DAY),
+        msg("Least layover (minutes)"),
+        msg("The least rest after every trip. A trip's own layover_minutes can raise it."),
+        "MINUTES",
+    )
+    effort: str = option(
+        "normal",
+        "--effort",
+        _EFFORT,
+        msg("Effort"),
+        msg("How much work the search does."),
+        "quick|normal|thorough",
+    )
+    seed: int = option(
+        0,
+        "--seed",
+        Number(0, 2**32, whole=True),
+        msg("Seed"),
+        msg("The same input, settings and seed give the same schedule."),
+        "N",
+    )
+    time_limit: float = option(
+        60.0,
+        "--time-limit",
+        Number(0.001, 1e6),
+        msg("Time limit (seconds)"),
+        msg("When it is reached, the best schedule so far is returned."),
+        "SECONDS",
+    )
+
+    def layover_after(self, trip: Trip) -> int:
+        """Return the least rest after a trip, in seconds."""
+        return max(round(self.layover * MINUTE), trip.layover)

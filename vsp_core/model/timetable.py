@@ -1,0 +1,140 @@
+"""The input: one service day's trips, the places they serve, and the empty runs between those."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from vsp_core.i18n import Message
+from vsp_core.model.arrays import Bools, Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    id: str
+    route: str
+    origin: str
+    destination: str
+    departure: int
+    arrival: int
+    km: float | None = None
+    km_estimated: bool = False
+    current_duty: str | None = None
+    importance: float | None = None
+    layover: int = 0
+    vehicle_types: tuple[str, ...] = ()
+    """The types that may run it; empty for any."""
+    via: str | None = None
+    direction: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    id: str
+    name: str = ""
+    lat: float | None = None
+    lon: float | None = None
+    is_depot: bool = False
+    capacity: int | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+@dataclass(frozen=True, slots=True)
+class VehicleType:
+    id: str
+    available: int | None = None
+    cost_factor: float = 1.0
+    max_km: float | None = None
+
+
+class Deadhead(NamedTuple):
+    seconds: int
+    km: float | None
+    estimated: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Deadheads:
+    """Empty runs from each place to each other, in the order of the timetable's places."""
+
+    seconds: Floats
+    """Infinite where the run can't be driven."""
+    km: Floats
+    """NaN where the distance is unknown."""
+    estimated: Bools
+    km_estimated: Bools
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Deadheads)
+            and np.array_equal(self.seconds, other.seconds)
+            and np.array_equal(self.km, other.km, equal_nan=True)
+            and np.array_equal(self.estimated, other.estimated)
+            and np.array_equal(self.km_estimated, other.km_estimated)
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Timetable:
+    trips: tuple[Trip, ...]
+    places: tuple[Place, ...]
+    deadheads: Deadheads
+    vehicle_types: tuple[VehicleType, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Timetable of {len(self.trips)} trips between {len(self.places)} places>"
+
+    @cached_property
+    def place_index(self) -> Mapping[str, int]:
+        return {place.id: index for index, place in enumerate(self.places)}
+
+    @cached_property
+    def depots(self) -> tuple[Place, ...]:
+        return tuple(place for place in self.places if place.is_depot)
+
+    @cached_property
+    def routes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(trip.route for trip in self.trips))
+
+    @cached_property
+    def has_distances(self) -> bool:
+        return all(trip.km is not None for trip in self.trips)
+
+    @cached_property
+    def has_importance(self) -> bool:
+        return all(trip.importance is not None for trip in self.trips)
+
+    @cached_property
+    def total_km(self) -> float:
+        """The km of all trips, or 0 if any is unknown."""
+        return math.fsum(trip.km or 0 for trip in self.trips) if self.has_distances else 0.0
+
+    def place(self, place_id: str) -> Place:
+        return self.places[self.place_index[place_id]]
+
+    def deadhead(self, origin: str, destination: str) -> Deadhead | None:
+        """Return the empty run between two places, or None if it can't be driven."""
+        if origin == destination:
+            return Deadhead(0, 0.0, False)
+        pair = self.place_index[origin], self.place_index[destination]
+        seconds, km = float(self.deadheads.seconds[pair]), float(self.deadheads.km[pair])
+        if math.isinf(seconds):
+            return None
+        estimated = bool(self.deadheads.estimated[pair])
+        return Deadhead(int(seconds), None if math.isnan(km) else km, estimated)
+
+
+def current_duties(trips: Iterable[Trip]) -> dict[str, list[Trip]]:
+    """Return today's duties, each with its trips in order of time."""
+    duties: dict[str, list[Trip]] = {}
+    for trip in sorted(trips, key=lambda trip: (trip.departure, trip.arrival)):
+        if trip.current_duty is not None:
+            duties.setdefault(trip.current_duty, []).append(trip)
+    return duties

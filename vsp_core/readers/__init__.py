@@ -1,0 +1,1 @@
+"""Files → Timetable. docs/input.md describes what is read."""

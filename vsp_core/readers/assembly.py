@@ -1,0 +1,117 @@
+"""Complete a draft: add the user's changes and the estimates, and say what was estimated."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.timetable import Deadheads, Place, Timetable, VehicleType
+from vsp_core.readers import limits
+from vsp_core.readers.draft import Draft
+from vsp_core.readers.estimates import DETOUR, Estimator
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.plausibility import doubts
+
+
+@dataclass(frozen=True)
+class Edits:
+    """What the user changed or added after the files were read."""
+
+    places: tuple[Place, ...] = ()
+    vehicle_types: tuple[VehicleType, ...] = ()
+
+
+def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> Timetable:
+    edits = edits or Edits()
+    by_id = {**draft.places, **{place.id: place for place in edits.places}}
+    limits.PLACES.check(len(by_id))
+    places = _with_depots(list(by_id.values()), options.depot)
+    estimator = Estimator(draft.trips, places)
+    # The deadheads table can't have known of a place that was added afterwards.
+    everywhere = draft.deadheads is None or options.fill_deadheads
+    unlisted = by_id.keys() if everywhere else by_id.keys() - draft.places.keys()
+    kinds = {kind: VehicleType(kind) for trip in draft.trips for kind in trip.vehicle_types}
+    kinds = {**draft.vehicle_types, **kinds, **draft.vehicle_types}
+    kinds |= {kind.id: kind for kind in edits.vehicle_types if kind.id in kinds}
+    deadheads = _deadheads(draft, estimator, unlisted)
+    timetable = Timetable(estimator.trips, tuple(places), deadheads, tuple(kinds.values()))
+    warnings = (*draft.warnings, *doubts(timetable), *_describe_estimates(timetable, estimator))
+    return replace(timetable, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _with_depots(places: list[Place], names: Sequence[str]) -> list[Place]:
+    chosen = set()
+    for name in names:
+        matches = [p.id for p in places if p.id == name] or [p.id for p in places if p.name == name]
+        if len(matches) != 1:
+            cause = msg('The depot "{name}" is not the id or the name of one place.', name=name)
+            ids = listing(matches or [place.id for place in places], most=20)
+            raise InputError(Fault(cause, msg("Choose one of: {choices}.", choices=ids)))
+        chosen.add(matches[0])
+    return [replace(place, is_depot=True) if place.id in chosen else place for place in places]
+
+
+def _deadheads(draft: Draft, estimator: Estimator, to_estimate: Collection[str]) -> Deadheads:
+    index = estimator.index
+    table = np.full((len(index), len(index), 4), [np.inf, np.nan, 0, 0])
+    if draft.deadheads:
+        origins, destinations = np.array(
+            [[index[end] for end in pair] for pair in draft.deadheads]
+        ).T
+        values = np.array(list(draft.deadheads.values()), float)
+        # A pair that is listed one way serves both ways.
+        table[destinations, origins] = values
+        table[origins, destinations] = values
+    seconds, km = table[..., 0].copy(), table[..., 1].copy()
+    estimated, km_estimated = table[..., 2] > 0, table[..., 3] > 0
+    elsewhere = ~np.eye(len(index), dtype=bool)
+
+    likely_km = estimator.road_km
+    if to_estimate and len(index) > 1:
+        likely_seconds, likely_km = estimator.deadheads()
+        open_place = np.array([place in to_estimate for place in index])
+        fill = np.isinf(seconds) & np.isfinite(likely_seconds) & (open_place[:, None] | open_place)
+        seconds[fill], estimated[fill] = likely_seconds[fill], True
+    fill = np.isnan(km) & np.isfinite(seconds) & np.isfinite(likely_km)
+    km[fill], km_estimated[fill] = likely_km[fill], True
+    seconds[~elsewhere] = km[~elsewhere] = 0
+    return Deadheads(seconds, km, estimated & elsewhere, km_estimated & elsewhere)
+
+
+def _describe_estimates(timetable: Timetable, estimator: Estimator) -> Iterator[Message]:
+    if count := sum(trip.km_estimated for trip in timetable.trips):
+        yield nmsg(
+            "The distance of {n} trip is an estimate, from coordinates.",
+            "The distances of {n} trips are estimates, from coordinates.",
+            count,
+        )
+    deadheads = timetable.deadheads
+    if count := int(deadheads.estimated.sum()):
+        if np.isnan(estimator.lat).all():
+            method = msg("the quickest scheduled trips between the places")
+        else:
+            method = msg(
+                "{detour} times the straight line, at {speed:.0f} km/h",
+                detour=DETOUR,
+                speed=estimator.speed,
+            )
+        yield nmsg(
+            "{n} deadhead time is an estimate: {method}. Give a deadheads table for true times.",
+            "{n} deadhead times are estimates: {method}. Give a deadheads table for true times.",
+            count,
+            method=method,
+        )
+    if count := int((deadheads.km_estimated & ~deadheads.estimated).sum()):
+        yield nmsg(
+            "The distance of {n} listed deadhead is an estimate.",
+            "The distances of {n} listed deadheads are estimates.",
+            count,
+        )
+    if count := int(np.isinf(deadheads.seconds).sum()) // 2:
+        yield nmsg(
+            "{n} pair of places has no deadhead, so no bus runs empty between them.",
+            "{n} pairs of places have no deadhead, so no bus runs empty between them.",
+            count,
+        )

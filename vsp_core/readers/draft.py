@@ -1,0 +1,25 @@
+"""What the files said, before anything is estimated."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from vsp_core.i18n import Message
+from vsp_core.model.timetable import Place, Trip, VehicleType
+
+
+class ListedDeadhead(NamedTuple):
+    seconds: int
+    km: float | None = None
+    estimated: bool = False
+    km_estimated: bool = False
+
+
+@dataclass(frozen=True)
+class Draft:
+    trips: tuple[Trip, ...] = ()
+    places: Mapping[str, Place] = field(default_factory=dict)
+    deadheads: Mapping[tuple[str, str], ListedDeadhead] | None = None
+    """None if there was no such table."""
+    vehicle_types: Mapping[str, VehicleType] = field(default_factory=dict)
+    warnings: tuple[Message, ...] = ()

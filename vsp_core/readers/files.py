@@ -1,0 +1,131 @@
+"""Turn paths and uploads into named files, with folders and zips opened up."""
+
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
+from vsp_core.readers import limits
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+ZIP_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    UnicodeError,
+    ValueError,
+)
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file as the user gave it."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Member:
+    """A file to read, which may still be packed."""
+
+    name: str
+    folder: str
+    opener: Callable[[], IO[bytes]]
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        try:
+            with self.opener() as stream:
+                yield stream
+        except (InputError, UnicodeError):
+            raise
+        except ZIP_ERRORS as error:
+            raise damaged(self.name) from error
+
+    def read(self) -> bytes:
+        with self.open() as stream:
+            return stream.read()
+
+
+def load_paths(paths: Iterable[str | Path]) -> list[InputFile]:
+    found: dict[Path, str] = {}
+    try:
+        for path in map(Path, paths):
+            for file in _files_in(path) if path.is_dir() else [path]:
+                found[file] = file.name
+        limits.UPLOADED.check(sum(path.stat().st_size for path in found))
+        return [InputFile(name, path.read_bytes()) for path, name in found.items()]
+    except OSError as error:
+        cause = msg("The file can't be opened ({reason}).", reason=error.strerror)
+        remedy = msg("Check its name, and that no other program holds it.")
+        raise InputError(Fault(cause, remedy, str(error.filename))) from error
+
+
+def _files_in(folder: Path) -> list[Path]:
+    files = sorted(path for path in folder.iterdir() if path.is_file() and _is_wanted(path.name))
+    # A folder may hold a feed as a zip, or in a folder of its own, with tables beside it.
+    feeds = sorted(path for path in folder.glob("*.zip") if not path.name.startswith("."))
+    inner = [
+        path for path in sorted(folder.glob("*/*.txt")) if (path.parent / "stop_times.txt").exists()
+    ]
+    if not any(path.stem.lower() == "trips" for path in files):
+        files += inner or feeds
+    if not files:
+        cause = msg("The folder holds no table and no GTFS feed.")
+        raise InputError(
+            Fault(cause, msg("Give CSV files, a workbook or a GTFS zip."), folder.name)
+        )
+    return files
+
+
+def unpack(files: Iterable[InputFile]) -> list[Member]:
+    files = list(files)
+    limits.UPLOADED.check(sum(len(file.data) for file in files))
+    members, unpacked = [], 0
+    for file in files:
+        entries, archive = [], None
+        if file.data.startswith(b"PK") and not file.data[2:3].isalnum():
+            archive = open_zip(file.name, file.data)
+            entries = archive.infolist()
+        unpacked += sum(entry.file_size for entry in entries)
+        limits.UNPACKED.check(unpacked, file.name)
+        if archive is None or _WORKBOOK_PARTS & {entry.filename for entry in entries}:
+            members.append(Member(file.name, "", partial(io.BytesIO, file.data)))
+            continue
+        for entry in entries:
+            path = PurePosixPath(entry.filename.replace("\\", "/"))
+            if _is_wanted(path.name) and not entry.is_dir():
+                folder = f"{file.name}/{path.parent}"
+                members.append(Member(path.name, folder, partial(archive.open, entry)))
+    return members
+
+
+def open_zip(name: str, data: bytes) -> zipfile.ZipFile:
+    try:
+        return zipfile.ZipFile(io.BytesIO(data))
+    except ZIP_ERRORS as error:
+        raise damaged(name) from error
+
+
+def damaged(name: str) -> InputError:
+    cause = msg("The file is damaged, cut short, or locked with a password.")
+    return InputError(Fault(cause, msg("Save or download it again, without a password."), name))
+
+
+def _is_wanted(name: str) -> bool:
+    """Leave out other kinds of file, hidden ones, and the lock files that Office leaves behind."""
+    return name.lower().endswith(TABLE_SUFFIXES) and not name.startswith((".", "~$"))

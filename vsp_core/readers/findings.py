@@ -1,0 +1,67 @@
+"""What the readers learn on the way: faults, warnings, and how each table was understood."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import Message, listing, nmsg
+
+if TYPE_CHECKING:
+    from vsp_core.readers.gtfs.overview import FeedOverview
+
+
+class BadRowError(Exception):
+    """Raised while a row is read. `Findings.row` adds the file and the row number."""
+
+    def __init__(self, cause: Message, remedy: Message) -> None:
+        super().__init__(cause, remedy)
+        self.cause, self.remedy = cause, remedy
+
+
+@dataclass(frozen=True)
+class Understood:
+    """How one sheet was read."""
+
+    file: str
+    kind: str | None
+    columns: tuple[tuple[str, str | None], ...]
+    """Each header, and the product's column that it was read as."""
+
+
+@dataclass
+class Findings:
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    tables: list[Understood] = field(default_factory=list)
+    day_types: dict[str, dict[str, int]] = field(default_factory=dict)
+    """For each column that tells days apart, the number of rows with each value."""
+    feed: "FeedOverview | None" = None
+
+    @contextmanager
+    def row(self, file: str, number: int) -> Iterator[None]:
+        """Note a bad row and go on, so that all faults are reported at once."""
+        try:
+            yield
+        except BadRowError as bad:
+            self.faults.append(Fault(bad.cause, bad.remedy, file, number, skippable=True))
+
+    def settle(self, skip_bad_rows: bool) -> None:
+        """Raise the faults found so far, or turn them into warnings if their rows may be left out."""
+        faults, self.faults = self.faults, []
+        if faults and not (skip_bad_rows and all(fault.skippable for fault in faults)):
+            raise InputError(*faults)
+        kinds: dict[tuple[str, str], list[Fault]] = {}
+        for fault in faults:
+            kinds.setdefault((fault.file, fault.cause.template), []).append(fault)
+        for (file, _), alike in kinds.items():
+            warning = nmsg(
+                "{file}: row {rows} was left out. {cause}",
+                "{file}: {n} rows were left out ({rows}). In the first: {cause}",
+                len(alike),
+                file=file,
+                rows=listing((fault.row for fault in alike), most=30),
+                cause=alike[0].cause,
+            )
+            self.warnings.append(warning)

@@ -1,0 +1,72 @@
+"""Choose a feed's routes, by agency, by mode and by name."""
+
+import pandas as pd
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import listing, msg
+from vsp_core.readers.findings import Findings
+from vsp_core.readers.gtfs.feed import Feed
+from vsp_core.readers.gtfs.overview import FeedOverview
+from vsp_core.readers.options import ReadOptions
+
+USUAL_MODES = ("bus", "coach", "trolleybus")
+_BASIC_MODES = {0: "tram", 1: "metro", 2: "rail", 3: "bus", 4: "ferry", 5: "cable-tram"}
+_BASIC_MODES |= {6: "aerial-lift", 7: "funicular", 11: "trolleybus", 12: "monorail"}
+_EXTENDED_MODES = {1: "rail", 2: "coach", 4: "metro", 7: "bus", 8: "trolleybus", 9: "tram"}
+_EXTENDED_MODES |= {10: "ferry", 12: "ferry", 13: "aerial-lift", 14: "funicular", 15: "taxi"}
+
+
+def mode_of(route_type: str) -> str:
+    if not (route_type.isascii() and route_type.isdigit() and len(route_type) < 6):
+        return "other"
+    code = int(route_type)
+    return _BASIC_MODES.get(code) or _EXTENDED_MODES.get(code // 100, "other")
+
+
+def choose_routes(feed: Feed, options: ReadOptions, findings: Findings) -> pd.DataFrame:
+    """Return every route by id, with its `label`, its `mode`, and whether it is `chosen`."""
+    routes = feed.table(
+        "routes.txt",
+        ["route_id", "route_type"],
+        ["agency_id", "route_short_name", "route_long_name"],
+    ).drop_duplicates("route_id")
+    agencies = feed.optional_table("agency.txt", [], ["agency_id", "agency_name"])
+    names = dict(zip(agencies.agency_id, agencies.agency_name, strict=True))
+    if len(names) == 1:
+        routes["agency_id"] = next(iter(names))
+    routes["agency_name"] = routes.agency_id.map(names)
+    routes["mode"] = routes.route_type.map(mode_of)
+    name = routes.route_short_name.where(routes.route_short_name != "", routes.route_long_name)
+    name = name.where(name != "", routes.route_id)
+    # Route changes are counted by label, so two routes may not share one.
+    routes["label"] = name.where(~name.duplicated(keep=False), name + " (" + routes.route_id + ")")
+    labels = dict(zip(routes.route_id, routes.label, strict=True))
+    findings.feed = FeedOverview(names, labels, sorted(set(routes["mode"])))
+
+    chosen = _matching(routes, options.agency, ["agency_id", "agency_name"], "--agency")
+    chosen &= _matching(routes, options.route, ["route_id", "label", "route_short_name"], "--route")
+    chosen &= _matching(routes, options.mode, ["mode", "route_type"], "--mode")
+    if not options.mode:
+        chosen &= routes["mode"].isin(USUAL_MODES)
+    if not chosen.any():
+        cause = msg("No route is of the chosen agencies, routes and modes.")
+        modes = listing(findings.feed.modes, most=12)
+        remedy = msg("Choose others. The feed's modes (--mode) are: {modes}.", modes=modes)
+        raise InputError(Fault(cause, remedy, "routes.txt"))
+    return routes.assign(chosen=chosen).set_index("route_id")
+
+
+def _matching(
+    routes: pd.DataFrame, wanted: tuple[str, ...], columns: list[str], flag: str
+) -> pd.Series:
+    chosen = pd.Series(not wanted, routes.index)
+    for value in wanted:
+        # An id wins over another route's name.
+        matches = next((m for column in columns if (m := routes[column] == value).any()), None)
+        if matches is None and not (flag == "--mode" and value in USUAL_MODES):
+            cause = msg('No route matches {flag} "{value}".', flag=flag, value=value)
+            choices = listing(routes[columns[0]].unique(), most=20)
+            remedy = msg("Choose one of: {choices}.", choices=choices)
+            raise InputError(Fault(cause, remedy, "routes.txt"))
+        chosen |= False if matches is None else matches
+    return chosen

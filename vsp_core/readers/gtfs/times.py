@@ -1,0 +1,43 @@
+"""A feed's times, and the departures that frequencies.txt stands for."""
+
+import pandas as pd
+
+from vsp_core.i18n import msg
+from vsp_core.model.units import parse_clock
+from vsp_core.readers.findings import Findings
+from vsp_core.readers.gtfs.feed import Feed, as_numbers, bad_values
+
+
+def read_times(name: str, texts: pd.Series, findings: Findings) -> pd.Series:
+    """Return seconds: NaN for a blank, and NaN with a fault for anything else that isn't a time."""
+
+    def seconds(text: str) -> float:
+        try:
+            return parse_clock(text)
+        except ValueError:
+            return float("nan")
+
+    times = texts.map({text: seconds(text) for text in texts.unique()}).astype(float)
+    remedy = msg("Write it like {example}.", example="06:05:00")
+    findings.faults += bad_values(name, texts[times.isna() & (texts != "")], remedy)
+    return times
+
+
+def read_frequencies(feed: Feed, trip_ids: pd.Series, findings: Findings) -> dict[str, list[range]]:
+    """Return each repeating trip's departures, as ranges, so they can be counted without being made."""
+    name = "frequencies.txt"
+    table = feed.optional_table(name, ["trip_id", "start_time", "end_time", "headway_secs"])
+    table = table[table.trip_id.isin(trip_ids)].drop_duplicates()
+    start, end = (
+        read_times(name, table[column].replace("", "?"), findings)
+        for column in ("start_time", "end_time")
+    )
+    headway = as_numbers(table.headway_secs)
+    usable = headway.between(1, 1e9)
+    remedy = msg("Give the seconds between two departures.")
+    findings.faults += bad_values(name, table.headway_secs[~usable], remedy)
+    departures: dict[str, list[range]] = {trip_id: [] for trip_id in table.trip_id}
+    periods = pd.concat([table.trip_id, start, end, headway], axis=1)[usable].dropna()
+    for trip_id, first, stop, step in periods.itertuples(index=False):
+        departures[trip_id].append(range(int(first), int(stop), int(step)))
+    return departures

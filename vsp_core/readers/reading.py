@@ -1,0 +1,68 @@
+"""The way in: from files to a draft, with everything that was learnt on the way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
+from vsp_core.readers.draft import Draft
+from vsp_core.readers.files import InputFile, Member, unpack
+from vsp_core.readers.findings import Findings
+from vsp_core.readers.gtfs.feed import Feed, split_feed
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.tables.combine import combine_tables
+from vsp_core.readers.tables.recognise import recognise_tables
+from vsp_core.readers.tables.sheets import read_sheets
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`findings` is there even if the files are refused, so that the user can be offered choices."""
+
+    findings: Findings
+    outcome: Draft | InputError
+
+    @property
+    def draft(self) -> Draft:
+        if isinstance(self.outcome, InputError):
+            raise self.outcome
+        return self.outcome
+
+
+def read_files(files: Sequence[InputFile], options: ReadOptions) -> Reading:
+    findings = Findings()
+    try:
+        feed, others = split_feed(unpack(files), options.encoding)
+        draft = _read(feed, others, options, findings)
+    except InputError as error:
+        return Reading(findings, InputError(*findings.faults, *error.faults))
+    return Reading(findings, replace(draft, warnings=tuple(findings.warnings)))
+
+
+def _read(
+    feed: Feed | None, others: list[Member], options: ReadOptions, findings: Findings
+) -> Draft:
+    sheets = [sheet for member in others for sheet in read_sheets(member, options, findings)]
+    tables = recognise_tables(sheets, options, findings, needs_trips=feed is None)
+    if feed is None:
+        _refuse(options, ("date", "agency", "route", "mode"), msg("a GTFS feed"))
+        draft = combine_tables(tables, Draft(), {}, options, findings)
+    else:
+        from vsp_core.readers.gtfs.day import read_day
+
+        _refuse(options, ("where", "day_start"), msg("a table of trips"))
+        draft = combine_tables(tables, *read_day(feed, options, findings), options, findings)
+    if not draft.trips:
+        cause = msg("There are no trips to plan.")
+        remedy = msg("Put one trip on each row, below the headers.")
+        raise InputError(Fault(cause, remedy, tables[0].file if tables else ""))
+    findings.settle(options.skip_bad_rows)
+    return draft
+
+
+def _refuse(options: ReadOptions, names: Sequence[str], needs: object) -> None:
+    for name in names:
+        if getattr(options, name):
+            flag = options.declared()[name].flag
+            cause = msg("{flag} applies only to {input}.", flag=flag, input=needs)
+            raise InputError(Fault(cause, msg("Leave it out.")))

@@ -1,0 +1,128 @@
+"""Read all the tables into one draft."""
+
+from collections.abc import Mapping
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import listing, msg
+from vsp_core.model.timetable import Place, Trip, VehicleType
+from vsp_core.readers import limits
+from vsp_core.readers.draft import Draft, ListedDeadhead
+from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.tables.matrices import DISTANCES
+from vsp_core.readers.tables.places import Gazetteer, repeated
+from vsp_core.readers.tables.routes import Routes, is_deadhead
+from vsp_core.readers.tables.table import Row, Table
+from vsp_core.readers.tables.trips import read_trips
+
+_Deadheads = dict[tuple[str, str], ListedDeadhead]
+
+
+def combine_tables(
+    tables: list[Table],
+    feed: Draft,
+    stops: Mapping[str, Place],
+    options: ReadOptions,
+    findings: Findings,
+) -> Draft:
+    """Return the tables, added to what a feed gave, if there was one."""
+
+    def of_kind(kind: str) -> list[Table]:
+        return [table for table in tables if table.kind == kind]
+
+    def rows(kind: str) -> list[Row]:
+        return [row for table in of_kind(kind) for row in table]
+
+    gazetteer = Gazetteer(feed.places, stops)
+    for table in of_kind("places"):
+        gazetteer.read(table, findings)
+    kinds = _read_vehicle_types(rows("vehicle_types"), findings)
+    trips = list(feed.trips)
+    if of_kind("trips"):
+        routes = Routes(of_kind("routes"), gazetteer, findings)
+        for row, trip in read_trips(of_kind("trips"), routes, gazetteer, options, findings):
+            with findings.row(row.table.file, row.number):
+                trips.append(_with_known_types(trip, kinds))
+    elif of_kind("routes"):
+        names = listing(table.file for table in of_kind("routes"))
+        findings.warnings.append(
+            msg("Not used, as the feed has its own routes: {names}.", names=names)
+        )
+
+    listed = rows("deadheads") + [row for row in rows("routes") if is_deadhead(row)]
+    deadheads = None
+    # A sheet of the template that was left blank says nothing. An empty CSV file was given on purpose.
+    if listed or any(table.delimiter for table in of_kind("deadheads")):
+        deadheads = _read_deadheads(listed, gazetteer, findings)
+        _add_distances(rows(DISTANCES), deadheads, gazetteer, findings)
+    elif of_kind(DISTANCES):
+        cause = msg(
+            "This matrix seems to hold distances, and no table gives the deadheads' minutes."
+        )
+        remedy = msg('Add such a table, or if these are minutes, write "minutes" in the corner.')
+        raise InputError(Fault(cause, remedy, of_kind(DISTANCES)[0].file))
+
+    used = [end for trip in trips for end in (trip.origin, trip.destination)]
+    used += [trip.via for trip in trips if trip.via]
+    gazetteer.add_unlisted(used + [end for pair in deadheads or () for end in pair], findings)
+    limits.PLACES.check(len(gazetteer.places))
+    return Draft(tuple(trips), gazetteer.places, deadheads, kinds)
+
+
+def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -> _Deadheads:
+    deadheads: _Deadheads = {}
+    written: dict[tuple[str, str], tuple[Row, int]] = {}
+    for row in rows:
+        with findings.row(row.table.file, row.number):
+            ends = row.required("origin"), row.required("destination")
+            if (seconds := row.duration("duration_minutes")) is None:
+                raise row.blank("duration_minutes")
+            km, estimated = row.km("distance_km"), row.flag("estimated")
+            marked = "distance_estimated" in row.table.columns
+            km_estimated = km is not None and (
+                row.flag("distance_estimated") if marked else estimated
+            )
+            first, earlier = written.setdefault(ends, (row, seconds))
+            if earlier != seconds:
+                what = msg(
+                    "The deadhead from {origin} to {destination}",
+                    origin=ends[0],
+                    destination=ends[1],
+                )
+                raise repeated(what, first)
+            # Stops of one terminal share a pair, and the longest of their runs is the safe one.
+            pair = gazetteer.find(ends[0]), gazetteer.find(ends[1])
+            if pair[0] != pair[1] and (pair not in deadheads or deadheads[pair].seconds < seconds):
+                deadheads[pair] = ListedDeadhead(seconds, km, estimated, km_estimated)
+    return deadheads
+
+
+def _add_distances(
+    rows: list[Row], deadheads: _Deadheads, gazetteer: Gazetteer, findings: Findings
+) -> None:
+    for row in rows:
+        with findings.row(row.table.file, row.number):
+            pair = gazetteer.find(row.text("origin")), gazetteer.find(row.text("destination"))
+            for each in (pair, pair[::-1]):
+                if each in deadheads and (each == pair or deadheads[each].km is None):
+                    deadheads[each] = deadheads[each]._replace(km=row.km("distance_km"))
+
+
+def _read_vehicle_types(rows: list[Row], findings: Findings) -> dict[str, VehicleType]:
+    kinds: dict[str, tuple[Row, VehicleType]] = {}
+    for row in rows:
+        with findings.row(row.table.file, row.number):
+            name = row.required("vehicle_type")
+            if name in kinds:
+                raise repeated(msg("Vehicle type {kind}", kind=name), kinds[name][0])
+            factor = row.amount("cost_factor", 0, 1000)
+            factor = 1.0 if factor is None else factor
+            kinds[name] = row, VehicleType(name, row.count("available"), factor, row.km("max_km"))
+    return {name: kind for name, (_, kind) in kinds.items()}
+
+
+def _with_known_types(trip: Trip, kinds: Mapping[str, VehicleType]) -> Trip:
+    if kinds and (unknown := [kind for kind in trip.vehicle_types if kind not in kinds]):
+        cause = msg('The vehicle type "{kind}" is not in the vehicle types table.', kind=unknown[0])
+        raise BadRowError(cause, msg("Choose one of: {choices}.", choices=listing(kinds, most=12)))
+    return trip

@@ -1,0 +1,150 @@
+"""Read a printed timetable: a grid of times, with stops across and trips down, or the other way."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, islice, pairwise, zip_longest
+
+from vsp_core.i18n import msg
+from vsp_core.model.units import DAY, HOUR
+from vsp_core.readers import limits
+from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.headers import match_columns
+from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet
+from vsp_core.readers.tables.table import Column, Table, as_text
+from vsp_core.readers.tables.times import TimeReader, looks_like_time, plain_stamp
+
+_NO_CALL = re.compile(r"[\W_]*|通過|不停|pass|n/a", re.IGNORECASE)
+_ARRIVES_OR_DEPARTS = re.compile(r"[\s(（]+(arr|dep|arrive|depart|到|開|發|发|着|発)[.)）]*$", re.I)
+_REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "備註", "备注"}
+_ENDS = ("origin", "destination", "departure", "arrival")
+_DETAILS = ("trip_id", "route", "current_duty", "distance_km", "vehicle_type", "direction", "via")
+
+
+def read_grid(sheet: Sheet, chosen: dict[str, list[str]], findings: Findings) -> Table | None:
+    """Return a sheet's grids as one table of trips, or None if it holds anything else."""
+    if not any(sum(map(looks_like_time, cells)) for _, cells in sheet.head):
+        return None
+    rows = list(islice(sheet.rows(), limits.TRIPS.most + 1000))
+    grids = [_orient(block, chosen) for part in _side_by_side(rows) for block in _stacked(part)]
+    if not grids or None in grids:
+        return None
+    limits.TRIPS.check(sum(len(grid.trips) for grid in grids if grid), sheet.file)
+    trips = []
+    headers: dict[str, str] = {}
+    for grid in filter(None, grids):
+        headers |= {name: column.header for name, column in grid.details.items()}
+        for number, cells in grid.trips:
+            with findings.row(sheet.file, number):
+                trips.append((number, grid.trip(cells, sheet.title)))
+    names = [*_ENDS, *_DETAILS]
+    columns = {name: Column(at, headers.get(name, name)) for at, name in enumerate(names)}
+    warning = msg(
+        "{file} was read as a printed timetable: each trip runs from its first stop with a time to "
+        "its last.",
+        file=sheet.file,
+    )
+    findings.warnings.append(warning)
+    return Table("trips", sheet.file, sheet.title, columns, trips, sheet.delimiter)
+
+
+class _Grid:
+    """One block, turned so that each trip is a row below the labels."""
+
+    def __init__(
+        self, labels: list[Cell], trips: list[NumberedRow], chosen: dict[str, list[str]]
+    ) -> None:
+        self.labels, self.trips = [as_text(label) for label in labels], trips
+        body = [cells for _, cells in trips]
+        known = match_columns(self.labels, body, "trips", chosen)
+        self.details = {name: known[name] for name in _DETAILS if name in known}
+        taken = {column.position for column in known.values()}
+        taken |= {at for at, text in enumerate(self.labels) if vocabulary.squash(text) in _REMARKS}
+        calls = {
+            at: [cells[at] for cells in body if not _NO_CALL.fullmatch(as_text(cells[at]))]
+            for at in range(len(labels))
+            if at not in taken
+        }
+        self.times = TimeReader(cell for cells in calls.values() for cell in cells)
+        self.stops = [
+            at for at, cells in calls.items() if self.labels[at] and self._are_times(cells)
+        ]
+        others = [at for at, cells in calls.items() if cells and at not in self.stops]
+        if others[:1] == [0] and len(set(calls[0])) == len(calls[0]):
+            self.details.setdefault("trip_id", Column(others.pop(0), self.labels[0]))
+        # Any other text may be the places of an ordinary table whose headers aren't known.
+        named_by_time = any(plain_stamp(labels[at]) for at in self.stops)
+        has_ends = known.keys() & {"departure", "arrival", "duration_minutes"}
+        self.is_sound = len(self.stops) > 1 and not (others or has_ends or named_by_time)
+
+    def _are_times(self, cells: list[Cell]) -> bool:
+        times = [cell for cell in cells if self.times.seconds(cell) is not None]
+        return sum(map(_is_time, times)) > len(cells) / 2
+
+    def trip(self, cells: list[Cell], title: str) -> list[Cell]:
+        calls = [at for at in self.stops if not _NO_CALL.fullmatch(as_text(cells[at]))]
+        times = [self.times.seconds(cells[at]) for at in calls]
+        shown = " ".join(as_text(cells[at]) for at in calls)[:120]
+        if len(calls) < 2 or None in times:
+            cause = msg('The trip "{times}" does not have two or more clear times.', times=shown)
+            raise BadRowError(cause, msg("Write it like 06:05, or 24:30 after midnight."))
+        if any(0 < (a - b) < DAY - 8 * HOUR for a, b in pairwise(t or 0 for t in times)):
+            cause = msg('The times of the trip "{times}" go backwards.', times=shown)
+            raise BadRowError(cause, msg("Correct them, or give each direction a grid of its own."))
+        origin, destination = (_ARRIVES_OR_DEPARTS.sub("", self.labels[calls[i]]) for i in (0, -1))
+        details = {name: cells[column.position] for name, column in self.details.items()}
+        details.setdefault("route", title)
+        ends: list[Cell] = [origin, destination, cells[calls[0]], cells[calls[-1]]]
+        return ends + [details.get(name, "") for name in _DETAILS]
+
+
+def _orient(block: list[NumberedRow], chosen: dict[str, list[str]]) -> _Grid | None:
+    width = max(len(cells) for _, cells in block)
+    rows = [(number, cells + [""] * (width - len(cells))) for number, cells in block]
+    timed = next(at for at, (_, cells) in enumerate(rows) if any(map(_is_time, cells[1:])))
+    if timed and (across := _Grid(rows[timed - 1][1], rows[timed:], chosen)).is_sound:
+        return across
+    labels, *trips = map(list, zip(*(cells for _, cells in rows), strict=True))
+    down = _Grid(labels, [(rows[timed][0], cells) for cells in trips if any(cells)], chosen)
+    return down if down.is_sound else None
+
+
+def _is_time(cell: Cell) -> bool:
+    return bool(plain_stamp(cell) or re.fullmatch(r"\d{1,2}\.?[0-5]\d", as_text(cell)))
+
+
+def _side_by_side(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
+    """Split a sheet at its empty columns."""
+    body = [(number, cells) for number, cells in rows if len(cells) - cells.count("") > 1]
+    columns = zip_longest(*(cells for _, cells in body), fillvalue="")
+    in_use = [any(cell != "" for cell in column) for column in columns]
+    for used, group in groupby(range(len(in_use)), key=in_use.__getitem__):
+        span = list(group)
+        if used:
+            yield [(number, cells[span[0] : span[-1] + 1]) for number, cells in rows]
+
+
+def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
+    """Split rows into blocks, each of labels and then of times. Titles and notes are left out."""
+    block: list[NumberedRow] = []
+    has_times = False
+    for number, cells in rows:
+        filled = [cell for cell in cells if cell != ""]
+        is_timed = any(map(_is_time, cells[1:])) or any(map(plain_stamp, cells[:1]))
+        if len(filled) < 2 and not is_timed:
+            continue
+        is_labels = not is_timed and not any(_NO_CALL.fullmatch(as_text(c)) for c in filled)
+        if has_times and is_labels and not _is_detail_row(cells, block, number):
+            yield block
+            block, has_times = [], False
+        block.append((number, cells))
+        has_times |= any(map(_is_time, cells[1:]))
+    if has_times:
+        yield block
+
+
+def _is_detail_row(cells: list[Cell], block: list[NumberedRow], number: int) -> bool:
+    """Tell whether a row such as "km" or "Block" belongs to the grid just above it."""
+    label = as_text(cells[0])
+    is_new = all(label != as_text(row[0]) for _, row in block if row)
+    return number == block[-1][0] + 1 and is_new and bool(match_columns([label], [], "trips", {}))

@@ -1,0 +1,138 @@
+"""Find a sheet's header row, and tell which table it heads and what each column holds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.sheets import Cell, Sheet
+from vsp_core.readers.tables.table import Column, as_text
+from vsp_core.readers.tables.times import looks_like_time, plain_stamp
+
+IGNORE = "ignore"
+"""The name to give a header that is to be left out."""
+_TIME_COLUMNS = ("departure", "arrival")
+_RANKS = {
+    name: {word: rank for rank, word in enumerate(words.split())}
+    for name, words in vocabulary.COLUMN_WORDS.items()
+}
+# For each table, the columns that it can't do without: one from each set.
+_NEEDS = {
+    "trips": [{"departure"}, {"origin", "route"}, {"destination", "route"}],
+    "routes": [{"route"}, {"origin", "duration_minutes", "distance_km", "importance"}],
+    "deadheads": [{"origin"}, {"destination"}, {"duration_minutes"}],
+    "places": [{"place_id", "name"}, {"lat", "lon", "is_depot", "capacity"}],
+    "vehicle_types": [{"vehicle_type"}, {"available", "cost_factor", "max_km"}],
+}
+
+
+@dataclass(frozen=True)
+class Heading:
+    row: int
+    headers: list[str]
+    kind: str
+    columns: dict[str, Column]
+
+    @property
+    def missing(self) -> list[str]:
+        """The columns that it would need, to be a table of its kind."""
+        lacking = [either for either in _NEEDS[self.kind] if not either & self.columns.keys()]
+        order = vocabulary.TABLE_COLUMNS[self.kind].split()
+        return [min(either - {"route"} or either, key=order.index) for either in lacking]
+
+    @property
+    def unread(self) -> list[int]:
+        used = {column.position for column in self.columns.values()}
+        return [position for position in range(len(self.headers)) if position not in used]
+
+
+def chosen_columns(options: ReadOptions) -> dict[str, list[str]]:
+    """Return the headers that the user gave for each column."""
+    chosen: dict[str, list[str]] = {}
+    for name, header in options.column:
+        name = "duration_minutes" if name == "minutes" else name
+        if name not in _RANKS and name != IGNORE:
+            cause = msg('"{name}" is not a column that the product reads.', name=name)
+            remedy = msg("Choose one of: {choices}.", choices=", ".join([*_RANKS, IGNORE]))
+            raise InputError(Fault(cause, remedy, "--column"))
+        chosen.setdefault(name, []).append(header)
+    return chosen
+
+
+def titled_kind(sheet: Sheet) -> str | None:
+    title = vocabulary.squash(sheet.title).rstrip("0123456789")
+    return next((k for k, words in vocabulary.TABLE_TITLES.items() if title in words.split()), None)
+
+
+def find_heading(sheet: Sheet, chosen: dict[str, list[str]]) -> Heading | None:
+    """Return the likeliest reading of a sheet, which may still lack columns. None if it is empty."""
+    titled = titled_kind(sheet)
+    headings = [
+        Heading(number, headers, kind, match_columns(headers, below, kind, chosen))
+        for at, (number, cells) in enumerate(sheet.head[:30])
+        if not any(plain_stamp(cell) for cell in cells) or at == 0
+        for headers, below in [
+            (list(map(as_text, cells)), [row for _, row in sheet.head[at + 1 :]])
+        ]
+        for kind in _NEEDS
+    ]
+
+    def merit(heading: Heading) -> tuple[int, ...]:
+        is_titled, known = heading.kind == titled, len(heading.columns)
+        if not heading.missing:
+            return 1, is_titled, heading.kind == "trips", known
+        return 0, is_titled, known, sum(map(bool, heading.headers))
+
+    best = max(headings, key=merit, default=None)
+    if best and best.kind in ("routes", "deadheads") and best.kind != titled:
+        # Trips whose departure column isn't known must not pass for a table of run times.
+        below = [cells for number, cells in sheet.head if number > best.row]
+        if titled == "trips" or any(holds(below, at, plain_stamp) for at in best.unread):
+            return next(h for h in headings if (h.row, h.kind) == (best.row, "trips"))
+    return best
+
+
+def match_columns(
+    headers: list[str], below: list[list[Cell]], kind: str, chosen: dict[str, list[str]]
+) -> dict[str, Column]:
+    """Give each of a table's columns the header that suits it best. The user's choices come first."""
+    names = vocabulary.TABLE_COLUMNS[kind].split()
+    taken = {vocabulary.squash(header): name for name in chosen for header in chosen[name]}
+    candidates = []
+    for position, header in enumerate(headers):
+        words = vocabulary.spellings(header)
+        if header and (choice := taken.get(vocabulary.squash(header))):
+            candidates += [(-1, -(header in chosen[choice]), position, choice)] * (choice in names)
+            continue
+        for name in names:
+            ranks = [(_RANKS[name][w], words.index(w)) for w in words if w in _RANKS[name]]
+            if ranks and "" not in chosen.get(name, ()) and _suits(name, words, below, position):
+                candidates.append((*min(ranks), position, name))
+    columns: dict[str, Column] = {}
+    for *_, position, name in sorted(candidates):
+        if name not in columns and all(position != each.position for each in columns.values()):
+            columns[name] = Column(position, headers[position])
+    return columns
+
+
+def _suits(name: str, words: tuple[str, ...], below: list[list[Cell]], position: int) -> bool:
+    """Let the cells decide for a header such as "From", which may head places or times."""
+    if name == "route" and "service" in words:
+        return not holds(below, position, lambda c: vocabulary.DAY_TYPE_VALUE.search(as_text(c)))
+    heads_times = any(word in _RANKS[column] for word in words for column in _TIME_COLUMNS)
+    heads_places = any(w in _RANKS[column] for w in words for column in ("origin", "destination"))
+    if not (heads_times and heads_places):
+        return True
+    if vocabulary.squash(name) in words and name in _TIME_COLUMNS:
+        return not holds(below, position, lambda c: not any(map(str.isdigit, as_text(c))))
+    if name in _TIME_COLUMNS:
+        return holds(below, position, looks_like_time)
+    return not holds(below, position, plain_stamp)
+
+
+def holds(rows: list[list[Cell]], position: int, test: Callable[[Cell], object]) -> bool:
+    """Tell whether most of a column's filled cells pass a test."""
+    cells = [row[position] for row in rows if position < len(row) and row[position] != ""]
+    return sum(bool(test(cell)) for cell in cells) > len(cells) / 2

@@ -1,0 +1,77 @@
+"""Read the routes table, which fills what a trip leaves blank."""
+
+from typing import NamedTuple
+
+from vsp_core.i18n import msg
+from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.tables.places import Gazetteer, repeated
+from vsp_core.readers.tables.table import Row, Table
+
+LARGEST_IMPORTANCE = 1e6
+
+
+class Pattern(NamedTuple):
+    """What a trip or a route says about where it runs and how far. None where it says nothing."""
+
+    origin: str | None = None
+    destination: str | None = None
+    seconds: int | None = None
+    km: float | None = None
+    importance: float | None = None
+
+    @classmethod
+    def read(cls, row: Row, gazetteer: Gazetteer) -> "Pattern":
+        return cls(
+            gazetteer.find(row.text("origin")) if row.text("origin") else None,
+            gazetteer.find(row.text("destination")) if row.text("destination") else None,
+            row.duration("duration_minutes"),
+            row.km("distance_km"),
+            row.amount("importance", -LARGEST_IMPORTANCE, LARGEST_IMPORTANCE),
+        )
+
+    def fits(self, other: "Pattern") -> bool:
+        ends = (self.origin, other.origin), (self.destination, other.destination)
+        return all(None in pair or pair[0] == pair[1] for pair in ends)
+
+    @property
+    def reversed(self) -> "Pattern":
+        return Pattern(self.destination, self.origin, self.seconds, self.km, self.importance)
+
+
+class Routes:
+    def __init__(self, tables: list[Table], gazetteer: Gazetteer, findings: Findings) -> None:
+        self._patterns: dict[str, dict[Pattern, Row]] = {}
+        for row in (row for table in tables for row in table if not is_deadhead(row)):
+            with findings.row(row.table.file, row.number):
+                route, pattern = row.required("route"), Pattern.read(row, gazetteer)
+                known = self._patterns.setdefault(route, {})
+                for other, first in known.items():
+                    if other != pattern and other[:2] == pattern[:2]:
+                        raise repeated(msg("Route {route}", route=route), first)
+                known[pattern] = row
+
+    def __bool__(self) -> bool:
+        return bool(self._patterns)
+
+    def fill(self, route: str, own: Pattern) -> Pattern:
+        """Return a trip's pattern with its blanks filled. A route listed one way serves both ways."""
+        if not (every := list(self._patterns.get(route, ()))):
+            return own
+        fitting = [each for each in every if each.fits(own)]
+        fitting = fitting or [each.reversed for each in every if each.reversed.fits(own)]
+        fitting = fitting or [Pattern(importance=each.importance) for each in every]
+        values = []
+        for given, *offered in zip(own, *fitting, strict=True):
+            choices = set(offered) - {None}
+            if given is None and len(choices) > 1:
+                cause = msg(
+                    "Several rows of the routes table fit this trip of {route}.", route=route
+                )
+                raise BadRowError(cause, msg("Give the trip its origin and its destination."))
+            values.append(choices.pop() if given is None and choices else given)
+        return Pattern(*values)
+
+
+def is_deadhead(row: Row) -> bool:
+    """A table of run times may list the empty runs too, as rows without a route."""
+    return not row.text("route") and bool(row.text("origin") and row.text("destination"))

@@ -1,0 +1,171 @@
+"""A sheet whose columns are known, and its rows, which read their own cells or say why they can't."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from vsp_core.i18n import msg
+from vsp_core.model.units import MINUTE, clock, number, plain_number
+from vsp_core.readers.findings import BadRowError
+from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.numbers import AmbiguousNumberError, NumberReader
+from vsp_core.readers.tables.sheets import Cell, NumberedRow
+from vsp_core.readers.tables.times import LATEST, TimeReader, plain_stamp
+
+LONGEST_KM = 20_000
+
+
+class Column(NamedTuple):
+    position: int
+    header: str
+
+
+@dataclass
+class Table:
+    kind: str
+    file: str
+    title: str
+    columns: dict[str, Column]
+    cells: list[NumberedRow]
+    delimiter: str = ""
+    _number_readers: dict[str, NumberReader] = field(default_factory=dict)
+    _units: dict[str, float] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator["Row"]:
+        return (Row(self, *row) for row in self.cells)
+
+    @cached_property
+    def times(self) -> TimeReader:
+        return TimeReader(row.cell(name) for row in self for name in ("departure", "arrival"))
+
+    def numbers(self, name: str) -> NumberReader:
+        if name not in self._number_readers:
+            cells = [row.cell(name) for row in self]
+            has_commas = any(isinstance(cell, str) and "," in cell for cell in cells)
+            likely: str | None
+            if name == "distance_km" and self.unit(name, vocabulary.KM_PER_UNIT) < 1:
+                # Nobody gives a distance to the millimetre, so the mark groups thousands.
+                likely = "." if has_commas else ","
+            else:
+                likely = "," if has_commas and self.delimiter == ";" else None
+            self._number_readers[name] = NumberReader(cells, likely)
+        return self._number_readers[name]
+
+    def unit(self, name: str, units: dict[str, float]) -> float:
+        if name not in self._units:
+            self._units[name] = vocabulary.unit_in(self.header(name), units) or 1.0
+        return self._units[name]
+
+    def header(self, name: str) -> str:
+        return self.columns[name].header if name in self.columns else name
+
+
+@dataclass(slots=True)
+class Row:
+    table: Table
+    number: int
+    cells: list[Cell]
+
+    def cell(self, name: str) -> Cell:
+        column = self.table.columns.get(name)
+        return self.cells[column.position] if column and column.position < len(self.cells) else ""
+
+    def text(self, name: str) -> str:
+        return as_text(self.cell(name))
+
+    def required(self, name: str) -> str:
+        if not (text := self.text(name)):
+            raise self.blank(name)
+        return text
+
+    def blank(self, name: str) -> BadRowError:
+        cause = msg('The column "{column}" is blank.', column=self.table.header(name))
+        return BadRowError(cause, msg("Fill it in, or remove the row."))
+
+    def is_blank(self, name: str) -> bool:
+        cell = self.cell(name)
+        return isinstance(cell, str) and cell.casefold() in vocabulary.NO_VALUE
+
+    def flag(self, name: str) -> bool:
+        word = self.text(name).casefold()
+        if word not in vocabulary.YES and word not in vocabulary.NO:
+            cause = msg('"{value}" in the column "{column}" is not yes or no.', **self._about(name))
+            raise BadRowError(cause, msg("Write 1 or 0."))
+        return word in vocabulary.YES
+
+    def time(self, name: str) -> int | None:
+        if self.is_blank(name):
+            return None
+        seconds = self.table.times.seconds(self.cell(name))
+        if seconds is None or (seconds > LATEST and not self.table.times.is_dated(self.cell(name))):
+            cause = msg(
+                '"{value}" in the column "{column}" is not a clear time.', **self._about(name)
+            )
+            raise BadRowError(cause, msg("Write it like 06:05, or 24:30 after midnight."))
+        return seconds
+
+    def amount(
+        self, name: str, least: float, most: float, units: dict[str, float] | None = None
+    ) -> float | None:
+        """Return a number in the product's own unit, or None if the cell is blank."""
+        if self.is_blank(name):
+            return None
+        try:
+            value, unit = self.table.numbers(name).read(self.cell(name))
+            if unit.strip("°"):
+                value *= (units or {})[unit]
+            elif units:
+                value *= self.table.unit(name, units)
+        except AmbiguousNumberError:
+            cause = msg(
+                'In "{value}", in the column "{column}", the comma may mark decimals or thousands.',
+                **self._about(name),
+            )
+            raise BadRowError(cause, msg("Write it like 1234 or 1.234.")) from None
+        except (ValueError, KeyError):
+            cause = msg('"{value}" in the column "{column}" is not a number.', **self._about(name))
+            raise BadRowError(cause, msg("Write it like 12.5.")) from None
+        if not least <= value <= most:
+            cause = msg(
+                '"{value}" in the column "{column}" is not between {least} and {most}.',
+                least=number(least, 2),
+                most=number(most),
+                **self._about(name),
+            )
+            raise BadRowError(cause, msg("Correct it, or name its unit in the header."))
+        return round(value, 9)
+
+    def count(self, name: str) -> int | None:
+        if (value := self.amount(name, 0, 1e9)) is not None and value % 1:
+            cause = msg('"{value}" in the column "{column}" is not whole.', **self._about(name))
+            raise BadRowError(cause, msg("Give a number of buses, or leave it blank for no limit."))
+        return None if value is None else int(value)
+
+    def km(self, name: str) -> float | None:
+        return self.amount(name, 0, LONGEST_KM, vocabulary.KM_PER_UNIT)
+
+    def duration(self, name: str) -> int | None:
+        """Return seconds, from a number of minutes or from a time such as 0:45."""
+        cell = self.cell(name)
+        stamp = plain_stamp(cell) if not isinstance(cell, str) or ":" in cell else None
+        if stamp and not stamp.dates and stamp.seconds <= LATEST:
+            return stamp.seconds
+        minutes = self.amount(name, 0, LATEST / MINUTE, vocabulary.MINUTES_PER_UNIT)
+        return None if minutes is None else round(minutes * MINUTE)
+
+    def _about(self, name: str) -> dict[str, str]:
+        return {"value": self.text(name)[:60], "column": self.table.header(name)}
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float):
+        return str(plain_number(cell))
+    if isinstance(cell, datetime.time | datetime.timedelta) and (stamp := plain_stamp(cell)):
+        return clock(stamp.seconds)
+    return str(cell)

@@ -1,0 +1,155 @@
+"""Read times of day, however they were typed or stored."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from vsp_core.model.units import DAY, HOUR, MINUTE
+from vsp_core.readers.tables.sheets import Cell
+
+LATEST = 72 * HOUR
+_MORNING = r"a\.?m?\.?|上午|早上|凌晨|清晨|午前"
+_AFTERNOON = r"p\.?m?\.?|下午|晚上|傍晚|中午|午後|午后"
+_TIME = re.compile(
+    rf"""(?:(?P<date>\d{{1,4}}[-/.年]\d{{1,2}}[-/.月]\d{{1,4}})(?:日\s*|,?\s+|t))?
+    (?P<next_before>翌日?|次日|隔日)?\s*(?P<half_before>{_MORNING}|{_AFTERNOON})?\s*
+    (?P<hour>\d{{1,2}})
+    (?:\s*(?P<mark>[:.h時时點点])\s*(?P<minute>\d\d)分?(?:[:.]?(?P<second>\d\d(?:\.\d+)?)秒?)?)?
+    \s*(?P<half_after>{_MORNING}|{_AFTERNOON})?
+    (?:z|[+-]\d\d:?\d\d)?\s*(?P<next_after>\(?\+1\)?)?""",
+    re.VERBOSE,
+)
+_NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?")
+_EXCEL_DAY_ZERO = datetime.date(1899, 12, 30)
+
+
+class Stamp(NamedTuple):
+    seconds: int
+    dates: tuple[int, ...] = ()
+    """If it has a date: the day's number when read day first, and when read month first."""
+
+
+class TimeReader:
+    """Reads the cells of a table's time columns, which it first surveys as a whole.
+
+    A bare number means what its neighbours show: 0.25 is 06:00 among Excel's fractions of a day,
+    and 00:25 among times such as 6.05. Where they show nothing, it is refused.
+    """
+
+    def __init__(self, cells: Iterable[Cell]) -> None:
+        distinct = set(cells)
+        numbers = [number for cell in distinct if (number := _as_number(cell)) is not None]
+        hundredths = {round(n % 1 * 100, 6) for n in numbers if 2 <= n < 48}
+        padded = any(isinstance(c, str) and re.fullmatch(r"0\d[.,]\d\d", c) for c in distinct)
+        unlike_hours = padded or bool(hundredths - {0, 25, 50})
+        self._dotted = unlike_hours and all(n < 60 and n % 1 == 0 for n in hundredths)
+        whole = [n for n in numbers if n >= 100 and n % 1 == 0]
+        # Minutes since midnight look the same, until many of them end in 60 or more.
+        self._compact = sum(n % 100 >= 60 for n in whole) <= len(whole) / 10 and bool(whole)
+        self._stamps = {cell: self._stamp(cell) for cell in distinct}
+
+        dated = [stamp for stamp in self._stamps.values() if stamp and stamp.dates]
+        readings = [[stamp.dates[order] for stamp in dated] for order in (0, 1)]
+        spans = [max(days, default=0) - min(days, default=0) for days in readings]
+        self._order = spans.index(min(spans))
+        self._first_day = min(readings[self._order], default=0)
+
+    def seconds(self, cell: Cell) -> int | None:
+        """Return the seconds since the first day's midnight, or None if the cell is not a time."""
+        if (stamp := self._stamps.get(cell)) is None:
+            return None
+        days = stamp.dates[self._order] - self._first_day if stamp.dates else 0
+        return stamp.seconds + days * DAY
+
+    def is_dated(self, cell: Cell) -> bool:
+        return bool((stamp := self._stamps.get(cell)) and stamp.dates)
+
+    def _stamp(self, cell: Cell) -> Stamp | None:
+        if (number := _as_number(cell)) is None:
+            return plain_stamp(cell)
+        if number % 1 == 0 and (self._compact or (isinstance(cell, str) and len(cell) == 4)):
+            return _clock(*divmod(int(number), 100)) if number < 4800 else None
+        if self._dotted and number < 48 and round(number * 100, 6) % 1 == 0:
+            return _clock(*divmod(round(number * 100), 100))
+        if number < 2:
+            return Stamp(round(number * DAY)) if not self._dotted else None
+        if 30_000 < number < 80_000 and number % 1:
+            day = _EXCEL_DAY_ZERO.toordinal() + int(number)
+            return Stamp(round(number % 1 * DAY), (day, day))
+        return None
+
+
+def looks_like_time(cell: Cell) -> bool:
+    number = _as_number(cell)
+    return plain_stamp(cell) is not None if number is None else number < 4800 or number % 1 > 0
+
+
+def plain_stamp(cell: Cell) -> Stamp | None:
+    """Read a time that needs no neighbours to be understood."""
+    if isinstance(cell, datetime.timedelta):
+        return Stamp(round(cell.total_seconds())) if cell.days >= 0 else None
+    if isinstance(cell, datetime.time):
+        exact = cell.hour * HOUR + cell.minute * MINUTE + cell.second + cell.microsecond / 1e6
+        return Stamp(round(exact))
+    if isinstance(cell, datetime.date):
+        time = plain_stamp(cell.time()) if isinstance(cell, datetime.datetime) else None
+        return _on_date(time.seconds if time else 0, [cell, cell])
+    return _parse(cell) if isinstance(cell, str) and len(cell) < 50 else None
+
+
+@lru_cache(maxsize=8192)
+def _parse(text: str) -> Stamp | None:
+    if not (match := _TIME.fullmatch(unicodedata.normalize("NFKC", text).casefold())):
+        return None
+    hour, half = int(match["hour"]), match["half_before"] or match["half_after"]
+    if not (half or match["minute"]) or (match["mark"] == "." and _as_number(text) is not None):
+        return None
+    if half and hour <= 12:
+        afternoon = re.fullmatch(_AFTERNOON, half) and not (half == "中午" and hour == 11)
+        hour = 24 if (half, hour) == ("晚上", 12) else hour % 12 + (12 if afternoon else 0)
+    elif half and re.fullmatch(_MORNING, half):
+        return None
+    hour += 24 if match["next_before"] or match["next_after"] else 0
+    stamp = _clock(hour, int(match["minute"] or 0), float(match["second"] or 0))
+    if stamp is None or not match["date"]:
+        return stamp
+    return _on_date(stamp.seconds, _dates(*map(int, re.findall(r"\d+", match["date"]))))
+
+
+def _dates(a: int, b: int, c: int) -> list[datetime.date]:
+    year = c + 2000 if c < 100 else c
+    dates = []
+    for parts in [(a, b, c)] if a > 31 else [(year, b, a), (year, a, b)]:
+        try:
+            # Taiwan counts years from 1911.
+            dates.append(datetime.date(parts[0] + (1911 if parts[0] < 200 else 0), *parts[1:]))
+        except ValueError:
+            continue
+    return dates
+
+
+def _on_date(seconds: int, dates: list[datetime.date]) -> Stamp | None:
+    if not dates:
+        return None
+    date = dates[0]
+    # A time without a date is stored on Excel's first days, in its 1900 or its 1904 system.
+    if date.year in (1899, 1900, 1904):
+        zero = datetime.date(1904, 1, 1) if date.year == 1904 else datetime.date(1899, 12, 31)
+        return Stamp(seconds + max(0, date.toordinal() - zero.toordinal()) * DAY)
+    return Stamp(seconds, (date.toordinal(), dates[-1].toordinal()))
+
+
+def _clock(hour: int, minute: int, second: float = 0) -> Stamp | None:
+    seconds = hour * HOUR + minute * MINUTE + round(second)
+    return Stamp(seconds) if minute < 60 and second < 60 else None
+
+
+def _as_number(cell: Cell) -> float | None:
+    if isinstance(cell, str):
+        text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
+        return float(text.replace(",", ".")) if text.isascii() and _NUMBER.fullmatch(text) else None
+    is_number = isinstance(cell, int | float) and not isinstance(cell, bool)
+    return float(cell) if is_number and cell >= 0 else None  # type: ignore[arg-type, operator]

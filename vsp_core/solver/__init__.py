@@ -1,0 +1,1 @@
+"""Timetable + Settings → a checked Result. docs/solver.md explains the method."""

@@ -1,0 +1,88 @@
+"""The scheduling problem as the algorithms see it: numbers, with no names and no clock."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from vsp_core.model.arrays import Floats, Ints
+from vsp_core.solver.homes import Homes
+from vsp_core.solver.links import Links
+from vsp_core.solver.network import Network
+from vsp_core.solver.runs import Runs
+from vsp_core.solver.terms import DutyTerm
+from vsp_core.solver.timespace import time_space_network
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Tasks are numbered as in `Links`: the trips, and then the homes."""
+
+    departure: Floats
+    """By trip. It need only rise along every duty."""
+    zone: Ints
+    """By task. Buses that end a task in the same zone are likely to be able to trade work."""
+    homes: Homes
+    bus_cost: float
+    link_cost: Callable[[Ints, Ints], Floats]
+    pull_out: Floats
+    """By depot and trip; infinite if it isn't allowed. So is `pull_in`."""
+    pull_in: Floats
+    network: Network
+    unit: float
+    """Every cost is a whole multiple of this."""
+    any_depot: bool = False
+    rules: tuple[DutyTerm, ...] = ()
+
+    @classmethod
+    def of(cls, links: Links) -> "Problem":
+        pull_out, pull_in = links.pull_costs()
+        return cls(
+            departure=links.departure[: links.trips],
+            zone=links.destination,
+            homes=links.homes,
+            bus_cost=links.weights.bus,
+            link_cost=links.cost,
+            pull_out=pull_out,
+            pull_in=pull_in,
+            network=time_space_network(links, Runs.of(links)),
+            unit=links.cost_unit(),
+        )
+
+    @property
+    def trips(self) -> int:
+        return len(self.departure)
+
+    @cached_property
+    def home_cost(self) -> Floats:
+        return self.bus_cost * self.homes.cost_factor[self.homes.kind]
+
+    def counting_buses(self) -> "Problem":
+        """Return the same problem with one cost only: 1 for each bus."""
+
+        def free(costs: Floats) -> Floats:
+            return np.where(np.isinf(costs), np.inf, 0.0)
+
+        return replace(
+            self,
+            homes=replace(self.homes, cost_factor=np.ones_like(self.homes.cost_factor)),
+            bus_cost=1.0,
+            link_cost=lambda before, after: free(self.link_cost(before, after)),
+            pull_out=free(self.pull_out),
+            pull_in=free(self.pull_in),
+            network=replace(self.network, cost=free(self.network.cost)),
+            unit=1.0,
+        )
+
+    def round_up(self, bound: float) -> float:
+        """Return the least cost that a schedule can have, given a bound with rounding errors."""
+        if not math.isfinite(bound) or self.unit < 1e-3:
+            return bound
+        return math.ceil((bound - tolerance(bound)) / self.unit - 0.01) * self.unit
+
+
+def tolerance(cost: float) -> float:
+    """Return how far two sums of the same costs may differ by rounding alone."""
+    return 1e-6 + 1e-14 * abs(cost)
