@@ -9,7 +9,7 @@ import re
 import unicodedata
 
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import msg
+from vsp_core.i18n import Message, msg
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
@@ -69,6 +69,14 @@ def decode(name: str, data: bytes, encoding: str) -> str:
     if "\0" in text.rstrip("\0"):
         raise unreadable_text(name, None)
     return text.rstrip("\0\x1a").lstrip("\ufeff")
+
+
+def guessed(name: str, encoding: str) -> Message:
+    return msg(
+        "{file} was read as {encoding}. If names look garbled, name the encoding (--encoding).",
+        file=name,
+        encoding=LEGACY_NAMES[encoding],
+    )
 
 
 def unreadable_text(name: str, row: int | None) -> InputError:

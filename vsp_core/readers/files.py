@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath, PurePosixPath
 from typing import IO
 
 from vsp_core.errors import Fault, InputError
@@ -17,6 +17,9 @@ from vsp_core.readers import limits
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
+FEED_AREAS = "locations.geojson"
+"""The one file of a GTFS feed that is not a table."""
+_WANTED = (*TABLE_SUFFIXES, FEED_AREAS)
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 ZIP_ERRORS = (
     zipfile.BadZipFile,
@@ -45,18 +48,20 @@ class Member:
     name: str
     folder: str
     opener: Callable[[], IO[bytes]]
+    size: int = 0
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         try:
             with self.opener() as stream:
                 yield stream
-        except (InputError, UnicodeError):
+        except InputError:
             raise
         except ZIP_ERRORS as error:
             raise damaged(self.name) from error
 
     def read(self) -> bytes:
+        limits.TABLE.check(self.size, self.name)
         with self.open() as stream:
             return stream.read()
 
@@ -80,9 +85,11 @@ def _files_in(folder: Path) -> list[Path]:
     # A folder may hold a feed as a zip, or in a folder of its own, with tables beside it.
     feeds = sorted(path for path in folder.glob("*.zip") if not path.name.startswith("."))
     inner = [
-        path for path in sorted(folder.glob("*/*.txt")) if (path.parent / "stop_times.txt").exists()
+        path
+        for path in sorted(folder.glob("*/*"))
+        if _is_wanted(path.name, (".txt", FEED_AREAS)) and (path.parent / "stop_times.txt").exists()
     ]
-    if not any(path.stem.lower() == "trips" for path in files):
+    if not _has_trips(files):
         files += inner or feeds
     if not files:
         cause = msg("The folder holds no table and no GTFS feed.")
@@ -92,26 +99,37 @@ def _files_in(folder: Path) -> list[Path]:
     return files
 
 
-def unpack(files: Iterable[InputFile]) -> list[Member]:
+def unpack(files: Iterable[InputFile], everything: bool = False) -> list[Member]:
+    """Return the tables and feed files; with `everything`, also what else a zip holds."""
     files = list(files)
     limits.UPLOADED.check(sum(len(file.data) for file in files))
+    # A zip may hold a zipped feed, with tables beside it. Deeper than that, nothing is opened.
+    waiting = [(file, 0) for file in files]
     members, unpacked = [], 0
-    for file in files:
+    for file, depth in waiting:
         entries, archive = [], None
         if file.data.startswith(b"PK") and not file.data[2:3].isalnum():
             archive = open_zip(file.name, file.data)
-            entries = archive.infolist()
+            entries = [entry for entry in archive.infolist() if not entry.is_dir()]
         unpacked += sum(entry.file_size for entry in entries)
         limits.UNPACKED.check(unpacked, file.name)
         if archive is None or _WORKBOOK_PARTS & {entry.filename for entry in entries}:
-            members.append(Member(file.name, "", partial(io.BytesIO, file.data)))
+            members.append(Member(file.name, "", partial(io.BytesIO, file.data), len(file.data)))
             continue
-        for entry in entries:
-            path = PurePosixPath(entry.filename.replace("\\", "/"))
-            if _is_wanted(path.name) and not entry.is_dir():
-                folder = f"{file.name}/{path.parent}"
-                members.append(Member(path.name, folder, partial(archive.open, entry)))
+        paths = [PurePosixPath(entry.filename.replace("\\", "/")) for entry in entries]
+        opens_zips = not depth and not _has_trips(paths)
+        for entry, path in zip(entries, paths, strict=True):
+            folder, opener = f"{file.name}/{path.parent}", partial(archive.open, entry)
+            member = Member(path.name, folder, opener, entry.file_size)
+            if opens_zips and _is_wanted(path.name, (".zip",)):
+                waiting.append((InputFile(path.name, member.read()), 1))
+            elif _is_wanted(path.name, ("",) if everything else _WANTED):
+                members.append(member)
     return members
+
+
+def _has_trips(paths: Iterable[PurePath]) -> bool:
+    return any(path.stem.lower() == "trips" for path in paths)
 
 
 def open_zip(name: str, data: bytes) -> zipfile.ZipFile:
@@ -126,6 +144,6 @@ def damaged(name: str) -> InputError:
     return InputError(Fault(cause, msg("Save or download it again, without a password."), name))
 
 
-def _is_wanted(name: str) -> bool:
+def _is_wanted(name: str, suffixes: tuple[str, ...] = _WANTED) -> bool:
     """Leave out other kinds of file, hidden ones, and the lock files that Office leaves behind."""
-    return name.lower().endswith(TABLE_SUFFIXES) and not name.startswith((".", "~$"))
+    return name.lower().endswith(suffixes) and not name.startswith((".", "~$"))

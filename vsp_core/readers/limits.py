@@ -27,6 +27,7 @@ PLACES = Limit(2_000, msg("2,000 places"), _SPLIT)
 DEADHEADS = Limit(PLACES.most**2, msg("one deadhead for each pair of 2,000 places"), _SPLIT)
 UPLOADED = Limit(200 * MEGABYTE, msg("200 MB uploaded"), _TRIM)
 UNPACKED = Limit(2048 * MEGABYTE, msg("2 GB unpacked"), _TRIM)
+TABLE = Limit(UPLOADED.most, msg("200 MB in one table"), _TRIM)
 CELLS = Limit(
     30_000_000,
     msg("30 million cells on a sheet, empty ones included"),

@@ -67,6 +67,14 @@ class ServiceDay:
                     time=clock(self._lull),
                 )
             )
+        hours = {trip.departure // HOUR for trip in self.written}
+        if {1, 12} <= hours <= set(range(1, 13)):
+            found.append(
+                msg(
+                    "No trip departs after 12:59, so 1:00 may stand for the afternoon. It was read as "
+                    "the night. If that is wrong, write 13:00 or 1:00 PM."
+                )
+            )
         return found
 
     def _wraps(self, trip: Trip) -> bool:

@@ -16,11 +16,15 @@ from vsp_core.model.units import HOUR, MINUTE
 FASTEST_BUS, SLOWEST_BUS = 140.0, 1.0
 """km/h"""
 _FAR_KM, _NEAR_KM = 1000.0, 500.0
+_LONG_TRIP = 20 * HOUR
+_ASTRAY = 10
+"""How many times farther out than the usual place a place must be, to look misplaced."""
 
 
 def doubts(timetable: Timetable) -> Iterator[Message]:
     yield from _spellings(timetable)
     yield from _speeds(timetable)
+    yield from _lengths(timetable)
     yield from _coordinates(timetable)
     yield from _overlaps(timetable)
 
@@ -88,23 +92,40 @@ def _speeds(timetable: Timetable) -> Iterator[Message]:
         )
 
 
+def _lengths(timetable: Timetable) -> Iterator[Message]:
+    if long := [trip.id for trip in timetable.trips if trip.arrival - trip.departure >= _LONG_TRIP]:
+        yield nmsg(
+            "Trip {trips} takes 20 hours or more. Check its times.",
+            "{n} trips take 20 hours or more: {trips}. Check their times.",
+            len(long),
+            trips=listing(long),
+        )
+
+
 def _coordinates(timetable: Timetable) -> Iterator[Message]:
     placed = [place for place in timetable.places if place.lat is not None]
     if len(placed) < 3:
         return
     lat, lon = np.array([(place.lat, place.lon) for place in placed]).T
     middle = np.median(lat), np.median(lon)
-    far = straight_km(lat, lon, *middle) > _FAR_KM
-    for suspects, warn in (
-        (far & (straight_km(lon, lat, *middle) < _NEAR_KM), _swapped),
-        (far & (lat == 0) & (lon == 0), _nowhere),
-    ):
+    away = straight_km(lat, lon, *middle)
+    far = away > _FAR_KM
+    swapped = far & (straight_km(lon, lat, *middle) < _NEAR_KM)
+    nowhere = far & (lat == 0) & (lon == 0)
+    astray = far & (away > _ASTRAY * np.median(away)) & ~swapped & ~nowhere
+    for suspects, warn in ((swapped, _swapped), (nowhere, _nowhere), (astray, _astray)):
         if suspects.any():
             yield warn(listing(placed[index].label for index in np.flatnonzero(suspects)))
 
 
 def _swapped(places: Message) -> Message:
     return msg("Latitude and longitude look swapped for {places}. Swap them back.", places=places)
+
+
+def _astray(places: Message) -> Message:
+    return msg(
+        "The coordinates of {places} are far from all the others. Check them.", places=places
+    )
 
 
 def _nowhere(places: Message) -> Message:

@@ -5,7 +5,7 @@ import pandas as pd
 from vsp_core.i18n import listing, msg, nmsg
 from vsp_core.model.units import DAY
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.feed import Feed, as_numbers, bad_values
+from vsp_core.readers.gtfs.feed import Feed, among, as_numbers, bad_values, unknown_ids
 from vsp_core.readers.gtfs.times import read_times
 from vsp_core.readers.midnight import ANY_NIGHT_TRIP, arrives_early, wrapped_trips
 
@@ -15,23 +15,18 @@ _NAME = "stop_times.txt"
 def read_calls(feed: Feed, trip_ids: pd.Index, findings: Findings) -> pd.DataFrame:
     """Return the calls of these trips, in order. Only they are kept in memory."""
     required = ["trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"]
-    calls = pd.concat(
-        chunk[chunk.trip_id.isin(trip_ids)]
-        for chunk in feed.chunks(_NAME, required, ["shape_dist_traveled"])
-    )
+    calls = feed.excerpt(_NAME, trip_ids, required, ["shape_dist_traveled"])
     calls["order"] = as_numbers(calls.stop_sequence)
     calls["travelled"] = as_numbers(calls.shape_dist_traveled)
-    unordered = calls.order.isna()
-    findings.faults += bad_values(
-        _NAME, calls.stop_sequence[unordered], msg("Give a whole number.")
-    )
-    return calls[~unordered].sort_values(["trip_id", "order"], kind="stable")
+    unordered = calls.stop_sequence[calls.order.isna()]
+    findings.faults += bad_values(_NAME, unordered, msg("Give a whole number."))
+    return calls.sort_values(["trip_id", "order"], kind="stable")
 
 
 def trip_ends(
     calls: pd.DataFrame, trip_ids: pd.Index, stop_ids: pd.Index, findings: Findings
 ) -> pd.DataFrame:
-    """Return `origin`, `destination`, `departure` and `arrival` for each trip that has them."""
+    """Return the stop, the time and the row of both ends of each trip that has them."""
     calls = calls[calls.trip_id.duplicated(keep=False)]
     first, last = (calls.drop_duplicates("trip_id", keep=end) for end in ("first", "last"))
     if len(short := trip_ids.difference(first.trip_id)):
@@ -51,7 +46,8 @@ def trip_ends(
             "destination": last.stop_id.to_numpy(),
             "departure": read_times(_NAME, leaves, findings).to_numpy(),
             "arrival": read_times(_NAME, arrives, findings).to_numpy(),
-            "row": last.index,
+            "first_row": first.index,
+            "last_row": last.index,
         },
         index=first.trip_id,
     )
@@ -64,9 +60,11 @@ def trip_ends(
         )
         findings.warnings.append(warning)
     for calls_at in (first, last):
-        unknown = calls_at.stop_id[~calls_at.stop_id.isin(stop_ids)]
-        findings.faults += bad_values(_NAME, unknown, msg("Add it to {name}.", name="stops.txt"))
-    known = ends.origin.isin(stop_ids) & ends.destination.isin(stop_ids)
+        unknown = calls_at.stop_id[~among(calls_at.stop_id, stop_ids)]
+        findings.faults += unknown_ids(_NAME, unknown, "stops.txt")
+    known = among(ends.origin, stop_ids) & among(ends.destination, stop_ids)
+    # With a call that can't be put in order, a trip might start or end somewhere else.
+    known &= ~ends.index.isin(calls.trip_id[calls.order.isna()])
     return _in_order(ends[known].dropna(), findings)
 
 
@@ -77,6 +75,6 @@ def _in_order(ends: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         findings.warnings.append(wrapped_trips(list(ends.index[wraps])))
     backwards = ends.arrival < ends.departure
     for trip in ends[backwards].itertuples():
-        with findings.row(_NAME, trip.row):
+        with findings.row(_NAME, trip.last_row):
             raise arrives_early(trip.Index, int(trip.departure), int(trip.arrival))
     return ends[~backwards]

@@ -48,14 +48,13 @@ def trip_distances(
 
 def _shape_lengths(feed: Feed, wanted: pd.Series) -> pd.Series:
     numbers = ["shape_pt_sequence", "shape_pt_lat", "shape_pt_lon"]
-    if not feed.has("shapes.txt"):
-        return pd.Series(dtype=float)
-    points = pd.concat(
-        chunk.assign(**{column: as_numbers(chunk[column]) for column in numbers})
-        for whole in feed.chunks("shapes.txt", ["shape_id", *numbers])
-        for chunk in [whole[whole.shape_id.isin(wanted.unique())]]
-    ).sort_values(["shape_id", "shape_pt_sequence"])
-    return _lengths(points.shape_id, points.shape_pt_lat, points.shape_pt_lon)
+    with feed.dispensable(msg("Distances come from the stops instead.")):
+        if feed.has("shapes.txt"):
+            points = feed.excerpt("shapes.txt", wanted.unique(), ["shape_id", *numbers])
+            points = points.assign(**{column: as_numbers(points[column]) for column in numbers})
+            points = points.sort_values(["shape_id", "shape_pt_sequence"])
+            return _lengths(points.shape_id, points.shape_pt_lat, points.shape_pt_lon)
+    return pd.Series(dtype=float)
 
 
 def _lengths(line: pd.Series, lat: pd.Series, lon: pd.Series) -> pd.Series:

@@ -5,7 +5,7 @@ import pandas as pd
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.feed import Feed
+from vsp_core.readers.gtfs.feed import Feed, first_of_each
 from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.options import ReadOptions
 
@@ -29,9 +29,12 @@ def choose_routes(feed: Feed, options: ReadOptions, findings: Findings) -> pd.Da
         "routes.txt",
         ["route_id", "route_type"],
         ["agency_id", "route_short_name", "route_long_name"],
-    ).drop_duplicates("route_id")
-    agencies = feed.optional_table("agency.txt", [], ["agency_id", "agency_name"])
-    names = dict(zip(agencies.agency_id, agencies.agency_name, strict=True))
+    )
+    routes = first_of_each("routes.txt", routes, "route_id", findings)
+    names = {}
+    with feed.dispensable(msg("Agencies are known by their ids alone.")):
+        agencies = feed.optional_table("agency.txt", [], ["agency_id", "agency_name"])
+        names = dict(zip(agencies.agency_id, agencies.agency_name, strict=True))
     if len(names) == 1:
         routes["agency_id"] = next(iter(names))
     routes["agency_name"] = routes.agency_id.map(names)

@@ -5,7 +5,7 @@ import pandas as pd
 from vsp_core.i18n import msg
 from vsp_core.model.units import parse_clock
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.feed import Feed, as_numbers, bad_values
+from vsp_core.readers.gtfs.feed import Feed, among, as_numbers, bad_values
 
 
 def read_times(name: str, texts: pd.Series, findings: Findings) -> pd.Series:
@@ -27,7 +27,7 @@ def read_frequencies(feed: Feed, trip_ids: pd.Series, findings: Findings) -> dic
     """Return each repeating trip's departures, as ranges, so they can be counted without being made."""
     name = "frequencies.txt"
     table = feed.optional_table(name, ["trip_id", "start_time", "end_time", "headway_secs"])
-    table = table[table.trip_id.isin(trip_ids)].drop_duplicates()
+    table = table[among(table.trip_id, trip_ids)].drop_duplicates()
     start, end = (
         read_times(name, table[column].replace("", "?"), findings)
         for column in ("start_time", "end_time")
@@ -36,8 +36,11 @@ def read_frequencies(feed: Feed, trip_ids: pd.Series, findings: Findings) -> dic
     usable = headway.between(1, 1e9)
     remedy = msg("Give the seconds between two departures.")
     findings.faults += bad_values(name, table.headway_secs[~usable], remedy)
+    remedy = msg("End the period after its start. After midnight, write 24:30:00 for 00:30.")
+    findings.faults += bad_values(name, table.end_time[end < start], remedy)
     departures: dict[str, list[range]] = {trip_id: [] for trip_id in table.trip_id}
     periods = pd.concat([table.trip_id, start, end, headway], axis=1)[usable].dropna()
     for trip_id, first, stop, step in periods.itertuples(index=False):
-        departures[trip_id].append(range(int(first), int(stop), int(step)))
+        # Some feeds write a single departure as a period without length.
+        departures[trip_id].append(range(int(first), int(stop) + (first == stop), int(step)))
     return departures

@@ -4,41 +4,63 @@ import re
 from collections.abc import Iterator
 from itertools import groupby, islice, pairwise, zip_longest
 
-from vsp_core.i18n import msg
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import listing, msg
 from vsp_core.model.units import DAY, HOUR
 from vsp_core.readers import limits
 from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
-from vsp_core.readers.tables.headers import match_columns
+from vsp_core.readers.tables.days import SHEET, one_day, where_column
+from vsp_core.readers.tables.headers import Heading, chosen_columns, match_columns
 from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet
 from vsp_core.readers.tables.table import Column, Table, as_text
-from vsp_core.readers.tables.times import TimeReader, looks_like_time, plain_stamp
+from vsp_core.readers.tables.times import TimeReader, is_clock_like, looks_like_time, plain_stamp
 
 _NO_CALL = re.compile(r"[\W_]*|通過|不停|pass|n/a", re.IGNORECASE)
 _ARRIVES_OR_DEPARTS = re.compile(r"[\s(（]+(arr|dep|arrive|depart|到|開|發|发|着|発)[.)）]*$", re.I)
 _REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "備註", "备注"}
+_REMARKS |= set(vocabulary.DAY_TYPE_HEADERS.split())
+_ROUTE_TITLE = re.compile(
+    r"(?:\b(?:route|line)|路[線线])[\s:：#]*(?:no\.? ?)?([a-z]*\d[a-z\d]*)|([a-z\d]+) ?路", re.I
+)
+_MOST_ROWS = 2 * limits.TRIPS.most
 _ENDS = ("origin", "destination", "departure", "arrival")
 _DETAILS = ("trip_id", "route", "current_duty", "distance_km", "vehicle_type", "direction", "via")
 
 
-def read_grid(sheet: Sheet, chosen: dict[str, list[str]], findings: Findings) -> Table | None:
+def read_grid(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table | None:
     """Return a sheet's grids as one table of trips, or None if it holds anything else."""
     if not any(sum(map(looks_like_time, cells)) for _, cells in sheet.head):
         return None
-    rows = list(islice(sheet.rows(), limits.TRIPS.most + 1000))
-    grids = [_orient(block, chosen) for part in _side_by_side(rows) for block in _stacked(part)]
-    if not grids or None in grids:
+    rows, chosen = list(islice(sheet.rows(), _MOST_ROWS + 1)), chosen_columns(options)
+    blocks = [block for part in _side_by_side(rows) for block in _stacked(part)]
+    grids = [grid for block in blocks if (grid := _orient(block, chosen))]
+    if not grids or len(grids) < len(blocks):
         return None
-    limits.TRIPS.check(sum(len(grid.trips) for grid in grids if grid), sheet.file)
+    count = len(rows) if len(rows) > _MOST_ROWS else sum(len(grid.trips) for grid in grids)
+    limits.TRIPS.check(count, sheet.file)
+
+    remarks = list(dict.fromkeys(label for grid in grids for label in grid.remarks))
+    titles = [(number, route) for number, cells in rows if (route := _route_in_title(cells))]
     trips = []
-    headers: dict[str, str] = {}
-    for grid in filter(None, grids):
-        headers |= {name: column.header for name, column in grid.details.items()}
+    for grid in grids:
+        above = [route for number, route in titles if number < grid.trips[0][0]]
         for number, cells in grid.trips:
             with findings.row(sheet.file, number):
-                trips.append((number, grid.trip(cells, sheet.title)))
+                trip = grid.trip(cells, above[-1] if above else sheet.title)
+                said = [cells[grid.remarks[x]] if x in grid.remarks else "" for x in remarks]
+                trips.append((number, trip + said))
+    headers = {name: column.header for grid in grids for name, column in grid.details.items()}
     names = [*_ENDS, *_DETAILS]
     columns = {name: Column(at, headers.get(name, name)) for at, name in enumerate(names)}
+    heading = Heading(0, [*(c.header for c in columns.values()), *remarks], "trips", columns)
+    for name, _ in options.where:
+        if name.casefold() != SHEET and where_column(heading, name) is None:
+            cause = msg('No column is headed "{header}".', header=name)
+            remedy = msg("Choose one of: {choices}.", choices=listing(heading.headers, most=20))
+            raise InputError(Fault(cause, remedy, sheet.file))
+    trips = list(one_day(sheet.file, heading, [row for _, row in trips], trips, options, findings))
     warning = msg(
         "{file} was read as a printed timetable: each trip runs from its first stop with a time to "
         "its last.",
@@ -46,6 +68,12 @@ def read_grid(sheet: Sheet, chosen: dict[str, list[str]], findings: Findings) ->
     )
     findings.warnings.append(warning)
     return Table("trips", sheet.file, sheet.title, columns, trips, sheet.delimiter)
+
+
+def _route_in_title(cells: list[Cell]) -> str | None:
+    filled = [as_text(cell) for cell in cells if cell != ""]
+    match = _ROUTE_TITLE.search(filled[0]) if len(filled) == 1 else None
+    return match and (match[1] or match[2])
 
 
 class _Grid:
@@ -59,7 +87,10 @@ class _Grid:
         known = match_columns(self.labels, body, "trips", chosen)
         self.details = {name: known[name] for name in _DETAILS if name in known}
         taken = {column.position for column in known.values()}
-        taken |= {at for at, text in enumerate(self.labels) if vocabulary.squash(text) in _REMARKS}
+        self.remarks = {
+            x: at for at, x in enumerate(self.labels) if vocabulary.squash(x) in _REMARKS
+        }
+        taken |= set(self.remarks.values())
         calls = {
             at: [cells[at] for cells in body if not _NO_CALL.fullmatch(as_text(cells[at]))]
             for at in range(len(labels))
@@ -79,7 +110,7 @@ class _Grid:
 
     def _are_times(self, cells: list[Cell]) -> bool:
         times = [cell for cell in cells if self.times.seconds(cell) is not None]
-        return sum(map(_is_time, times)) > len(cells) / 2
+        return sum(map(is_clock_like, times)) > len(cells) / 2
 
     def trip(self, cells: list[Cell], title: str) -> list[Cell]:
         calls = [at for at in self.stops if not _NO_CALL.fullmatch(as_text(cells[at]))]
@@ -101,16 +132,12 @@ class _Grid:
 def _orient(block: list[NumberedRow], chosen: dict[str, list[str]]) -> _Grid | None:
     width = max(len(cells) for _, cells in block)
     rows = [(number, cells + [""] * (width - len(cells))) for number, cells in block]
-    timed = next(at for at, (_, cells) in enumerate(rows) if any(map(_is_time, cells[1:])))
+    timed = next(at for at, (_, cells) in enumerate(rows) if any(map(is_clock_like, cells[1:])))
     if timed and (across := _Grid(rows[timed - 1][1], rows[timed:], chosen)).is_sound:
         return across
     labels, *trips = map(list, zip(*(cells for _, cells in rows), strict=True))
     down = _Grid(labels, [(rows[timed][0], cells) for cells in trips if any(cells)], chosen)
     return down if down.is_sound else None
-
-
-def _is_time(cell: Cell) -> bool:
-    return bool(plain_stamp(cell) or re.fullmatch(r"\d{1,2}\.?[0-5]\d", as_text(cell)))
 
 
 def _side_by_side(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
@@ -130,7 +157,7 @@ def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
     has_times = False
     for number, cells in rows:
         filled = [cell for cell in cells if cell != ""]
-        is_timed = any(map(_is_time, cells[1:])) or any(map(plain_stamp, cells[:1]))
+        is_timed = any(map(is_clock_like, cells[1:])) or any(map(plain_stamp, cells[:1]))
         if len(filled) < 2 and not is_timed:
             continue
         is_labels = not is_timed and not any(_NO_CALL.fullmatch(as_text(c)) for c in filled)
@@ -138,7 +165,7 @@ def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
             yield block
             block, has_times = [], False
         block.append((number, cells))
-        has_times |= any(map(_is_time, cells[1:]))
+        has_times |= any(map(is_clock_like, cells[1:]))
     if has_times:
         yield block
 
@@ -147,4 +174,5 @@ def _is_detail_row(cells: list[Cell], block: list[NumberedRow], number: int) -> 
     """Tell whether a row such as "km" or "Block" belongs to the grid just above it."""
     label = as_text(cells[0])
     is_new = all(label != as_text(row[0]) for _, row in block if row)
-    return number == block[-1][0] + 1 and is_new and bool(match_columns([label], [], "trips", {}))
+    is_known = vocabulary.squash(label) in _REMARKS or match_columns([label], [], "trips", {})
+    return number == block[-1][0] + 1 and is_new and bool(is_known)

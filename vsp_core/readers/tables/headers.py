@@ -1,5 +1,6 @@
 """Find a sheet's header row, and tell which table it heads and what each column holds."""
 
+import datetime
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ _RANKS = {
     name: {word: rank for rank, word in enumerate(words.split())}
     for name, words in vocabulary.COLUMN_WORDS.items()
 }
+_KNOWN = {word for ranks in _RANKS.values() for word in ranks}
 # For each table, the columns that it can't do without: one from each set.
 _NEEDS = {
     "trips": [{"departure"}, {"origin", "route"}, {"destination", "route"}],
@@ -99,17 +101,28 @@ def match_columns(
 ) -> dict[str, Column]:
     """Give each of a table's columns the header that suits it best. The user's choices come first."""
     names = vocabulary.TABLE_COLUMNS[kind].split()
-    taken = {vocabulary.squash(header): name for name in chosen for header in chosen[name]}
-    candidates = []
+    taken: dict[str, list[str]] = {}
+    for name, given in chosen.items():
+        for header in filter(None, given):
+            taken.setdefault(vocabulary.squash(header), []).append(name)
+    candidates: list[tuple[int, int, int, int, str]] = []
     for position, header in enumerate(headers):
-        words = vocabulary.spellings(header)
-        if header and (choice := taken.get(vocabulary.squash(header))):
-            candidates += [(-1, -(header in chosen[choice]), position, choice)] * (choice in names)
+        if taken and header and (choices := taken.get(vocabulary.squash(header))):
+            candidates += [
+                (-1, 0, -(header in chosen[name]), position, name)
+                for name in choices
+                if name in names
+            ]
             continue
-        for name in names:
+        words = vocabulary.spellings(header)
+        if is_loose := _KNOWN.isdisjoint(words):
+            words = tuple(map(vocabulary.without_filler, words))
+        for name in () if _KNOWN.isdisjoint(words) else names:
             ranks = [(_RANKS[name][w], words.index(w)) for w in words if w in _RANKS[name]]
-            if ranks and "" not in chosen.get(name, ()) and _suits(name, words, below, position):
-                candidates.append((*min(ranks), position, name))
+            if not ranks or "" in chosen.get(name, ()) or not _unit_suits(name, header):
+                continue
+            if _suits(name, words, below, position):
+                candidates.append((is_loose, *min(ranks), position, name))
     columns: dict[str, Column] = {}
     for *_, position, name in sorted(candidates):
         if name not in columns and all(position != each.position for each in columns.values()):
@@ -117,10 +130,21 @@ def match_columns(
     return columns
 
 
+def _unit_suits(name: str, header: str) -> bool:
+    """Let the unit decide for a header such as "Length", which may head km or minutes."""
+    in_minutes = vocabulary.unit_in(header, vocabulary.MINUTES_PER_UNIT) is not None
+    in_km = vocabulary.unit_in(header, vocabulary.KM_PER_UNIT) is not None
+    if name == "duration_minutes" and "length" in header.casefold():
+        return in_minutes and not in_km
+    return name != "distance_km" or in_km or not in_minutes
+
+
 def _suits(name: str, words: tuple[str, ...], below: list[list[Cell]], position: int) -> bool:
     """Let the cells decide for a header such as "From", which may head places or times."""
     if name == "route" and "service" in words:
         return not holds(below, position, lambda c: vocabulary.DAY_TYPE_VALUE.search(as_text(c)))
+    if name in _TIME_COLUMNS and holds(below, position, lambda c: type(c) is datetime.date):
+        return False
     heads_times = any(word in _RANKS[column] for word in words for column in _TIME_COLUMNS)
     heads_places = any(w in _RANKS[column] for w in words for column in ("origin", "destination"))
     if not (heads_times and heads_places):

@@ -1,40 +1,74 @@
-"""Read deadheads from a square matrix, with the same places across and down."""
+"""Read deadheads from a matrix, with origins down and destinations across."""
 
-from itertools import islice
+import re
+from collections.abc import Iterator
 
+from vsp_core.i18n import listing, msg
 from vsp_core.readers import limits
+from vsp_core.readers.findings import Findings
 from vsp_core.readers.tables import vocabulary
-from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet
+from vsp_core.readers.tables.headers import titled_kind
+from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.table import Column, Table, as_text
 
 DISTANCES = "deadhead_distances"
 """The kind of a matrix of km, which goes with one of minutes."""
+_NO_RUN = vocabulary.NO_VALUE | {"x", "×"}
 
 
-def read_matrix(sheet: Sheet) -> Table | None:
+def read_matrix(sheet: Sheet, findings: Findings) -> Table | None:
     for at, (number, cells) in enumerate(sheet.head[:10]):
-        below = [row for _, row in sheet.head[at + 1 :]]
-        left = min((_first_filled(row) for row in below), default=0)
-        across = {position: as_text(cell) for position, cell in enumerate(cells) if cell != ""}
+        below = [row for _, row in sheet.head[at + 1 :] if _filled(row)[1:]]
+        left = min((_filled(row)[0] for row in below), default=0)
+        across = {position: as_text(cells[position]) for position in _filled(cells)}
         corner = across.pop(left, "")
-        down = {as_text(row[left]) for row in below if left < len(row)} - {""}
-        if len(down & set(across.values())) >= max(2, 0.7 * len(down)):
+        down = [as_text(cell_at(row, left)).casefold() for row in below]
+        shared = set(down) & {label.casefold() for label in across.values()}
+        is_square = len(shared) >= max(2, 0.6 * len(down))
+        # Depots against terminals make a matrix too, but only its name can tell.
+        is_named = titled_kind(sheet) == "deadheads" and not corner and len(across) > 1
+        # In a list of pairs, an origin comes many times.
+        if (is_square or is_named) and down and len(set(down)) > 0.8 * len(down):
             titles = [as_text(cell) for _, row in sheet.head[:at] for cell in row]
-            return _as_table(sheet, number, left, across, " ".join([sheet.title, *titles, corner]))
+            caption = " ".join([sheet.title, *titles, corner]).strip()
+            limits.PLACES.check(len(across), sheet.file)
+            return _as_table(sheet, list(_runs(sheet, number, left, across, findings)), caption)
     return None
 
 
-def _as_table(sheet: Sheet, top: int, left: int, across: dict[int, str], caption: str) -> Table:
-    limits.PLACES.check(len(across), sheet.file)
-    rows: list[NumberedRow] = []
-    body = ((number, cells) for number, cells in sheet.rows() if number > top)
-    for count, (number, cells) in enumerate(islice(body, limits.PLACES.most + 1), start=1):
-        limits.PLACES.check(count, sheet.file)
-        rows += [
-            (number, [cells[left], place, cells[position]])
-            for position, place in across.items()
-            if position < len(cells) and as_text(cells[position]).casefold() not in _NO_RUN
-        ]
+def _runs(
+    sheet: Sheet, top: int, left: int, across: dict[int, str], findings: Findings
+) -> Iterator[NumberedRow]:
+    body = []
+    for number, cells in sheet.rows():
+        if number > top:
+            body.append((number, as_text(cell_at(cells, left)), cells))
+            limits.PLACES.check(len(body), sheet.file)
+    down = {label for _, label, _ in body}
+    spelt = {label.casefold(): label for label in down}
+    across = {at: x if x in down else spelt.get(x.casefold(), x) for at, x in across.items()}
+    aside = {x for x in down ^ set(across.values()) if vocabulary.is_total(x)}
+    aside |= {
+        label
+        for at, label in across.items()
+        if label not in down
+        and not any(re.search(r"\d", as_text(cell_at(c, at))) for *_, c in body)
+    }
+    if aside:
+        warning = msg(
+            "{file}: passed over, as totals or notes: {names}.",
+            file=sheet.file,
+            names=listing(sorted(aside)),
+        )
+        findings.warnings.append(warning)
+    for number, origin, cells in body:
+        for at, destination in across.items():
+            is_run = as_text(cell_at(cells, at)).casefold() not in _NO_RUN
+            if is_run and origin not in aside and destination not in aside:
+                yield number, [origin, destination, cells[at]]
+
+
+def _as_table(sheet: Sheet, rows: list[NumberedRow], caption: str) -> Table:
     words = vocabulary.squash(caption)
     is_distance = vocabulary.unit_in(caption, vocabulary.MINUTES_PER_UNIT) is None and (
         any(word in words for word in ("distance", "km", "mile", "里程", "距離", "距离", "公里"))
@@ -42,13 +76,10 @@ def _as_table(sheet: Sheet, top: int, left: int, across: dict[int, str], caption
     is_distance |= "distance" in words and "min" not in words and "time" not in words
     value = "distance_km" if is_distance else "duration_minutes"
     columns = {"origin": Column(0, "origin"), "destination": Column(1, "destination")}
-    columns[value] = Column(2, caption.strip())
+    columns[value] = Column(2, caption)
     kind = DISTANCES if is_distance else "deadheads"
     return Table(kind, sheet.file, sheet.title, columns, rows, sheet.delimiter)
 
 
-_NO_RUN = vocabulary.NO_VALUE | {"x", "×"}
-
-
-def _first_filled(cells: list[Cell]) -> int:
-    return next(position for position, cell in enumerate(cells) if cell != "")
+def _filled(cells: list[Cell]) -> list[int]:
+    return [position for position, cell in enumerate(cells) if cell != ""]

@@ -39,6 +39,7 @@ class Gazetteer:
                 self._listed[key] = row
         uses = Counter(place.name for place in self.places.values())
         self._by_name = {p.name: p.id for p in self.places.values() if uses[p.name] == 1}
+        self._by_name.pop("", None)
 
     def find(self, text: str) -> str:
         """Return the id of the place with this id, or this stop, or this name."""

@@ -5,15 +5,20 @@ from vsp_core.i18n import listing, msg
 from vsp_core.readers.findings import Findings, Understood
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
-from vsp_core.readers.tables.body import read_body, where_column
+from vsp_core.readers.tables.body import read_body
+from vsp_core.readers.tables.days import SHEET, Headed, chosen_sheets, day_sections, where_column
 from vsp_core.readers.tables.grids import read_grid
-from vsp_core.readers.tables.headers import Heading, chosen_columns, find_heading, titled_kind
+from vsp_core.readers.tables.headers import (
+    IGNORE,
+    Heading,
+    chosen_columns,
+    find_heading,
+    titled_kind,
+)
 from vsp_core.readers.tables.matrices import read_matrix
 from vsp_core.readers.tables.sheets import Sheet
 from vsp_core.readers.tables.table import Table, as_text
-
-SHEET = "sheet"
-"""What `--where` calls the name of a sheet or a file."""
+from vsp_core.readers.tables.times import plain_stamp
 
 
 def recognise_tables(
@@ -23,23 +28,34 @@ def recognise_tables(
     headed = [(sheet, heading) for sheet in sheets if (heading := find_heading(sheet, chosen))]
     findings.tables += [_understood(sheet, heading) for sheet, heading in headed]
     _check_choices(headed, options)
+    parts = [
+        (part, found)
+        for sheet, heading in headed
+        for part in day_sections(sheet, heading)
+        if (found := heading if part is sheet else find_heading(part, chosen))
+    ]
 
-    tables, unknown = [], []
-    for sheet, heading in _chosen_sheets(headed, options, findings):
-        if (table := read_matrix(sheet) or _read_table(sheet, heading, options, findings)) or (
-            table := read_grid(sheet, chosen, findings)
-        ):
-            tables.append(table)
-        else:
-            unknown.append((sheet, heading))
+    tables, unknown, faults = [], [], list[Fault]()
+    for sheet, heading in chosen_sheets(parts, options, findings):
+        try:
+            if table := _read_table(sheet, heading, options, findings):
+                tables.append(table)
+            elif table := read_matrix(sheet, findings) or read_grid(sheet, options, findings):
+                tables.append(table)
+                shown = Understood(sheet.file, table.kind, ())
+                findings.tables = [shown if x.file == sheet.file else x for x in findings.tables]
+            else:
+                unknown.append((sheet, heading))
+        except InputError as error:
+            faults += error.faults
 
     trips = [table.file for table in tables if table.kind == "trips"]
-    # A sheet that was surely meant to be read is an error. Any other may be notes.
-    meant = [each for each in unknown if titled_kind(each[0]) or len(each[1].columns) > 2]
-    if needs_trips and not trips and not meant:
-        meant = sorted(unknown, key=lambda each: -len(each[1].headers))[:1]
-    if meant:
-        raise InputError(*(_lacks_columns(*each) for each in meant))
+    meant = [each for each in unknown if _is_meant(*each)]
+    if needs_trips and not (trips or faults):
+        likeliest = sorted(unknown, key=_likeness_to_trips)[-1:]
+        meant += [each for each in likeliest if each not in meant]
+    if faults := faults + [_lacks_columns(*each) for each in meant]:
+        raise InputError(*faults)
     if bool(trips) != needs_trips:
         raise InputError(_wrong_trips(trips, sheets))
     if unknown:
@@ -55,6 +71,20 @@ def recognise_tables(
     return tables
 
 
+def _is_meant(sheet: Sheet, heading: Heading) -> bool:
+    """A sheet that was surely meant to be read is an error if it can't be. Any other may be notes."""
+    kind = titled_kind(sheet)
+    is_ours = kind and (
+        sheet.delimiter or vocabulary.squash(kind) == vocabulary.squash(sheet.title)
+    )
+    return bool(is_ours) or len(heading.columns) > 2
+
+
+def _likeness_to_trips(headed: Headed) -> tuple[int, int]:
+    sheet, heading = headed
+    return sum(any(map(plain_stamp, cells)) for _, cells in sheet.head), len(heading.headers)
+
+
 def _read_table(
     sheet: Sheet, heading: Heading, options: ReadOptions, findings: Findings
 ) -> Table | None:
@@ -67,48 +97,17 @@ def _read_table(
     if twice := [header for header in unread if header in known]:
         cause = msg('Two columns are headed "{header}".', header=twice[0])
         raise InputError(Fault(cause, msg("Rename or remove one."), sheet.file, heading.row))
-    body = read_body(sheet, heading, options, findings)
-    if unread := [header for header in unread if header not in findings.day_types]:
+    table = read_body(sheet, heading, options, findings)
+    settled = {*findings.day_types, *(header for name, header in options.column if name == IGNORE)}
+    if unread := [header for header in unread if header not in settled]:
         warning = msg(
             "{file}: columns not used: {names}.", file=sheet.file, names=listing(unread, 8)
         )
         findings.warnings.append(warning)
-    return Table(heading.kind, sheet.file, sheet.title, heading.columns, body, sheet.delimiter)
+    return table
 
 
-def _chosen_sheets(
-    headed: list[tuple[Sheet, Heading]], options: ReadOptions, findings: Findings
-) -> list[tuple[Sheet, Heading]]:
-    """Leave out the sheets of other days, and refuse to guess which day is wanted."""
-    wanted = {value.casefold() for name, value in options.where if name.casefold() == SHEET}
-    timed = [
-        sheet
-        for sheet, heading in headed
-        if (heading.kind == "trips" and not heading.missing) or _names_a_day(sheet)
-    ]
-    if wanted or (len(timed) > 1 and len({_names_a_day(sheet) for sheet in timed}) > 1):
-        findings.day_types[SHEET] = {sheet.title: sum(1 for _ in sheet.rows()) for sheet in timed}
-        if not wanted or wanted - {sheet.title.casefold() for sheet in timed}:
-            cause = msg("There are several tables of trips, which may be for different days.")
-            remedy = msg(
-                'Choose what to plan, as in --where "{column}={value}". The values are: {choices}.',
-                column=SHEET,
-                value=timed[0].title if timed else "",
-                choices=listing((sheet.title for sheet in timed), most=12),
-            )
-            raise InputError(Fault(cause, remedy))
-        return [
-            each for each in headed if each[0] not in timed or each[0].title.casefold() in wanted
-        ]
-    return headed
-
-
-def _names_a_day(sheet: Sheet) -> str:
-    match = vocabulary.DAY_TYPE_VALUE.search(sheet.title.replace("_", " "))
-    return match[0].casefold() if match else ""
-
-
-def _check_choices(headed: list[tuple[Sheet, Heading]], options: ReadOptions) -> None:
+def _check_choices(headed: list[Headed], options: ReadOptions) -> None:
     cells = {as_text(cell) for sheet, _ in headed for _, row in sheet.head for cell in row}
     words = {vocabulary.squash(cell) for cell in cells} | {""}
     absent = [header for _, header in options.column if vocabulary.squash(header) not in words]
@@ -116,7 +115,9 @@ def _check_choices(headed: list[tuple[Sheet, Heading]], options: ReadOptions) ->
         name
         for name, _ in options.where
         if name.casefold() != SHEET
-        and all(where_column(h, name) is None for _, h in headed if h.kind == "trips")
+        and all(where_column(h, name) is None for _, h in headed if h.kind == "trips" or h.missing)
+        # A printed grid may have its headers down the side.
+        and not (vocabulary.squash(name) in words and any(h.missing for _, h in headed))
     ]
     if absent:
         headers = [header for _, heading in headed for header in heading.headers if header]

@@ -1,6 +1,5 @@
 """Read a CSV file or a workbook into sheets of cells."""
 
-import csv
 import datetime
 import re
 from collections import Counter
@@ -10,9 +9,8 @@ from functools import cached_property, partial
 from itertools import islice
 from pathlib import PurePosixPath
 
-from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import msg
-from vsp_core.readers.encodings import LEGACY_NAMES, decode, detect_encoding
+from vsp_core.readers.delimited import csv_rows, tidy
+from vsp_core.readers.encodings import LEGACY_NAMES, decode, detect_encoding, guessed
 from vsp_core.readers.files import Member
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
@@ -36,7 +34,7 @@ class Sheet:
     def rows(self) -> Iterator[NumberedRow]:
         """Yield each row that isn't blank, with its number as a spreadsheet shows it."""
         for number, cells in enumerate(self.source(), start=1):
-            cells = [_trim(cell) if isinstance(cell, str) else cell for cell in cells]
+            cells = [tidy(cell) if isinstance(cell, str) else cell for cell in cells]
             if cells.count("") < len(cells):
                 yield number, cells
 
@@ -45,8 +43,8 @@ class Sheet:
         return list(islice(self.rows(), _HEAD_ROWS))
 
 
-def _trim(text: str) -> str:
-    return text.strip().strip("\ufeff\u200b\u200e\u200f").strip()
+def cell_at(cells: list[Cell], position: int) -> Cell:
+    return cells[position] if position < len(cells) else ""
 
 
 def read_sheets(member: Member, options: ReadOptions, findings: Findings) -> list[Sheet]:
@@ -61,13 +59,8 @@ def read_sheets(member: Member, options: ReadOptions, findings: Findings) -> lis
     encoding = detect_encoding(data, options.encoding)
     text = decode(member.name, data, encoding)
     if encoding in LEGACY_NAMES and not options.encoding:
-        warning = msg(
-            "{file} was read as {encoding}. If names look garbled, name the encoding (--encoding).",
-            file=member.name,
-            encoding=LEGACY_NAMES[encoding],
-        )
-        findings.warnings.append(warning)
-    if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
+        findings.warnings.append(guessed(member.name, encoding))
+    if declared := re.match(r'"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         # Excel hides this line, and doesn't count it as a row.
         delimiter, text = declared[1], text[declared.end() :].removeprefix("\r").removeprefix("\n")
     else:
@@ -90,27 +83,8 @@ def _likeliest_delimiter(text: str) -> str:
 
 def _csv_rows(name: str, text: str, delimiter: str) -> Iterator[list[Cell]]:
     lines = (match[0] for match in re.finditer(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", text))
-    row = 0
-    try:
-        for cells in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "):
-            row += 1
-            # An unclosed quote swallows the rows after it, up to the next quote or the end.
-            if any(_holds_rows(cell, delimiter) for cell in cells if "\n" in cell or "\r" in cell):
-                raise _broken_quote(name, row)
-            yield [_without_guard(cell) if cell[:1] in "='" else cell for cell in cells]
-    except (csv.Error, TypeError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise _broken_quote(name, row + 1) from error
-
-
-def _holds_rows(cell: str, delimiter: str) -> bool:
-    return any(line.count(delimiter) >= 2 for line in cell.splitlines()[1:])
-
-
-def _broken_quote(name: str, row: int) -> InputError:
-    cause = msg("A quotation mark opens here and is not closed.")
-    return InputError(Fault(cause, msg("Close it or remove it."), name, row))
+    for cells in csv_rows(name, lines, delimiter):
+        yield [_without_guard(cell) if cell.startswith(("=", "'")) else cell for cell in cells]
 
 
 def _without_guard(cell: str) -> str:

@@ -1,13 +1,15 @@
 """A sheet whose columns are known, and its rows, which read their own cells or say why they can't."""
 
 import datetime
+import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from vsp_core.i18n import msg
-from vsp_core.model.units import MINUTE, clock, number, plain_number
+from vsp_core.model.units import HOUR, MINUTE, clock, number, plain_number
 from vsp_core.readers.findings import BadRowError
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.numbers import AmbiguousNumberError, NumberReader
@@ -15,6 +17,9 @@ from vsp_core.readers.tables.sheets import Cell, NumberedRow
 from vsp_core.readers.tables.times import LATEST, TimeReader, plain_stamp
 
 LONGEST_KM = 20_000
+_HOURS_AND_MINUTES = re.compile(
+    r"(\d{1,2}) ?(?:h|hrs?|hours?|小[時时]) ?([0-5]?\d) ?(?:m|mins?|minutes?|分[鐘钟]?)?"
+)
 
 
 class Column(NamedTuple):
@@ -147,8 +152,12 @@ class Row:
         return self.amount(name, 0, LONGEST_KM, vocabulary.KM_PER_UNIT)
 
     def duration(self, name: str) -> int | None:
-        """Return seconds, from a number of minutes or from a time such as 0:45."""
+        """Return seconds, from a number of minutes or from a time such as 0:45 or 1h 30."""
         cell = self.cell(name)
+        if isinstance(cell, str):
+            cell = unicodedata.normalize("NFKC", cell).casefold()
+            if match := _HOURS_AND_MINUTES.fullmatch(cell):
+                return int(match[1]) * HOUR + int(match[2]) * MINUTE
         stamp = plain_stamp(cell) if not isinstance(cell, str) or ":" in cell else None
         if stamp and not stamp.dates and stamp.seconds <= LATEST:
             return stamp.seconds

@@ -11,8 +11,8 @@ from vsp_core.model.units import DAY, HOUR, MINUTE
 from vsp_core.readers.tables.sheets import Cell
 
 LATEST = 72 * HOUR
-_MORNING = r"a\.?m?\.?|上午|早上|凌晨|清晨|午前"
-_AFTERNOON = r"p\.?m?\.?|下午|晚上|傍晚|中午|午後|午后"
+_MORNING = r"a\.?\s?m?\.?|上午|早上|凌晨|清晨|午前"
+_AFTERNOON = r"p\.?\s?m?\.?|下午|晚上|傍晚|中午|午後|午后"
 _TIME = re.compile(
     rf"""(?:(?P<date>\d{{1,4}}[-/.年]\d{{1,2}}[-/.月]\d{{1,4}})(?:日\s*|,?\s+|t))?
     (?P<next_before>翌日?|次日|隔日)?\s*(?P<half_before>{_MORNING}|{_AFTERNOON})?\s*
@@ -85,6 +85,12 @@ class TimeReader:
 def looks_like_time(cell: Cell) -> bool:
     number = _as_number(cell)
     return plain_stamp(cell) is not None if number is None else number < 4800 or number % 1 > 0
+
+
+def is_clock_like(cell: Cell) -> bool:
+    """Tell whether a cell alone looks like a time: 6:05, 605 or 6.05."""
+    text = f"{cell:g}" if isinstance(cell, int | float) else str(cell)
+    return bool(plain_stamp(cell) or re.fullmatch(r"\d{1,2}\.?[0-5]\d", text))
 
 
 def plain_stamp(cell: Cell) -> Stamp | None:

@@ -13,6 +13,7 @@ from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.routes import Pattern, Routes
 from vsp_core.readers.tables.table import Row, Table
+from vsp_core.readers.tables.times import LATEST
 
 
 def read_trips(
@@ -41,7 +42,13 @@ def read_trips(
             if graded and trip.importance is None:
                 cause = msg("Trip {trip} has no importance, though others do.", trip=trip.id)
                 raise BadRowError(cause, msg("Give every trip an importance, or none."))
-            trips[trip.id] = row, day.place(trip, row.table.times.is_dated(row.cell("departure")))
+            trip = day.place(trip, row.table.times.is_dated(row.cell("departure")))
+            if trip.arrival > LATEST:
+                cause = msg(
+                    "Trip {trip} ends more than three days after the day starts.", trip=trip.id
+                )
+                raise BadRowError(cause, msg("Correct its date, or its run time."))
+            trips[trip.id] = row, trip
     findings.warnings += day.warnings()
     _note_doubts(list(trips.values()), findings)
     return list(trips.values())
@@ -84,7 +91,15 @@ def _read_trip(row: Row, trip_id: str, routes: Routes, gazetteer: Gazetteer) -> 
     own = Pattern.read(row, gazetteer)
     pattern = routes.fill(route, own)
     if pattern.origin is None or pattern.destination is None:
-        raise row.blank("origin" if pattern.origin is None else "destination")
+        end = "origin" if pattern.origin is None else "destination"
+        if not routes:
+            raise row.blank(end)
+        cause = msg(
+            'The trip has no {end}, and the routes table gives none for "{route}".',
+            end=end,
+            route=route,
+        )
+        raise BadRowError(cause, msg("Give one, here or in a routes table, or remove the row."))
     departure, arrival = row.time("departure"), row.time("arrival")
     if departure is None:
         raise row.blank("departure")

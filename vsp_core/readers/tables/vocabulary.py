@@ -28,12 +28,13 @@ COLUMN_WORDS = {
     "route": "route line routename linename routeshortname routeno routenumber lineno linenumber "
     "routeid lineid lineabbr routecode busroute busline service serviceno "
     "路線名稱 路线名称 线路名称 路線名 路線 路线 线路 路線編號 路线编号 路線代碼 系統 系統名",
-    "origin": "origin from fromstop fromplace fromlocation fromstation originstop startstop "
+    "origin": "origin from fromstop fromplace fromlocation fromstation originstop originstation startstop "
     "startplace startlocation startpoint startstation departurestop departurestation "
     "departureplace departsfrom firststop start departure "
     "起站 起點 起点 起點站 起点站 起始站 始發站 始发站 出發站 出发站 發車站 发车站 出發地 出发地 "
     "起站名稱 始発 出発地 発地",
     "destination": "destination to tostop toplace tolocation tostation destinationstop dest "
+    "destinationstation "
     "endstop endplace endlocation endpoint endstation arrivalstop arrivalstation arrivalplace "
     "laststop terminus end arrival "
     "迄站 訖站 讫站 迄點 終點 终点 終點站 终点站 終站 终站 到達站 到达站 目的地 迄站名稱 終着 到着地 行先",
@@ -46,7 +47,7 @@ COLUMN_WORDS = {
     "到站時間 到站时间 到達時間 到达时间 抵達時間 抵达时间 到站時刻 結束時間 结束时间 到站 到達 抵達 "
     "到着時刻 到着",
     "duration_minutes": "durationminutes minutes duration runtime runningtime traveltime triptime "
-    "journeytime deadheadminutes deadheadtime drivetime mins min time "
+    "journeytime deadheadminutes deadheadtime drivetime mins min time length triplength "
     "行駛時間 行驶时间 行車時間 行车时间 車程 车程 運行時間 运行时间 空駛時間 空驶时间 所要時間 "
     "分鐘 分钟 時間 时间",
     "distance_km": "distancekm distance dist km kms kilometres kilometers length triplength "
@@ -102,11 +103,25 @@ DAY_TYPE_HEADERS += (
     "operatingday operatingdays 日別 日别 日期 平假日 星期 營運日 行駛日 班表別 曜日"
 )
 DAY_TYPE_VALUE = re.compile(
-    r"week ?(day|end)|wkdy|holiday|school ?day|daily"
+    r"week ?(day|end)s?|wkdy|holidays?|school ?days?|daily"
     r"|\b(mon|tue|tues|wed|wednes|thu|thurs|fri|sat|satur|sun)(days?)?\b"
     r"|平日|假日|每日|休日|工作日|[週周][一二三四五六日末]|星期|[土日]曜",
     re.IGNORECASE,
 )
+
+
+_FILLER = re.compile(
+    r"^(scheduled|sched|planned|timetabled|表定|預計|预计|預定|预定|計畫|计划)|(id|name|code|名稱|名称|代碼)$"
+)
+
+
+def is_total(text: str) -> bool:
+    return bool(TOTAL.fullmatch(text.rstrip(":：")))
+
+
+def without_filler(word: str) -> str:
+    """Return a squashed header without the words that add nothing, as in "Scheduled departure"."""
+    return _FILLER.sub("", word)
 
 
 def squash(text: str) -> str:
@@ -127,5 +142,5 @@ def spellings(header: str) -> tuple[str, ...]:
 def unit_in(header: str, units: dict[str, float]) -> float | None:
     """Return the factor of the last unit that a header names."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", header)).casefold()
-    found = re.findall(rf"(?<![a-z])(?:{_UNITS})(?![a-z])", spaced)
+    found = re.findall(rf"(?<![a-z'’])(?:{_UNITS})(?![a-z])", spaced)
     return next((units[word] for word in reversed(found) if word in units), None)

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import IO, Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
@@ -13,6 +13,8 @@ from vsp_core.readers import limits
 from vsp_core.readers.files import damaged, open_zip
 
 _REFERENCE = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
+_ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)((?: [^>]*)?)>")
+_REPEATS = re.compile(rb'-repeated="(\d+)"')
 _CHUNK = 2**22
 
 
@@ -35,17 +37,43 @@ def _check_size(name: str, data: bytes) -> None:
     archive = open_zip(name, data)
     limits.UNPACKED.check(sum(entry.file_size for entry in archive.infolist()), name)
     for entry in archive.infolist():
-        if not entry.filename.startswith("xl/worksheets/"):
-            continue
-        height = width = 0
-        with archive.open(entry) as stream:
-            tail = b""
-            while chunk := stream.read(_CHUNK):
-                if cells := _REFERENCE.findall(tail + chunk):
-                    height = max(height, int(cells[-1][1]))
-                    width = max(width, *map(_column_number, {column for column, _ in cells}))
-                limits.CELLS.check(height * width, name)
-                tail = chunk[-200:]
+        if entry.filename.startswith("xl/worksheets/") or entry.filename == "content.xml":
+            extents = _ods_extents if entry.filename == "content.xml" else _xlsx_extents
+            with archive.open(entry) as stream:
+                for cells in extents(_whole_tags(stream)):
+                    limits.CELLS.check(cells, name)
+
+
+def _whole_tags(stream: IO[bytes]) -> Iterator[bytes]:
+    rest = b""
+    while chunk := stream.read(_CHUNK):
+        tags, mark, tail = chunk.rpartition(b">")
+        yield rest + tags + mark
+        rest = tail
+
+
+def _xlsx_extents(chunks: Iterator[bytes]) -> Iterator[int]:
+    height = width = 0
+    for chunk in chunks:
+        if cells := _REFERENCE.findall(chunk):
+            height = max(height, int(cells[-1][1]))
+            width = max(width, *map(_column_number, {column for column, _ in cells}))
+            yield height * width
+
+
+def _ods_extents(chunks: Iterator[bytes]) -> Iterator[int]:
+    height = column = width = 0
+    for tag, attributes in (match for chunk in chunks for match in _ODS_PART.findall(chunk)):
+        count = int(repeats[1]) if (repeats := _REPEATS.search(attributes)) else 1
+        if tag == b"table":
+            height = width = 0
+        elif tag == b"table-row":
+            height, column = height + count, 0
+        else:
+            column += count
+            if b"value-type" in attributes:
+                width = max(width, column)
+                yield height * width
 
 
 def _column_number(letters: bytes) -> int:
