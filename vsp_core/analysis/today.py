@@ -1,15 +1,17 @@
 """Today's operation: its duties joined into buses, and priced by the same code as the plan."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from vsp_core.i18n import Message, listing, nmsg
+from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.checker import violations
 from vsp_core.model.figures import measure
 from vsp_core.model.result import Today
-from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.rules import RULES
+from vsp_core.model.schedule import Duty, Schedule, on_trips_of
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip, VehicleType, current_duties
 from vsp_core.model.weights import Weights, weights_for
@@ -52,33 +54,37 @@ def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule |
 
 
 def price_today(timetable: Timetable, settings: Settings, buses: Schedule) -> Today:
+    buses = on_trips_of(timetable, buses)
+    unfixed = replace(settings, buses=None)
     return Today(
         duties=len({trip.current_duty for trip in timetable.trips}),
         schedule=buses,
         figures=measure(timetable, buses, weights_for(timetable, settings)),
-        violations=tuple(violations(timetable, settings, buses)),
+        violations=tuple(violations(timetable, unfixed, buses)),
     )
 
 
-def todays_warnings(timetable: Timetable, today: Today | None) -> list[Message]:
+def todays_warnings(timetable: Timetable, today: Today | None) -> Iterator[Message]:
+    if today is not None and today.broken_rules:
+        yield msg(
+            "Today's duties break rules that the plan keeps, so the plan is held to more: {rules}.",
+            rules=listing((RULES[name].label for name in today.broken_rules), most=len(RULES)),
+        )
     if today is not None and (links := today.undrivable_links):
-        warning = nmsg(
+        yield nmsg(
             "{n} link in today's duties can't be driven, so an honest plan may need more buses. {links}",
             "{n} links in today's duties can't be driven, so an honest plan may need more buses. {links}",
             len(links),
             links=listing((link.detail for link in links), most=10, separator=" "),
         )
-        return [warning]
     unassigned = [trip.id for trip in timetable.trips if trip.current_duty is None]
     if 0 < len(unassigned) < len(timetable.trips):
-        warning = nmsg(
+        yield nmsg(
             "Trip {trips} has no current duty, so the plan is not compared with today.",
             "{n} trips have no current duty ({trips}), so the plan is not compared with today.",
             len(unassigned),
             trips=listing(unassigned),
         )
-        return [warning]
-    return []
 
 
 def _as_one_trip(name: str, trips: list[Trip]) -> Trip:

@@ -8,22 +8,25 @@ from itertools import pairwise
 from vsp_core.i18n import Message, msg
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Timetable, Trip
-from vsp_core.model.units import MINUTE, clock, number
+from vsp_core.model.timetable import Deadhead, Timetable, Trip
+from vsp_core.model.units import HOUR, MINUTE, clock, number
+
+_SLACK = 1e-6
+"""For rounding errors in sums."""
 
 
 @dataclass(frozen=True)
 class Violation:
     rule: str
-    """The setting that is broken, or "cover", "drivable" or "depot"."""
+    """A key of `rules.RULES`, or "cover", "drivable", "depot" or "buses"."""
     detail: Message
     duty: str | None = None
 
 
 def violations(timetable: Timetable, settings: Settings, schedule: Schedule) -> list[Violation]:
-    found = list(_check_cover(timetable, schedule))
+    found = [*_check_cover(timetable, schedule), *_check_fleet(timetable, settings, schedule)]
     for duty in schedule:
-        for check in (_check_links, _check_depots):
+        for check in (_check_links, _check_depots, _check_type, _check_breaks, _check_limits):
             broken = check(timetable, settings, duty) if duty.trips else ()
             found += [Violation(rule, detail, duty.id) for rule, detail in broken]
     return found
@@ -39,6 +42,26 @@ def _check_cover(timetable: Timetable, schedule: Schedule) -> Iterator[Violation
     for duty in schedule:
         if not duty.trips:
             yield Violation("cover", msg("The duty has no trips."), duty.id)
+
+
+def _check_fleet(
+    timetable: Timetable, settings: Settings, schedule: Schedule
+) -> Iterator[Violation]:
+    if settings.buses not in (None, len(schedule)):
+        yield Violation("buses", msg("The fleet is not of the size that was asked for."))
+    sent = Counter((duty.depot, duty.vehicle_type) for duty in schedule)
+    if sent != Counter((duty.end_depot, duty.vehicle_type) for duty in schedule):
+        yield Violation("depot", msg("A depot does not get back the buses that it sent out."))
+    at_depot = Counter(duty.depot for duty in schedule)
+    of_type = Counter(duty.vehicle_type for duty in schedule)
+    limits = [("capacity", d.label, at_depot[d.id], d.capacity) for d in timetable.depots]
+    limits += [("vehicle_types", k.id, of_type[k.id], k.available) for k in timetable.vehicle_types]
+    for rule, name, used, most in limits:
+        if most is not None and used > most:
+            detail = msg(
+                "{name} has {used} buses, and the limit is {most}.", name=name, used=used, most=most
+            )
+            yield Violation(rule, detail)
 
 
 def _check_links(
@@ -59,6 +82,15 @@ def _check_links(
             yield "layover", msg("{link}: the rest is only {rest} min.", link=link, rest=minutes)
         if before.destination != after.origin and not settings.link_deadheads:
             yield "link_deadheads", msg("{link}: the bus runs empty in between.", link=link)
+        if (
+            settings.max_deadhead is not None
+            and deadhead.seconds > settings.max_deadhead * MINUTE + _SLACK
+        ):
+            minutes = number(deadhead.seconds / MINUTE)
+            yield (
+                "max_deadhead",
+                msg("{link}: the empty run takes {minutes} min.", link=link, minutes=minutes),
+            )
 
 
 def _describe_link(timetable: Timetable, before: Trip, after: Trip) -> Message:
@@ -77,7 +109,9 @@ def _check_depots(
     timetable: Timetable, settings: Settings, duty: Duty
 ) -> Iterator[tuple[str, Message]]:
     depots: set[str | None] = {depot.id for depot in timetable.depots} or {None}
-    if duty.depot not in depots or duty.end_depot != duty.depot:
+    if duty.depot not in depots or duty.end_depot not in (
+        depots if settings.any_depot else {duty.depot}
+    ):
         yield "depot", msg("The duty does not start and end at one depot.")
     elif duty.depot is not None and duty.end_depot is not None:
         pulls = (duty.depot, duty.trips[0].origin), (duty.trips[-1].destination, duty.end_depot)
@@ -88,3 +122,57 @@ def _check_depots(
                 yield "drivable", msg("{link}, and no deadhead joins the two places.", link=run)
             elif pull[0] != pull[1] and not settings.pull_deadheads:
                 yield "pull_deadheads", msg("{link}, to or from its depot.", link=run)
+
+
+def _check_type(
+    timetable: Timetable, settings: Settings, duty: Duty
+) -> Iterator[tuple[str, Message]]:
+    kinds = [kind.id for kind in timetable.vehicle_types]
+    for trip in duty.trips:
+        if kinds and duty.vehicle_type not in (trip.vehicle_types or kinds):
+            yield "vehicle_types", msg("Trip {trip} is run by the wrong type of bus.", trip=trip.id)
+
+
+def _check_breaks(
+    timetable: Timetable, settings: Settings, duty: Duty
+) -> Iterator[tuple[str, Message]]:
+    for rest in settings.breaks:
+        if duty.trips[0].departure >= rest.opens or duty.trips[-1].arrival <= rest.closes:
+            continue
+        stands = []
+        for before, after in pairwise(duty.trips):
+            driving = _driven(timetable, before.destination, after.origin).seconds
+            stands.append((before.arrival, after.departure - driving))
+            stands.append((before.arrival + driving, after.departure))
+        if all(
+            min(end, rest.closes) - max(start, rest.opens) < rest.seconds for start, end in stands
+        ):
+            yield "breaks", msg("There is no time for the break {rest}.", rest=str(rest))
+
+
+def _check_limits(
+    timetable: Timetable, settings: Settings, duty: Duty
+) -> Iterator[tuple[str, Message]]:
+    first, last = duty.trips[0], duty.trips[-1]
+    out = _driven(timetable, duty.depot, first.origin)
+    back = _driven(timetable, last.destination, duty.end_depot)
+    hours = (last.arrival + back.seconds - first.departure + out.seconds) / HOUR
+    if settings.max_span is not None and hours > settings.max_span + _SLACK / HOUR:
+        yield "max_span", msg("The duty lasts {hours} hours.", hours=number(hours, 2))
+    between = (_driven(timetable, a.destination, b.origin) for a, b in pairwise(duty.trips))
+    km = duty.km + sum(run.km or 0 for run in (out, *between, back))
+    ranges = [("max_km", settings.max_km)]
+    ranges += [
+        ("vehicle_types", k.max_km) for k in timetable.vehicle_types if k.id == duty.vehicle_type
+    ]
+    for rule, most in ranges:
+        if most is not None and km > most + _SLACK:
+            yield rule, msg("The bus drives {km} km.", km=number(km))
+
+
+def _driven(timetable: Timetable, origin: str | None, destination: str | None) -> Deadhead:
+    """A run that can't be driven is reported by another check, and counts for nothing here."""
+    known = (
+        None if origin is None or destination is None else timetable.deadhead(origin, destination)
+    )
+    return known or Deadhead(0, 0.0, False)

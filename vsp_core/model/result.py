@@ -6,6 +6,7 @@ from typing import Any
 from vsp_core.i18n import Message
 from vsp_core.model.checker import Violation
 from vsp_core.model.figures import Figures
+from vsp_core.model.rules import RULES
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
@@ -25,6 +26,12 @@ class Today:
     @property
     def undrivable_links(self) -> tuple[Violation, ...]:
         return tuple(each for each in self.violations if each.rule == "drivable")
+
+    @property
+    def broken_rules(self) -> dict[str, list[Violation]]:
+        """The plan's rules that today's buses don't keep."""
+        found = {name: [each for each in self.violations if each.rule == name] for name in RULES}
+        return {name: breaches for name, breaches in found.items() if breaches}
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,7 +85,12 @@ class Result:
         }
 
     def _duty_to_dict(self, duty: Duty) -> dict[str, Any]:
-        return {"duty": duty.id, "depot": duty.depot, "trips": [trip.id for trip in duty.trips]}
+        described: dict[str, Any] = {"duty": duty.id, "depot": duty.depot}
+        if self.settings.any_depot:
+            described["end_depot"] = duty.end_depot
+        if duty.vehicle_type is not None:
+            described["vehicle_type"] = duty.vehicle_type
+        return described | {"trips": [trip.id for trip in duty.trips]}
 
 
 def figures_to_dict(figures: Figures) -> dict[str, float | None]:
@@ -99,5 +111,6 @@ def _today_to_dict(today: Today) -> dict[str, Any]:
         "duties": today.duties,
         "buses": today.figures.buses,
         "undrivable_links": len(today.undrivable_links),
+        "broken_rules": {name: len(breaches) for name, breaches in today.broken_rules.items()},
         **figures_to_dict(today.figures),
     }

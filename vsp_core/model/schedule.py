@@ -1,12 +1,13 @@
 """The output: duties, and the movements that make up a bus's day."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise
 
 from vsp_core.i18n import msg
+from vsp_core.model.breaks import Break
 from vsp_core.model.timetable import Deadhead, Timetable, Trip
 
 
@@ -34,6 +35,7 @@ class Activity(StrEnum):
     TRIP = "trip"
     DEADHEAD = "deadhead"
     IDLE = "idle"
+    BREAK = "break"
     PULL_IN = "pull-in"
 
 
@@ -43,6 +45,7 @@ ACTIVITY_LABELS = {
     Activity.TRIP: msg("Trip"),
     Activity.DEADHEAD: msg("Deadhead"),
     Activity.IDLE: msg("Idle"),
+    Activity.BREAK: msg("Break"),
     Activity.PULL_IN: msg("Pull-in"),
 }
 
@@ -62,16 +65,25 @@ class Movement:
         return self.end - self.start
 
 
-def movements(timetable: Timetable, duty: Duty) -> Iterator[Movement]:
-    """Yield a bus's day, from pull-out to pull-in."""
+def on_trips_of(timetable: Timetable, schedule: Schedule) -> Schedule:
+    """Return the same duties, made of the trips that have the same ids in another timetable."""
+    trips = {trip.id: trip for trip in timetable.trips}
+    return tuple(
+        replace(duty, trips=tuple(trips[trip.id] for trip in duty.trips)) for duty in schedule
+    )
+
+
+def movements(timetable: Timetable, duty: Duty, breaks: Sequence[Break] = ()) -> Iterator[Movement]:
+    """Yield a bus's day, from pull-out to pull-in. Each break is shown at its first chance."""
     first, last = duty.trips[0], duty.trips[-1]
+    owed = [rest for rest in breaks if rest.is_owed(first.departure, last.arrival)]
     if duty.depot is not None and duty.depot != first.origin:
         seconds, km, _ = _empty_run(timetable, duty.depot, first.origin)
         start = first.departure - seconds
         yield Movement(Activity.PULL_OUT, duty.depot, first.origin, start, first.departure, km)
     yield _in_service(first)
     for before, after in pairwise(duty.trips):
-        yield from _between(timetable, before, after)
+        yield from _between(timetable, before, after, owed)
         yield _in_service(after)
     if duty.end_depot is not None and duty.end_depot != last.destination:
         seconds, km, _ = _empty_run(timetable, last.destination, duty.end_depot)
@@ -90,14 +102,39 @@ def _in_service(trip: Trip) -> Movement:
     return Movement(Activity.TRIP, *places, *times, trip.km, trip)
 
 
-def _between(timetable: Timetable, before: Trip, after: Trip) -> Iterator[Movement]:
-    here, there, now = before.destination, after.origin, before.arrival
-    if here != there:
-        seconds, km, _ = _empty_run(timetable, here, there)
-        yield Movement(Activity.DEADHEAD, here, there, now, now + seconds, km)
-        now += seconds
-    if now < after.departure:
-        yield Movement(Activity.IDLE, there, there, now, after.departure)
+def _between(
+    timetable: Timetable, before: Trip, after: Trip, owed: list[Break]
+) -> Iterator[Movement]:
+    """The bus runs empty at once, unless waiting first makes room for more breaks."""
+    here, there, free, due = before.destination, after.origin, before.arrival, after.departure
+    if here == there:
+        yield from _standing(here, free, due, owed)
+        return
+    seconds, km, _ = _empty_run(timetable, here, there)
+
+    def breaks_taken(leaves: int) -> int:
+        stands = (free, leaves), (leaves + seconds, due)
+        return sum(any(rest.start_within(*s) is not None for s in stands) for rest in owed)
+
+    ends = [max(free, rest.opens) + rest.seconds for rest in owed]
+    leaves = max([free, *(end for end in ends if end + seconds <= due)], key=breaks_taken)
+    yield from _standing(here, free, leaves, owed)
+    yield Movement(Activity.DEADHEAD, here, there, leaves, leaves + seconds, km)
+    yield from _standing(there, leaves + seconds, due, owed)
+
+
+def _standing(place: str, start: int, end: int, owed: list[Break]) -> Iterator[Movement]:
+    """Yield the idle time and the breaks in it, and strike those off `owed`."""
+    taken = {rest: at for rest in owed if (at := rest.start_within(start, end)) is not None}
+    for rest, at in sorted(taken.items(), key=lambda item: item[1]):
+        owed.remove(rest)
+        if start < at:
+            yield Movement(Activity.IDLE, place, place, start, at)
+        if start < at + rest.seconds:
+            yield Movement(Activity.BREAK, place, place, max(start, at), at + rest.seconds)
+            start = at + rest.seconds
+    if start < end:
+        yield Movement(Activity.IDLE, place, place, start, end)
 
 
 def _empty_run(timetable: Timetable, origin: str, destination: str) -> Deadhead:

@@ -1,9 +1,10 @@
-"""What the manager chooses: the weights, the strategy, and how hard to search."""
+"""What the manager chooses: the weights, the strategy, the rules, and how hard to search."""
 
 from dataclasses import dataclass
 
 from vsp_core.i18n import msg
-from vsp_core.model.options import Choice, Number, Options, Switch, option
+from vsp_core.model.breaks import Break
+from vsp_core.model.options import Choice, Number, Options, Parsed, Several, Switch, option
 from vsp_core.model.timetable import Trip
 from vsp_core.model.units import MINUTE, MINUTES_PER_DAY
 
@@ -86,6 +87,71 @@ class Settings(Options):
         msg("Least layover (minutes)"),
         msg("The least rest after every trip. A trip's own layover_minutes can raise it."),
         "MINUTES",
+    )
+    keep_layovers: float = option(
+        0.0,
+        "--keep-layovers",
+        Number(0, MINUTES_PER_DAY),
+        msg("Keep today's rests, up to (minutes)"),
+        msg("Each trip keeps the rest that follows it today, up to this much."),
+        "MINUTES",
+    )
+    breaks: tuple[Break, ...] = option(
+        (),
+        "--break",
+        Several(Parsed(Break.parse, "30@11:00-14:00")),
+        msg("Meal breaks"),
+        msg(
+            "30@11:00-14:00 gives 30 minutes' rest inside that window to each duty that starts "
+            "before it and ends after it. After midnight, write 25:00 for 01:00."
+        ),
+        "30@11:00-14:00",
+    )
+    max_span: float | None = option(
+        None,
+        "--max-span",
+        Number(0.01, 1000, unset="none"),
+        msg("Longest duty (hours)"),
+        msg("From pull-out to pull-in."),
+        "HOURS",
+    )
+    max_km: float | None = option(
+        None,
+        "--max-km",
+        Number(0.01, 1e6, unset="none"),
+        msg("Range of a bus (km)"),
+        msg("The most that a bus drives in the day, empty runs included."),
+        "KM",
+    )
+    max_deadhead: float | None = option(
+        None,
+        "--max-deadhead",
+        Number(0, 1e6, unset="none"),
+        msg("Longest empty run between trips (minutes)"),
+        msg("Runs to and from the depot are not limited by this."),
+        "MINUTES",
+    )
+    any_depot: bool = option(
+        False,
+        "--any-depot",
+        Switch(),
+        msg("A bus may end its day at another depot"),
+        msg("Each depot still gets back as many buses, of each type, as it sent out."),
+    )
+    ignore_vehicle_types: bool = option(
+        False,
+        "--ignore-vehicle-types",
+        Switch(),
+        msg("Any bus may run any trip"),
+        msg("Vehicle types are ignored, with their numbers, costs and ranges."),
+    )
+    buses: int | None = option(
+        None,
+        "--buses",
+        Number(1, 1e6, whole=True, unset="auto"),
+        msg("Fixed number of buses"),
+        msg("Find the cheapest schedule with exactly this many buses."),
+        "N",
     )
     effort: str = option(
         "normal",

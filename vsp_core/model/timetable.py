@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -86,7 +86,7 @@ class Timetable:
     places: tuple[Place, ...]
     deadheads: Deadheads
     vehicle_types: tuple[VehicleType, ...] = ()
-    warnings: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips between {len(self.places)} places>"

@@ -1,5 +1,6 @@
 """Say why there is no schedule, in a manager's words, and what to change."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 
@@ -8,27 +9,107 @@ import numpy as np
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, listing, msg
 from vsp_core.model.arrays import Bools, Ints
+from vsp_core.model.rules import RULES, lifted, rules_in_force
 from vsp_core.model.timetable import Trip
 from vsp_core.model.units import clock
+from vsp_core.model.weights import Weights
 from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.graph import reachable
 from vsp_core.solver.links import Links
 from vsp_core.solver.problem import Problem
+from vsp_core.solver.rules import ruled_problem
+from vsp_core.solver.stage_one import minimise
+from vsp_core.solver.work import Work
 
 
-def no_schedule(links: Links, problem: Problem, proven: bool) -> NoScheduleError:
-    if not proven:
-        reason = msg(
-            "No schedule was found, but one may exist. "
-            "Raise the time limit or the effort, or ease a rule."
-        )
-        return NoScheduleError(reason, proven=False)
+def no_schedule(links: Links, problem: Problem, proven: bool, work: Work) -> NoScheduleError:
+    if obstacles := [found for rule in problem.rules if (found := rule.obstacle())]:
+        return NoScheduleError(listing(obstacles, separator=" "))
     for find_cause in (_imbalance, _out_of_reach, _too_few_feeders):
         if cause := find_cause(links, problem):
-            break
+            return NoScheduleError(msg("{cause} {remedy}", cause=cause, remedy=_remedy(links)))
+    if cause := _wrong_fleet(links, problem):
+        return NoScheduleError(cause)
+    if proven:
+        cause = msg("The trips can be linked, but not so that all the rules are kept at once.")
     else:
-        cause = msg("The trips can be linked, but not so that every bus ends at its own depot.")
-    return NoScheduleError(msg("{cause} {remedy}", cause=cause, remedy=_remedy(links)))
+        cause = msg("No schedule was found, but one may exist. Raise the time limit or the effort.")
+    remedy = _rules_to_lift(links, work)
+    return NoScheduleError(msg("{cause} {remedy}", cause=cause, remedy=remedy), proven)
+
+
+def _wrong_fleet(links: Links, problem: Problem) -> Message | None:
+    """Compare the buses that the trips need with those that are asked for, housed and owned."""
+    timetable, homes, asked = links.timetable, problem.homes, links.settings.buses
+    chains = Relaxation(_unlimited(problem).counting_buses()).chains()
+    if chains is None or problem.network.has_choices:
+        return None
+    needed = (
+        len(chains)
+        if math.isinf(problem.rules_floor)
+        else max(len(chains), round(problem.rules_floor))
+    )
+    if asked is not None and not needed <= asked <= problem.trips:
+        return msg(
+            "These trips need at least {least} buses, and can use at most {most}, not {asked}.",
+            least=needed,
+            most=problem.trips,
+            asked=asked,
+        )
+    first = np.array([chain[0] for chain in chains])
+    names = np.array([kind.id for kind in timetable.vehicle_types] or [""], object)
+    needed = asked or needed
+    limits = [
+        (
+            needed,
+            homes.capacity.sum(),
+            msg("the depots ({names}) hold", names=listing(d.label for d in timetable.depots)),
+        ),
+        (needed, homes.available.sum(), msg("the fleet has")),
+    ]
+    for pool in np.unique(homes.kind_pool):
+        kinds = homes.kind_pool == pool
+        owner = msg("the fleet of type {names} has", names=listing(names[kinds]))
+        limits.append(
+            (int((homes.trip_pool[first] == pool).sum()), homes.available[kinds].sum(), owner)
+        )
+    for least, most, owner in limits:
+        if least > most:
+            return msg(
+                "At least {least} buses are needed, and {owner} only {most}. Raise that by {short} or more.",
+                least=least,
+                owner=owner,
+                most=int(most),
+                short=int(least - most),
+            )
+    return None
+
+
+def _unlimited(problem: Problem) -> Problem:
+    homes = problem.homes
+    homes = replace(homes, capacity=homes.capacity + np.inf, available=homes.available + np.inf)
+    return replace(problem, homes=homes)
+
+
+def _rules_to_lift(links: Links, work: Work) -> Message:
+    """Lift each rule in turn, and name those without which there is a schedule."""
+    names, enough = rules_in_force(links.timetable, links.settings), []
+    for name in names:
+        if work.seconds_left:
+            timetable, settings = lifted(links.timetable, links.settings, [name])
+            problem = ruled_problem(Links(timetable, settings, Weights(bus=1)))
+            brief = replace(work.within(1 / len(names)), effort=0.2)
+            if minimise(Relaxation(problem, settings.buses), brief).roster:
+                enough.append(name)
+    if enough:
+        rules = listing((RULES[name].label for name in enough), most=len(RULES))
+        return msg("There is a schedule if any one of these is lifted: {rules}.", rules=rules)
+    if links.settings.buses is not None:
+        return msg("Try another number of buses.")
+    if names:
+        rules = listing((RULES[name].label for name in names), most=len(RULES))
+        return msg("Ease some of these: {rules}.", rules=rules)
+    return _remedy(links)
 
 
 def _remedy(links: Links) -> Message:
@@ -95,8 +176,10 @@ def _out_of_reach(links: Links, problem: Problem) -> Message | None:
 
 def _too_few_feeders(links: Links, problem: Problem) -> Message | None:
     """Allow the barred pull runs at a price, and name the few trips that turn out to need one."""
+    if problem.network.has_choices:
+        return None
     barred_out, barred_in = np.isinf(problem.pull_out), np.isinf(problem.pull_in)
-    free = problem.counting_buses()
+    free = _unlimited(problem).counting_buses()
     priced = replace(free, bus_cost=0.0, pull_out=1.0 * barred_out, pull_in=1.0 * barred_in)
     chains = Relaxation(priced).chains() or []
     trips = np.arange(problem.trips)

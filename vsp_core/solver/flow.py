@@ -1,5 +1,8 @@
 """The schedule as one flow. It is exact with one home; with more, a bus may end at another depot."""
 
+import copy
+import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -44,6 +47,12 @@ class Relaxation:
         if graph.can_reroute(self.gate_in.ravel(), self.gate_out.ravel(), ~is_bus):
             return max(1, round(Relaxation(self.problem.counting_buses()).bound))
         return max(1, int(graph.flow[is_bus].sum()))
+
+    def without_rules(self) -> "Relaxation":
+        """Return the same flow, which never knew of the rules on duties."""
+        relaxation = copy.copy(self)
+        relaxation.problem = replace(self.problem, rules=())
+        return relaxation
 
     def chains(self) -> list[Chain] | None:
         network, graph = self.problem.network, self._loosest
@@ -92,3 +101,16 @@ class Relaxation:
         allowed = np.isfinite(cost)
         capacity = np.minimum(capacity[allowed], problem.trips + 1).astype(np.int64)
         return Graph(tail[allowed], head[allowed], cost[allowed], capacity, supply, problem.unit)
+
+
+def bound_over(problem: Problem, fleets: range) -> float:
+    """Return a bound on the cost with any of these fleets. A flow's cost is convex in its fleet.
+
+    The range must lead away from a fleet for which there is a flow.
+    """
+    least = math.inf
+    for buses in fleets:
+        if (bound := Relaxation(problem, buses).bound) >= least or math.isinf(bound):
+            break
+        least = bound
+    return least

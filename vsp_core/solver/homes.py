@@ -53,6 +53,13 @@ class Homes:
     def kind(self) -> Ints:
         return np.arange(len(self)) % len(self.available)
 
+    def pairs(self, any_depot: bool) -> tuple[Ints, Ints]:
+        """Return each home that a duty may start at, with each that it may then end at."""
+        starts, ends = np.nonzero(
+            self.kind[:, None] == self.kind if any_depot else np.eye(len(self))
+        )
+        return starts, ends
+
     @cached_property
     def limits(self) -> list[tuple[Bools, float]]:
         """Each limit on buses, with the homes that count towards it."""

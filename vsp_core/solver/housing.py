@@ -16,8 +16,7 @@ _NODES = 200
 def house(problem: Problem, chains: list[Chain]) -> Roster | None:
     """Return the chains as duties that break as few rules as can be, or None if there is no room."""
     homes = problem.homes
-    same_kind = homes.kind[:, None] == homes.kind
-    starts, ends = np.nonzero(same_kind if problem.any_depot else np.eye(len(homes)))
+    starts, ends = homes.pairs(problem.any_depot)
     shape = Roster.of(problem, chains, *np.zeros((2, len(chains)), np.int64))
     costs = np.array(
         [_costs_at(shape, *pair) for pair in zip(starts.tolist(), ends.tolist(), strict=True)]
@@ -39,7 +38,7 @@ def _costs_at(shape: Roster, start: int, end: int) -> Floats:
     back = problem.pull_in[problem.homes.depot[end], roster.last]
     wrong_kind = ~problem.homes.allowed[roster.first, problem.homes.kind[start]]
     faults = np.isinf(out) + 1.0 * np.isinf(back) + 4.0 * wrong_kind
-    for rule in problem.rules:
+    for rule in problem.limits:
         excess = roster.excess(rule)
         faults += (excess > 0) + excess / (1 + excess)
     extra = problem.home_cost[start] - problem.home_cost.min()

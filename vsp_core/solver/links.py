@@ -1,5 +1,6 @@
 """A timetable as arrays, and the cost of any link between its trips and depots."""
 
+import copy
 import math
 from fractions import Fraction
 
@@ -47,30 +48,47 @@ class Links:
         self.move_seconds = self.with_depots(self._link_seconds(), self._pull_seconds(), math.inf)
         self._pool = np.r_[self.homes.trip_pool, self.homes.kind_pool[self.homes.kind]]
         self._has_pools = bool(self._pool.any())
+        self.move_cost = self._where_allowed(weights.deadhead / MINUTE, self.move_seconds)
+
+    def priced_by(self, move_cost: Floats) -> "Links":
+        """Return the same links with one cost only: this one, for each empty run."""
+        links = copy.copy(self)
+        links.weights, links.move_cost = Weights(), self._where_allowed(1, move_cost)
+        return links
+
+    def move(self, matrix: Floats, before: Ints, after: Ints) -> Floats:
+        """Look up the empty run from each task to the next, in a matrix like `move_seconds`."""
+        return matrix.take(self.destination[before] * len(matrix) + self.origin[after])
 
     def cost(self, before: Ints, after: Ints) -> Floats:
         """Return the cost of going from each task to the next; infinite if it isn't allowed."""
-        weights = self.weights
-        seconds = self.move_seconds[self.destination[before], self.origin[after]]
-        barred = np.isinf(seconds) | (self.departure[after] - self.ready[before] < seconds)
+        weights, runs = (
+            self.weights,
+            self.destination[before] * len(self.move_cost) + self.origin[after],
+        )
+        leave_by = self.departure[after] - self.move_seconds.take(runs)
+        cost = np.abs(self.level[after] - self.level[before])
+        np.minimum(cost, self.greatest_change, out=cost)
+        cost *= weights.route_change
+        with np.errstate(invalid="ignore"):
+            cost += weights.idle / MINUTE * (leave_by - self.arrival[before])
+        np.fmax(cost, 0.0, out=cost)
+        cost += self.move_cost.take(runs)
+        np.putmask(cost, leave_by < self.ready[before], np.inf)
         if self._has_pools:
-            barred |= self._pool[before] != self._pool[after]
-        seconds = np.where(barred, 0.0, seconds)
-        idle = self.departure[after] - self.arrival[before] - seconds
-        change = np.minimum(np.abs(self.level[after] - self.level[before]), self.greatest_change)
-        between_trips = weights.idle / MINUTE * idle + weights.route_change * change
-        cost = np.fmax(between_trips, 0.0) + weights.deadhead / MINUTE * seconds
-        cost[barred] = np.inf
+            np.putmask(cost, self._pool[before] != self._pool[after], np.inf)
         return cost
 
-    def pull_costs(self) -> tuple[Floats, Floats]:
-        """Return the cost of each pull-out and of each pull-in, by depot and trip."""
-        costs = self.move_seconds.copy()
-        costs[np.isfinite(costs)] *= self.weights.deadhead / MINUTE
+    def pulls(self, matrix: Floats) -> tuple[Floats, Floats]:
+        """Look up each pull-out and each pull-in, by depot and trip."""
         return (
-            costs[self.places :, self.origin[: self.trips]],
-            costs[self.destination[: self.trips], self.places :].T,
+            matrix[self.places :, self.origin[: self.trips]],
+            matrix[self.destination[: self.trips], self.places :].T,
         )
+
+    def _where_allowed(self, factor: float, amounts: Floats) -> Floats:
+        allowed = np.isfinite(self.move_seconds)
+        return np.where(allowed, factor * np.where(allowed, amounts, 0), np.inf)
 
     def cost_unit(self) -> float:
         """Return the greatest amount of which every cost, mileage aside, is a whole multiple."""
@@ -96,7 +114,9 @@ class Links:
         return np.block([[between, back], [out, np.full((len(out), len(out)), none)]])
 
     def _link_seconds(self) -> Floats:
-        return self._seconds_up_to(math.inf if self.settings.link_deadheads else -1)
+        minutes = self.settings.max_deadhead
+        longest = math.inf if minutes is None else minutes * MINUTE + 1e-6
+        return self._seconds_up_to(longest if self.settings.link_deadheads else -1)
 
     def _pull_seconds(self) -> Floats:
         return self._seconds_up_to(math.inf if self.settings.pull_deadheads else -1)

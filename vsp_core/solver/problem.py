@@ -12,7 +12,7 @@ from vsp_core.solver.homes import Homes
 from vsp_core.solver.links import Links
 from vsp_core.solver.network import Network
 from vsp_core.solver.runs import Runs
-from vsp_core.solver.terms import DutyTerm
+from vsp_core.solver.terms import DutyRule, DutyTerm, OnlyOwnTrips
 from vsp_core.solver.timespace import time_space_network
 
 
@@ -34,11 +34,12 @@ class Problem:
     unit: float
     """Every cost is a whole multiple of this."""
     any_depot: bool = False
-    rules: tuple[DutyTerm, ...] = ()
+    rules: tuple[DutyRule, ...] = ()
 
     @classmethod
-    def of(cls, links: Links) -> "Problem":
-        pull_out, pull_in = links.pull_costs()
+    def of(cls, links: Links, runs: Runs | None = None) -> "Problem":
+        """Return what the network can express. `rules.ruled_problem` adds the rules on duties."""
+        pull_out, pull_in = links.pulls(links.move_cost)
         return cls(
             departure=links.departure[: links.trips],
             zone=links.destination,
@@ -47,8 +48,9 @@ class Problem:
             link_cost=links.cost,
             pull_out=pull_out,
             pull_in=pull_in,
-            network=time_space_network(links, Runs.of(links)),
+            network=time_space_network(links, runs or Runs.of(links)),
             unit=links.cost_unit(),
+            any_depot=links.settings.any_depot,
         )
 
     @property
@@ -58,6 +60,21 @@ class Problem:
     @cached_property
     def home_cost(self) -> Floats:
         return self.bus_cost * self.homes.cost_factor[self.homes.kind]
+
+    @cached_property
+    def limits(self) -> tuple[DutyTerm, ...]:
+        """All that a valid duty has no excess in: the rules, and the vehicle types."""
+        homes, types = self.homes, []
+        for kind, pool in enumerate(homes.kind_pool):
+            if (barred := ~homes.allowed[:, kind] & (homes.trip_pool == pool)).any():
+                applies = np.r_[np.zeros_like(barred), homes.kind == kind]
+                types.append(OnlyOwnTrips(np.r_[barred, np.zeros(len(homes), bool)], applies))
+        return (*self.rules, *types)
+
+    @cached_property
+    def rules_floor(self) -> float:
+        """The fewest buses that the rules allow; infinite if one of them can't be met."""
+        return max((rule.fewest_buses(self) for rule in self.rules), default=1)
 
     def counting_buses(self) -> "Problem":
         """Return the same problem with one cost only: 1 for each bus."""

@@ -54,6 +54,10 @@ class Roster:
     def end(self) -> Ints:
         return self.tasks[:, -1]
 
+    def under(self, problem: Problem) -> "Roster":
+        """Return the same duties, under other costs or rules."""
+        return Roster(problem, self.tasks)
+
     def chains(self) -> list[Chain]:
         return [row[row < self.problem.trips].tolist() for row in self.tasks]
 
@@ -70,7 +74,7 @@ class Roster:
 
     @cached_property
     def is_valid(self) -> bool:
-        broken = any(self.excess(rule).any() for rule in self.problem.rules)
+        broken = any(self.excess(rule).any() for rule in self.problem.limits)
         return not broken and bool(np.isfinite(self.duty_costs).all())
 
     def cost(self, terms: Weighted = ()) -> float:

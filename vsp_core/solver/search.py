@@ -37,17 +37,32 @@ class Search:
         links = problem.link_cost(roster.tasks[:, :-1], roster.tasks[:, 1:])
         self.link_scale = float(links[np.isfinite(links)].sum()) / problem.trips + problem.unit / 10
         pulls = problem.pull_out, problem.pull_in
-        self._has_barred_pulls = not roster.is_valid and any(np.isinf(p).any() for p in pulls)
+        self._has_barred_pulls = any(np.isinf(costs).any() for costs in pulls)
+        self._penalties = np.full(len(problem.limits), 30 * self.link_scale)
 
     @property
     def roster(self) -> Roster:
         return Roster(self.problem, self.tasks)
 
-    def rehouse(self) -> None:
+    def run(self, terms: Weighted, steps: int, noise: float, work: Work) -> None:
+        """Take some steps. Rules may be broken at a price, which rises for as long as they are."""
+        penalties = zip(self.problem.limits, self._penalties, strict=True)
+        terms = [*terms, *penalties]
+        for _ in range(steps):
+            if not work.seconds_left:
+                return
+            self._step(terms, noise)
+        self._rehouse()
+        roster = self.roster
+        broken = [roster.excess(limit).any() for limit in self.problem.limits]
+        self._penalties *= np.where(broken, 2.0, 0.85 if noise else 1.0)
+        self._penalties = self._penalties.clip(self.link_scale, 1e5 * self.link_scale)
+
+    def _rehouse(self) -> None:
         if len(self.problem.homes) > 1 and (housed := house(self.problem, self.roster.chains())):
             self.tasks = housed.tasks
 
-    def step(self, terms: Weighted, noise: float) -> None:
+    def _step(self, terms: Weighted, noise: float) -> None:
         from scipy.optimize import linear_sum_assignment
 
         rows, opening, closing = self._choose_cuts()
@@ -62,9 +77,9 @@ class Search:
     def _link_cost(self, before: Ints, after: Ints) -> Floats:
         costs = self.problem.link_cost(before, after)
         if self._has_barred_pulls:
-            # A start that breaks a rule on pull runs must be able to work its way out.
+            # A schedule with a pull run that isn't allowed must be able to work its way out.
             is_pull = (before < self.problem.trips) != (after < self.problem.trips)
-            costs[is_pull & np.isinf(costs)] = 1e5 * self.link_scale
+            costs[is_pull & np.isinf(costs)] = 1e7 * self.link_scale
         return costs
 
     def _choose_cuts(self) -> tuple[Ints, Ints, Ints]:
@@ -107,9 +122,8 @@ def anneal(
         done = max(finished / rounds, 1 - 2.1 * work.seconds_left / seconds if seconds else 1)
         heat = max(0.0, 1 - done / _COOLING)
         eased = [(term, weight * _FIRST_WEIGHT**heat) for term, weight in terms]
-        for _ in range(ROUND):
-            if not work.seconds_left:
-                return
-            search.step(eased, _NOISE * search.link_scale * 0.1 ** (1 - heat) * (heat > 0))
-        search.rehouse()
+        noise = _NOISE * search.link_scale * 0.1 ** (1 - heat) * (heat > 0)
+        search.run(eased, ROUND, noise, work)
         yield search.roster, done
+        if not work.seconds_left:
+            return

@@ -1,11 +1,13 @@
 """Stage 2: add μ, the cost of uneven mileage."""
 
+from collections.abc import Callable
+
 from vsp_core.i18n import msg
 from vsp_core.model.arrays import Floats
 from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.roster import Outcome, Roster, Weighted
 from vsp_core.solver.search import GROUP_SIZE, anneal
-from vsp_core.solver.stage_one import minimise
+from vsp_core.solver.stage_one import minimise, settle
 from vsp_core.solver.terms import MileageBalance
 from vsp_core.solver.work import Work
 
@@ -16,8 +18,8 @@ STEPS_PER_TRIP = 40
 
 
 class Balancer:
-    def __init__(self, km: Floats, weight: float) -> None:
-        self.km, self.weight = km, weight
+    def __init__(self, km: Floats, weight: float, show: Callable[[Outcome], None]) -> None:
+        self.km, self.weight, self.show = km, weight, show
 
     def terms(self, buses: int) -> Weighted:
         return [(MileageBalance(self.km, float(self.km.sum()) / buses), self.weight)]
@@ -28,11 +30,13 @@ class Balancer:
         outcome = Outcome(bound=bound).offered(start, terms)
         steps = min(STEPS, STEPS_PER_TRIP * start.problem.trips)
         steps = round(steps * work.effort / max(1, len(start) / GROUP_SIZE) ** 0.4)
+        self.show(outcome)
         if not outcome.is_proven:
             for roster, done in anneal(start, terms, steps, work):
                 work.report(msg("Evening out the mileage"), done)
                 if (outcome := outcome.offered(roster, terms)).is_proven:
                     break
+                self.show(outcome)
         return outcome
 
     def any_fleet(self, start: Roster, bound: float, fewest: int, work: Work) -> Outcome:
@@ -56,3 +60,16 @@ class Balancer:
                     break
                 best = balanced
         return best
+
+    def settle(self, outcome: Outcome, fixed: bool, may_change: bool, work: Work) -> Outcome:
+        """Finish a small timetable exactly. Even if the fleet is to stay, others bound the cost."""
+        assert outcome.roster is not None
+        problem, buses = outcome.roster.problem, len(outcome.roster)
+        unbounded = Outcome(outcome.roster, outcome.cost)
+        best = settle(problem, [buses], self.terms, unbounded, work)
+        if fixed:
+            return best.bounded(outcome.bound)
+        fleets = [fleet for fleet in range(1, problem.trips + 1) if fleet != buses]
+        other = settle(problem, fleets, self.terms, Outcome(best.roster, best.cost), work)
+        kept = other if may_change else best
+        return Outcome(kept.roster, kept.cost, max(outcome.bound, min(best.bound, other.bound)))

@@ -1,6 +1,8 @@
 """Run the two stages, and hand over a result only when the checker has passed it."""
 
 import math
+import time
+from collections.abc import Callable
 
 from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import violations
@@ -10,34 +12,69 @@ from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import keeps_fleet, weights_for
+from vsp_core.solver import exact
 from vsp_core.solver.diagnosis import no_schedule
 from vsp_core.solver.flow import Relaxation
+from vsp_core.solver.housing import house
 from vsp_core.solver.links import Links
 from vsp_core.solver.problem import Problem, tolerance
 from vsp_core.solver.roster import Outcome, Roster
+from vsp_core.solver.rules import ruled_problem
 from vsp_core.solver.stage_one import fewest_buses, minimise
 from vsp_core.solver.stage_two import Balancer
 from vsp_core.solver.work import Work
 
 
-def schedule_timetable(timetable: Timetable, settings: Settings, work: Work) -> Result:
-    """Return the best schedule found, or raise NoScheduleError."""
+def schedule_timetable(
+    timetable: Timetable,
+    settings: Settings,
+    work: Work,
+    known: Schedule | None = None,
+    show: Callable[[Result], None] | None = None,
+) -> Result:
+    """Return the best schedule found, or raise NoScheduleError.
+
+    A known schedule that keeps the rules is one to beat. `show` is given better ones on the way.
+    """
     weights = weights_for(timetable, settings)
     links = Links(timetable, settings, weights)
-    relaxation = Relaxation(Problem.of(links))
+    relaxation = Relaxation(ruled_problem(links), settings.buses)
+    problem = relaxation.problem
+    start = (
+        known and not violations(timetable, settings, known) and as_roster(links, problem, known)
+    )
     share = 0.3 if weights.balance else 1.0
-    outcome = minimise(relaxation, work.within(max(share, 0.7)).part(0, share))
+    outcome = minimise(relaxation, work.within(max(share, 0.7)).part(0, share), start or None)
     if (linked := outcome.roster) is None:
-        raise no_schedule(links, relaxation.problem, proven=math.isinf(outcome.bound))
+        raise no_schedule(links, problem, math.isinf(outcome.bound), work)
     fewest = fewest_buses(relaxation, len(linked), work.within(0.3).part(share, share))
 
     if weights.balance:
-        balancer, part = Balancer(links.km, weights.balance), work.part(share, 1)
-        if keeps_fleet(timetable, settings):
-            outcome = balancer.same_fleet(linked, outcome.bound, part)
-        else:
+        watcher = _Watcher(links, fewest, show)
+        balancer, part = Balancer(links.km, weights.balance, watcher.offer), work.part(share, 1)
+        fixed = settings.buses is not None
+        may_change = not fixed and not keeps_fleet(timetable, settings)
+        if may_change:
             outcome = balancer.any_fleet(linked, outcome.bound, fewest, part)
+        else:
+            outcome = balancer.same_fleet(linked, outcome.bound, part)
+        if problem.trips <= exact.MOST_TRIPS and not outcome.is_proven:
+            outcome = balancer.settle(outcome, fixed, may_change, part)
     return checked_result(links, outcome, fewest, cut_short=not work.seconds_left)
+
+
+class _Watcher:
+    """Passes on better schedules, but seldom enough that checking them doesn't slow the search."""
+
+    def __init__(self, links: Links, fewest: int, show: Callable[[Result], None] | None) -> None:
+        self.links, self.fewest, self.show = links, fewest, show
+        self.cost, self.next_time = math.inf, 0.0
+
+    def offer(self, outcome: Outcome) -> None:
+        if self.show and outcome.cost < self.cost and (began := time.monotonic()) > self.next_time:
+            self.show(checked_result(self.links, outcome, self.fewest))
+            self.cost = outcome.cost
+            self.next_time = began + max(0.5, 10 * (time.monotonic() - began))
 
 
 def checked_result(links: Links, outcome: Outcome, fewest: int, cut_short: bool = False) -> Result:
@@ -74,6 +111,11 @@ def as_schedule(timetable: Timetable, roster: Roster) -> Schedule:
         )
         for number, (start, end, chain) in enumerate(duties, start=1)
     )
+
+
+def as_roster(links: Links, problem: Problem, schedule: Schedule) -> Roster | None:
+    index = {trip.id: number for number, trip in enumerate(links.timetable.trips)}
+    return house(problem, [[index[trip.id] for trip in duty.trips] for duty in schedule])
 
 
 def _warnings(timetable: Timetable, settings: Settings, cut_short: bool) -> tuple[Message, ...]:

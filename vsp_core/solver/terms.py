@@ -1,12 +1,17 @@
 """Whatever is measured on a whole duty, and so can't be a cost on the network's arcs."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.i18n import Message
+from vsp_core.model.arrays import Bools, Floats, Ints
+
+if TYPE_CHECKING:
+    from vsp_core.solver.problem import Problem
 
 
 class DutyEnds(Protocol):
@@ -32,6 +37,34 @@ class DutyTerm(ABC):
     @abstractmethod
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
         """Return by how much each duty misses, or 0 if it doesn't."""
+
+
+class DutyRule(DutyTerm):
+    """A term that must be 0 for every duty. An excess of 1 should be about one trip's worth."""
+
+    def fewest_buses(self, problem: "Problem") -> float:
+        """Return a proven floor for the fleet under this rule; infinite if it can't be met."""
+        return math.inf if self.obstacle() else 1
+
+    def obstacle(self) -> Message | None:
+        """If some trip breaks the rule whatever its duty, say which, and what would do."""
+        return None
+
+
+@dataclass(frozen=True, eq=False)
+class OnlyOwnTrips(DutyTerm):
+    """Buses of one type keep off the trips that they may not run."""
+
+    barred: Bools
+    """By task."""
+    applies: Bools
+    """By task: the homes of this type."""
+
+    def tally(self, before: Ints, after: Ints) -> Floats:
+        return 1.0 * self.barred[after]
+
+    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
+        return total * self.applies[duties.start]
 
 
 @dataclass(frozen=True, eq=False)

@@ -133,7 +133,8 @@ class _Builder:
             source = np.repeat(lines, count[lines])
             target = by_group[ranges(first[lines], count[lines])]
             before, after = arrivals.line_run[source], departures.line_run[target]
-            seconds = self.links.move_seconds[self.destination[before], self.origin[after]]
+            move = self.destination[before], self.origin[after]
+            seconds, move_cost = self.links.move_seconds[move], self.links.move_cost[move]
             change = weights.route_change * np.abs(level[after] - level[before])
             drivable = np.flatnonzero(np.isfinite(seconds))
 
@@ -146,7 +147,7 @@ class _Builder:
             keep = last & (head < departures.bounds[target[pair] + 1])
 
             pair = pair[keep]
-            extra = (weights.deadhead / MINUTE - self.idle) * seconds[pair] + change[pair]
+            extra = move_cost[pair] - self.idle * seconds[pair] + change[pair]
             self._add_arcs(arrivals, tail[keep], departures, head[keep], extra)
 
 

@@ -1,0 +1,49 @@
+"""Timetables written in a line or two."""
+
+import numpy as np
+
+from vsp_core.model.timetable import Deadheads, Place, Timetable, Trip
+from vsp_core.model.units import parse_clock
+
+
+def make_trip(number, text):
+    """Read "A B 08:00 09:00", with any of route=1, km=5, duty=X, types=a|b after it."""
+    origin, destination, departure, arrival, *rest = text.split()
+    more = dict(each.split("=") for each in rest)
+    return Trip(
+        id=f"T{number}",
+        route=more.get("route", "1"),
+        origin=origin,
+        destination=destination,
+        departure=parse_clock(departure),
+        arrival=parse_clock(arrival),
+        km=float(more.get("km", 10)),
+        current_duty=more.get("duty"),
+        vehicle_types=tuple(filter(None, more.get("types", "").split("|"))),
+    )
+
+
+def make_timetable(*trips, depots="", deadheads=None, capacity=None, types=()):
+    """Deadheads are minutes by pair, as {"A B": 30}, both ways, at 1 km for every 2 minutes."""
+    made = tuple(make_trip(number, text) for number, text in enumerate(trips, start=1))
+    ids = sorted(
+        {end for trip in made for end in (trip.origin, trip.destination)} | {*depots.split()}
+    )
+    seconds = np.where(np.eye(len(ids)), 0, np.inf)
+    for pair, minutes in (deadheads or {}).items():
+        a, b = map(ids.index, pair.split())
+        seconds[a, b] = seconds[b, a] = 60 * minutes
+    places = tuple(
+        Place(each, is_depot=each in depots.split(), capacity=(capacity or {}).get(each))
+        for each in ids
+    )
+    return Timetable(made, places, make_deadheads(seconds), tuple(types))
+
+
+def make_deadheads(seconds):
+    known = np.zeros(seconds.shape, bool)
+    return Deadheads(seconds, np.where(np.isinf(seconds), np.nan, seconds / 120), known, known)
+
+
+def trips_of(result):
+    return sorted([trip.id for trip in duty.trips] for duty in result.schedule)

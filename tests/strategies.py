@@ -1,0 +1,82 @@
+"""Random tiny timetables and settings, drawn from a seed so that they are varied."""
+
+import math
+
+import numpy as np
+from hypothesis import strategies
+
+from tests.builders import make_deadheads
+from vsp_core import Settings
+from vsp_core.model.timetable import Place, Timetable, Trip, VehicleType
+
+seeds = strategies.integers(0, 2**32)
+RULES = {
+    "breaks": [["30@09:00-11:00"], ["20@08:00-09:30", "40@10:00-12:00"]],
+    "max_span": [3, 4.5, 6],
+    "max_km": [60, 90, 130],
+    "max_deadhead": [0, 20],
+    "any_depot": [True],
+}
+
+
+def random_timetable(random, trips=6, capacity=False, types=False, hours=7):
+    names = "ABC"[: random.randint(1, 3)]
+    depots = random.sample(names, random.randint(0, len(names)))
+    limits = [None, 0, 1, 2, 3] if capacity else [None]
+    places = tuple(
+        Place(
+            name,
+            is_depot=name in depots,
+            capacity=random.choice(limits) if name in depots else None,
+        )
+        for name in names
+    )
+    minutes = [[random.choice([0, 10, 10, 20, 20, 30, 45, math.inf]) for _ in names] for _ in names]
+    seconds = 60 * np.array(minutes, float)
+    np.fill_diagonal(seconds, 0)
+    kinds = tuple(
+        VehicleType(
+            name,
+            random.choice([None, None, 1, 2]),
+            random.choice([1, 0.5, 2]),
+            random.choice([None, 80]),
+        )
+        for name in ("big", "small")
+        if types
+    )
+    graded = random.random() < 0.25
+
+    def trip(number):
+        departure = 6 * 3600 + 1200 * random.randrange(3 * hours)
+        return Trip(
+            id=f"T{number}",
+            route=random.choice("123"),
+            origin=random.choice(names),
+            destination=random.choice(names),
+            departure=departure,
+            arrival=departure + 60 * random.choice([0, 20, 20, 30, 40, 60, 95]),
+            km=random.choice([5, 12.5, 20, 33]),
+            importance=random.choice([1, 2, 4.5]) if graded else None,
+            layover=random.choice([0, 0, 0, 600]),
+            vehicle_types=random.choice([(), (), ("big",), ("small",)]) if types else (),
+        )
+
+    count = random.randint(max(1, trips - 3), trips)
+    return Timetable(tuple(map(trip, range(count))), places, make_deadheads(seconds), kinds)
+
+
+def random_settings(random, rules=(), **fixed):
+    chosen = {
+        "alpha": random.choice([0, 1, 0.25]),
+        "beta": random.choice([None, None, 0, 40, 300.5]),
+        "lambda_": random.choice([0, 10, 70]),
+        "mu": random.choice([0, 1.5, 10]),
+        "omega": random.choice([0, 0.5, 20]),
+        "pull_deadheads": random.random() < 0.8,
+        "link_deadheads": random.random() < 0.7,
+        "layover": random.choice([0, 0, 10]),
+        "effort": "quick",
+    }
+    return Settings(
+        **chosen | {name: random.choice(RULES[name]) for name in rules if name in RULES} | fixed
+    )

@@ -1,0 +1,87 @@
+from random import Random
+
+import pytest
+from hypothesis import given
+
+from tests.brute_force import costs_by_fleet
+from tests.strategies import RULES, random_settings, random_timetable, seeds
+from vsp_core import NoScheduleError, solve
+from vsp_core.model.weights import keeps_fleet, weights_for
+from vsp_core.solver import exact
+
+EVERY_RULE = [*RULES, "capacity", "types"]
+
+
+def draw(seed, rules=(), **fixed):
+    random = Random(seed)
+    timetable = random_timetable(
+        random, 5 if "types" in rules else 6, "capacity" in rules, "types" in rules
+    )
+    settings = random_settings(random, rules, **fixed)
+    return (
+        timetable,
+        settings,
+        costs_by_fleet(timetable, settings, weights_for(timetable, settings).bus),
+    )
+
+
+def assert_optimal(timetable, settings, costs):
+    if not costs or (settings.buses and settings.buses not in costs):
+        with pytest.raises(NoScheduleError) as raised:
+            solve(timetable, settings)
+        assert raised.value.status == "infeasible"
+        return
+    result = solve(timetable, settings)
+    least = costs[settings.buses] if settings.buses else min(costs.values())
+    assert result.min_buses == min(costs)
+    assert result.lower_bound == pytest.approx(least, rel=1e-12, abs=1e-4)
+    # Model a keeps stage 1's fleet even in the rare case that another is cheaper.
+    if settings.mu and keeps_fleet(timetable, settings):
+        least = costs[result.figures.buses]
+    assert result.figures.total_cost == pytest.approx(least, rel=1e-12, abs=1e-4)
+
+
+def assert_honest(timetable, settings, costs):
+    try:
+        result = solve(timetable, settings)
+    except NoScheduleError as error:
+        assert not costs or error.status == "unknown"
+        return
+    assert result.min_buses <= min(costs)
+    assert result.lower_bound - 1e-4 <= min(costs.values()) <= result.figures.total_cost + 1e-4
+
+
+@pytest.mark.parametrize("pull", [True, False])
+@pytest.mark.parametrize("link", [True, False])
+@given(seed=seeds)
+def test_each_strategy_finds_the_optimum(seed, pull, link):
+    assert_optimal(*draw(seed, mu=0, pull_deadheads=pull, link_deadheads=link))
+
+
+@given(seed=seeds)
+def test_all_five_terms_are_proven_optimal(seed):
+    assert_optimal(*draw(seed, mu=10))
+
+
+@given(seed=seeds)
+def test_a_fixed_fleet_gets_its_own_optimum(seed):
+    assert_optimal(*draw(seed, ["max_span"] * (seed % 2), buses=2 + seed % 3))
+
+
+@pytest.mark.parametrize("rule", EVERY_RULE)
+@given(seed=seeds)
+def test_each_rule_alone_finds_the_optimum(seed, rule):
+    assert_optimal(*draw(seed, [rule]))
+
+
+@given(seed=seeds)
+def test_rules_together_find_the_optimum(seed):
+    assert_optimal(*draw(seed, Random(seed).sample(EVERY_RULE, 2 + seed % 5)))
+
+
+@pytest.mark.parametrize("count", [0, 1, 3])
+@given(seed=seeds)
+def test_the_methods_for_large_timetables_never_overclaim(seed, count):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(exact, "MOST_TRIPS", 0)
+        assert_honest(*draw(seed, Random(seed).sample(EVERY_RULE, count)))

@@ -1,0 +1,50 @@
+"""A duty that spans a break's window rests inside it, before or after running empty."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from vsp_core.i18n import Message, msg
+from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.breaks import Break
+from vsp_core.model.units import clock
+from vsp_core.solver.links import Links
+from vsp_core.solver.terms import DutyEnds, DutyRule
+
+
+def rules_of(links: Links) -> Iterator[DutyRule]:
+    return (MealBreak(links, rest) for rest in links.settings.breaks)
+
+
+@dataclass(frozen=True, eq=False)
+class MealBreak(DutyRule):
+    links: Links
+    rest: Break
+
+    def tally(self, before: Ints, after: Ints) -> Floats:
+        """Count the links that have room for the break."""
+        links, rest = self.links, self.rest
+        free, due = links.arrival[before], links.departure[after]
+        driving = links.move(links.move_seconds, before, after)
+        rest_first = np.minimum(due - driving, rest.closes) - np.maximum(free, rest.opens)
+        drive_first = np.minimum(due, rest.closes) - np.maximum(free + driving, rest.opens)
+        return 1.0 * (np.maximum(rest_first, drive_first) >= rest.seconds)
+
+    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
+        early = self.links.departure[duties.first] < self.rest.opens
+        late = self.links.arrival[duties.last] > self.rest.closes
+        return 1.0 * (early & late & (total == 0))
+
+    def obstacle(self) -> Message | None:
+        for trip in self.links.timetable.trips:
+            if self.rest.is_owed(trip.departure, trip.arrival):
+                return msg(
+                    "Trip {trip} runs from {departure} to {arrival}, right through the window of "
+                    "the break {rest}. Open the window at {departure}, or close it at {arrival}.",
+                    trip=trip.id,
+                    departure=clock(trip.departure),
+                    arrival=clock(trip.arrival),
+                    rest=str(self.rest),
+                )
+        return None

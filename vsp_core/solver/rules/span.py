@@ -1,0 +1,75 @@
+"""A duty lasts at most so long, from pull-out to pull-in."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from vsp_core.i18n import Message, msg
+from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.units import HOUR, number
+from vsp_core.solver.graph import Graph
+from vsp_core.solver.links import Links
+from vsp_core.solver.problem import Problem
+from vsp_core.solver.rules.reach import least_with_pulls
+from vsp_core.solver.terms import DutyEnds, DutyRule
+
+
+def rules_of(links: Links) -> Iterator[DutyRule]:
+    if links.settings.max_span is not None:
+        yield MaxSpan(links, math.floor(links.settings.max_span * HOUR + 1e-6))
+
+
+class MaxSpan(DutyRule):
+    def __init__(self, links: Links, seconds: int) -> None:
+        self.links, self.seconds = links, seconds
+        self.driving = np.nan_to_num(links.move_seconds, posinf=0)
+        self.lengths = (links.arrival - links.departure)[: links.trips]
+        self.scale = max(1.0, float(self.lengths.mean()))
+
+    def tally(self, before: Ints, after: Ints) -> Floats:
+        return np.zeros(after.shape)
+
+    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
+        links = self.links
+        out = links.departure[duties.first] - links.move(self.driving, duties.start, duties.first)
+        back = links.arrival[duties.last] + links.move(self.driving, duties.last, duties.end)
+        return np.fmax(back - out - self.seconds, 0) / self.scale
+
+    def obstacle(self) -> Message | None:
+        least = least_with_pulls(self.links, self.driving, self.lengths)
+        if least.max() <= self.seconds:
+            return None
+        return msg(
+            "Trip {trip} alone takes {hours} hours, with the runs from and to the depot, over the "
+            "limit of {limit} hours. Raise the limit to at least {hours} hours.",
+            trip=self.links.timetable.trips[least.argmax()].id,
+            hours=number(math.ceil(least.max() / HOUR * 100) / 100, 2),
+            limit=number(self.seconds / HOUR, 2),
+        )
+
+    def fewest_buses(self, problem: Problem) -> float:
+        """Pair each pull-in with a pull-out at most one span earlier, though not of the same bus.
+
+        That is still a flow: pull-ins are set back by the span, and wait on a line for a pull-out.
+        """
+        if self.obstacle():
+            return math.inf
+        links, network = self.links, problem.network
+        out, back = (seconds.min(axis=0) for seconds in links.pulls(links.move_seconds))
+        leaves = links.departure[: links.trips] - out
+        returns = links.arrival[: links.trips] + back - self.seconds
+        first, last = np.flatnonzero(np.isfinite(out)), np.flatnonzero(np.isfinite(back))
+        pool = problem.homes.trip_pool
+        events = np.c_[np.r_[pool[first], pool[last]], np.r_[leaves[first], returns[last]]]
+        line, node = np.unique(events, axis=0, return_inverse=True)
+        node = network.nodes + node.ravel()
+        waits = network.nodes + np.flatnonzero(np.diff(line[:, 0]) == 0)
+
+        starts, ends = network.loosest_ends
+        tail = np.r_[node[: len(first)], ends[last], waits, network.tail]
+        head = np.r_[starts[first], node[len(first) :], waits + 1, network.head]
+        size = network.nodes + len(line)
+        supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
+        is_bus = 1.0 * (np.arange(len(tail)) < len(first))
+        return Graph(tail, head, is_bus, np.full(len(tail), links.trips), supply, 1).least_cost

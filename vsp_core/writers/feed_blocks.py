@@ -1,0 +1,156 @@
+"""Decide which trips, services and blocks a feed needs, to hold a plan for one of its days.
+
+A trip has one block on all the days of its service. So a trip that also runs on other days stays
+as it is for those, and a copy of it runs on the solved day.
+"""
+
+import datetime
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import count, pairwise
+
+import pandas as pd
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
+from vsp_core.model.result import Result
+from vsp_core.model.timetable import Trip
+from vsp_core.readers.findings import Findings
+from vsp_core.readers.gtfs.calls import read_calls, trip_ends
+from vsp_core.readers.gtfs.feed import Feed, among
+from vsp_core.readers.gtfs.service import Service, choose_service
+from vsp_core.readers.gtfs.terminals import read_stops
+from vsp_core.readers.gtfs.times import read_times
+from vsp_core.readers.options import ReadOptions
+
+_ALSO_NAME_SERVICES = ("timeframes.txt", "booking_rules.txt")
+
+
+@dataclass
+class Run:
+    """One trip of the plan, as the new feed has it."""
+
+    trip: Trip
+    id: str
+    service: str
+    first_stop: str
+    last_stop: str
+    shift: int
+    """Seconds to add to the times of the feed's trip, which may be a pattern in frequencies.txt."""
+    wait_before: float
+    wait_after: float
+    """Seconds that the feed's trip stands at its first and at its last stop."""
+    block: str = ""
+    follower: str | None = None
+    trims_before: bool = False
+    trims_after: bool = False
+    """Whether that wait must go, as the bus is then on another trip of its new block."""
+
+
+@dataclass(frozen=True)
+class Blocks:
+    date: datetime.date
+    runs: dict[str, list[Run]]
+    """By the id of the feed's trip."""
+    staying: set[str]
+    """Those of the feed's trips that other days still need."""
+    day_service: str
+    """The new service of the copies."""
+    other_days: dict[str, str]
+    """For each service that is split, the one that has its other days: itself, or a new one."""
+    trip_ids: set[str]
+    """Every id in use, old or new."""
+    service_ids: set[str]
+
+
+def assign_blocks(result: Result, feed: Feed, options: ReadOptions) -> Blocks:
+    service = choose_service(feed, options, Findings())
+    stamp = gtfs_date(service.date)
+    every = feed.table("trips.txt", ["trip_id", "service_id"], ["block_id"])
+    runs = _find_runs(result, feed, service)
+    trip_ids, service_ids = set(every.trip_id), {*every.service_id, *service.calendar.services}
+
+    day_service = fresh_id(f"plan_{stamp}", service_ids)
+    # A service can give up the day only if nothing else depends on it.
+    needed = set(every.service_id[~among(every.trip_id, list(runs))])
+    has_other_uses = any(name in feed.files for name in _ALSO_NAME_SERVICES)
+    other_days = {
+        old: fresh_id(f"{old}_not_{stamp}", service_ids) if old in needed or has_other_uses else old
+        for old in sorted({copies[0].service for copies in runs.values()})
+        if service.calendar.trips_by_day({old: 1}).keys() != {service.date}
+    }
+    staying = {old for old, copies in runs.items() if copies[0].service in other_days}
+    for old, copies in runs.items():
+        for run in copies:
+            if old in service.departures:
+                time = gtfs_time(run.trip.departure).replace(":", "")
+                run.id = fresh_id(f"{old}_{stamp}_{time}", trip_ids)
+            elif old in staying:
+                run.id = fresh_id(f"{old}_{stamp}", trip_ids)
+            run.service = day_service if old in staying else run.service
+    _link(result, by_trip(runs), stamp, set(every.block_id))
+    return Blocks(service.date, runs, staying, day_service, other_days, trip_ids, service_ids)
+
+
+def _find_runs(result: Result, feed: Feed, service: Service) -> dict[str, list[Run]]:
+    """Return the plan's trips, still with the feed's own ids and services."""
+    reported = Findings()  # When the feed was read for the plan.
+    trips = service.trips
+    calls = read_calls(feed, trips.index, reported)
+    ends = trip_ends(calls, trips.index, read_stops(feed, reported).index, reported)
+
+    def times(column: str, rows: pd.Series) -> pd.Series:
+        return read_times("", calls[column].loc[rows], reported).set_axis(ends.index)
+
+    ends["before"] = (ends.departure - times("arrival_time", ends.first_row)).fillna(0)
+    ends["after"] = (times("departure_time", ends.last_row) - ends.arrival).fillna(0)
+    planned = {trip.id: trip for duty in result.schedule for trip in duty.trips}
+    runs: dict[str, list[Run]] = {}
+    for row in trips.join(ends, how="inner").astype(object).itertuples():
+        for trip_id in service.runs(row.Index, int(row.departure)):
+            if trip := planned.pop(trip_id, None):
+                stops, shift = (row.origin, row.destination), trip.departure - int(row.departure)
+                run = Run(trip, row.Index, row.service_id, *stops, shift, row.before, row.after)
+                runs.setdefault(row.Index, []).append(run)
+    if planned:
+        cause = msg(
+            "Trip {trip} of the plan is not in this feed on {date}.",
+            trip=min(planned),
+            date=service.date,
+        )
+        raise InputError(Fault(cause, msg("Solve again, with this feed and this day.")))
+    return runs
+
+
+def _link(result: Result, runs: dict[str, Run], stamp: str, old_blocks: Collection[str]) -> None:
+    prefixes = (f"{stamp}-" if n == 1 else f"{stamp}v{n}-" for n in count(1))
+    prefix = next(p for p in prefixes if not any(block.startswith(p) for block in old_blocks))
+    for duty in result.schedule:
+        day = [runs[trip.id] for trip in duty.trips]
+        for run in day:
+            run.block = prefix + duty.id
+        for before, after in pairwise(day):
+            before.follower = after.id
+            if before.wait_after + after.wait_before > after.trip.departure - before.trip.arrival:
+                before.trims_after = after.trims_before = True
+
+
+def by_trip(runs: dict[str, list[Run]]) -> dict[str, Run]:
+    """Return the runs by the id that each has in the timetable."""
+    return {run.trip.id: run for copies in runs.values() for run in copies}
+
+
+def fresh_id(wanted: str, taken: set[str]) -> str:
+    """Return an id that is not taken, and take it."""
+    choices = (wanted if n == 1 else f"{wanted}_{n}" for n in count(1))
+    chosen = next(choice for choice in choices if choice not in taken)
+    taken.add(chosen)
+    return chosen
+
+
+def gtfs_date(date: datetime.date) -> str:
+    return date.isoformat().replace("-", "")
+
+
+def gtfs_time(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
