@@ -54,6 +54,8 @@ class Blocks:
     """By the id of the feed's trip."""
     staying: set[str]
     """Those of the feed's trips that other days still need."""
+    shapeless: set[str]
+    """Those whose copies name no shape, as the feed has none."""
     day_service: str
     """The new service of the copies."""
     other_days: dict[str, str]
@@ -89,7 +91,10 @@ def assign_blocks(result: Result, feed: Feed, options: ReadOptions) -> Blocks:
                 run.id = fresh_id(f"{old}_{stamp}", trip_ids)
             run.service = day_service if old in staying else run.service
     _link(result, by_trip(runs), stamp, set(every.block_id))
-    return Blocks(service.date, runs, staying, day_service, other_days, trip_ids, service_ids)
+    shapeless = set() if "shapes.txt" in feed.files else staying
+    return Blocks(
+        service.date, runs, staying, shapeless, day_service, other_days, trip_ids, service_ids
+    )
 
 
 def _find_runs(result: Result, feed: Feed, service: Service) -> dict[str, list[Run]]:

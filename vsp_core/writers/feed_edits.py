@@ -6,6 +6,7 @@ from itertools import chain, groupby, product
 
 from vsp_core.errors import InputError
 from vsp_core.model.units import parse_clock
+from vsp_core.readers.files import FEED_AREAS
 from vsp_core.readers.gtfs.feed import Feed
 from vsp_core.writers.feed_blocks import Blocks, Run, gtfs_date, gtfs_time
 from vsp_core.writers.feed_rows import Cells, FeedRows
@@ -35,6 +36,11 @@ def edited_files(feed: Feed, blocks: Blocks) -> dict[str, Iterable[Cells]]:
     ):
         rows = FeedRows(feed, "stop_times.txt")
         edited["stop_times.txt"] = chain([rows.headers], _stop_times(rows, blocks))
+    # GTFS and TODS must be UTF-8, and an id must have the same bytes in every file.
+    for name in sorted(feed.files.keys() - edited.keys() - {FEED_AREAS}):
+        with suppress(InputError):
+            if not feed.encoding(name).startswith("utf-8") and sum(1 for _ in feed.rows(name)):
+                edited[name] = feed.rows(name)
     return edited
 
 
@@ -65,6 +71,8 @@ def _trips(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
             yield cells
         elif trip_id in blocks.staying:
             yield rows.changed(cells, service_id=blocks.other_days.get(service, service))
+        if trip_id in blocks.shapeless:
+            cells = rows.changed(cells, shape_id="")
         for run in waiting.pop(trip_id, ()):
             yield rows.changed(cells, trip_id=run.id, service_id=run.service, block_id=run.block)
 
@@ -94,10 +102,12 @@ def _new_times(rows: FeedRows, cells: Cells, run: Run) -> dict[str, str]:
 
 
 def _calendar(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
+    copied = set()
     for cells in rows:
         yield cells
         service = rows.get(cells, "service_id")
-        if blocks.other_days.get(service, service) != service:
+        if blocks.other_days.get(service, service) != service and tuple(cells) not in copied:
+            copied.add(tuple(cells))
             yield rows.changed(cells, service_id=blocks.other_days[service])
 
 

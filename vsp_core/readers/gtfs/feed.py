@@ -92,11 +92,14 @@ class Feed:
         import pandas as pd
 
         positions = _positions(name, next(self.rows(name), []), required, optional)
-        pieces = []
+        pieces, rows = [], 1
         for chunk in self._chunks(name, sorted(positions.values())):
+            rows += len(chunk)
             chunk.columns = sorted(positions, key=positions.__getitem__)
             chunk = chunk[among(_tidied(chunk[required[0]]), keys)]
             pieces.append(chunk.assign(**{column: _tidied(chunk[column]) for column in chunk}))
+        if rows < self._count_lines(name):
+            self._check_quotes(name)
         table = pd.concat(pieces)
         table.index += 2
         return table.assign(**{column: "" for column in optional if column not in positions})
@@ -121,14 +124,15 @@ class Feed:
             except UnicodeError as error:
                 raise unreadable_text(name, None) from error
             except pd.errors.ParserError as error:
-                raise self._open_quote(name) from error
+                raise broken_quote(name, self._check_quotes(name)) from error
 
-    def _open_quote(self, name: str) -> InputError:
-        """Return the fault with its row, which pandas doesn't tell."""
-        try:
-            return broken_quote(name, sum(1 for _ in self.rows(name)))
-        except InputError as error:
-            return error
+    def _count_lines(self, name: str) -> int:
+        with self.files[name].open() as stream:
+            return sum(block.count(b"\n") for block in iter(lambda: stream.read(_BLOCK_BYTES), b""))
+
+    def _check_quotes(self, name: str) -> int:
+        """Return the number of rows, or refuse a quote that swallows some, as pandas doesn't."""
+        return sum(1 for _ in self.rows(name))
 
     def encoding(self, name: str) -> str:
         """Return the encoding of the first stretch of a file that isn't plain ASCII."""

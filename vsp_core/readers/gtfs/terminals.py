@@ -20,6 +20,8 @@ def read_stops(feed: Feed, findings: Findings) -> pd.DataFrame:
     stops = feed.table("stops.txt", ["stop_id"], columns)
     stops = first_of_each("stops.txt", stops, "stop_id", findings)
     lat, lon = as_numbers(stops.stop_lat), as_numbers(stops.stop_lon)
+    # To the centimetre, which the clean tables can write exactly.
+    lat, lon = lat.round(7), lon.round(7)
     known = (lat.abs() <= 90) & (lon.abs() <= 180) & ((lat != 0) | (lon != 0))
     return stops.assign(lat=lat.where(known), lon=lon.where(known)).set_index("stop_id")
 

@@ -62,13 +62,13 @@ def _data_rows(
 ) -> Iterator[NumberedRow]:
     passed, previous = [], top
     keys = [at for name, (at, _) in heading.columns.items() if name in _KEYS[heading.kind]]
+    key_headers = [heading.headers[position] for position in keys]
     for number, cells in sheet.rows():
         if number <= top:
             continue
-        filled_keys = sum(cell_at(cells, position) != "" for position in keys)
-        if _repeats(cells, heading) or _is_aside(
-            cells, heading, filled_keys, number > previous + 1
-        ):
+        named = [cell_at(cells, position) for position in keys]
+        filled = len(named) - named.count("")
+        if named == key_headers or _is_aside(cells, heading, filled, number > previous + 1):
             passed.append(number)
             continue
         previous = number
@@ -89,10 +89,6 @@ def _data_rows(
             rows=listing(passed, most=10),
         )
         findings.warnings.append(warning)
-
-
-def _repeats(cells: list[Cell], heading: Heading) -> bool:
-    return all(cell_at(cells, at) == header for at, header in heading.columns.values())
 
 
 def _is_aside(cells: list[Cell], heading: Heading, keys: int, after_gap: bool) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
 from vsp_core.model.timetable import Place, Trip, VehicleType
+from vsp_core.model.units import DAY
 from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
@@ -13,8 +14,10 @@ from vsp_core.readers.tables.matrices import DISTANCES
 from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.routes import Routes, is_deadhead
 from vsp_core.readers.tables.table import Row, Table
+from vsp_core.readers.tables.times import LATEST
 from vsp_core.readers.tables.trips import read_trips
 
+_LONGEST_ESTIMATE = 100 * DAY
 _Deadheads = dict[tuple[str, str], ListedDeadhead]
 
 
@@ -43,6 +46,9 @@ def combine_tables(
         for row, trip in read_trips(of_kind("trips"), routes, gazetteer, options, findings):
             with findings.row(row.table.file, row.number):
                 trips.append(_with_known_types(trip, kinds))
+        if not trips:
+            # The bad rows, if there are any, say why there is nothing to plan.
+            findings.settle(skip_bad_rows=False)
     elif of_kind("routes"):
         names = listing(table.file for table in of_kind("routes"))
         findings.warnings.append(
@@ -75,9 +81,11 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
     for row in rows:
         with findings.row(row.table.file, row.number):
             ends = row.required("origin"), row.required("destination")
-            if (seconds := row.duration("duration_minutes")) is None:
-                raise row.blank("duration_minutes")
             km, estimated = row.km("distance_km"), row.flag("estimated")
+            # An estimate for a place with wrong coordinates is absurd, but must still read back.
+            seconds = row.duration("duration_minutes", _LONGEST_ESTIMATE if estimated else LATEST)
+            if seconds is None:
+                raise row.blank("duration_minutes")
             marked = "distance_estimated" in row.table.columns
             km_estimated = km is not None and (
                 row.flag("distance_estimated") if marked else estimated

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg
@@ -34,13 +33,16 @@ def day_sections(sheet: Sheet, heading: Heading) -> list[Sheet]:
         return [sheet]
     starts: list[tuple[int, str]] = []
     title: tuple[int, str] | None = 0, sheet.title
-    for number, cells in islice(sheet.rows(), limits.TRIPS.most + 1):
+    trips = 0
+    for number, cells in sheet.rows():
         filled = [cell for cell in cells if cell != ""]
         if len(filled) == 1 and day_named(as_text(filled[0])):
             title = number, as_text(filled[0])
         elif title and any(map(is_clock_like, filled)):
             starts.append(title)
-            title = None
+            title, trips = None, 1
+        elif (trips := trips + 1) > 2 * limits.TRIPS.most:
+            break  # This part is far past the limit, and its refusal should not wait.
     if len({day_named(text) for _, text in starts}) < 2:
         return [sheet]
 

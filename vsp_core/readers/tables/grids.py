@@ -6,9 +6,10 @@ from itertools import groupby, islice, pairwise, zip_longest
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
-from vsp_core.model.units import DAY, HOUR
+from vsp_core.model.units import DAY
 from vsp_core.readers import limits
 from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.midnight import ANY_NIGHT_TRIP
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.days import SHEET, one_day, where_column
@@ -24,6 +25,7 @@ _REMARKS |= set(vocabulary.DAY_TYPE_HEADERS.split())
 _ROUTE_TITLE = re.compile(
     r"(?:\b(?:route|line)|路[線线])[\s:：#]*(?:no\.? ?)?([a-z]*\d[a-z\d]*)|([a-z\d]+) ?路", re.I
 )
+_STOP_WORDS = {"stop", "stops", "stopname", "station", "stations", "站名", "站牌", "站点", "停留所"}
 _MOST_ROWS = 2 * limits.TRIPS.most
 _ENDS = ("origin", "destination", "departure", "arrival")
 _DETAILS = ("trip_id", "route", "current_duty", "distance_km", "vehicle_type", "direction", "via")
@@ -63,8 +65,9 @@ def read_grid(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table |
     trips = list(one_day(sheet.file, heading, [row for _, row in trips], trips, options, findings))
     warning = msg(
         "{file} was read as a printed timetable: each trip runs from its first stop with a time to "
-        "its last.",
+        "its last. The stops are: {stops}.",
         file=sheet.file,
+        stops=listing(dict.fromkeys(grid.labels[at] for grid in grids for at in grid.stops)),
     )
     findings.warnings.append(warning)
     return Table("trips", sheet.file, sheet.title, columns, trips, sheet.delimiter)
@@ -108,6 +111,19 @@ class _Grid:
         has_ends = known.keys() & {"departure", "arrival", "duration_minutes"}
         self.is_sound = len(self.stops) > 1 and not (others or has_ends or named_by_time)
 
+    def strangeness(self) -> tuple[bool, float]:
+        """Times grow both across and down, so other signs must tell which way the trips run.
+
+        Trips are numbered more often than stops, and time runs forwards.
+        """
+        stops = [self.labels[at] for at in self.stops]
+        trips = [[self.times.seconds(cells[at]) for at in self.stops] for _, cells in self.trips]
+        steps = [b - a for trip in trips for a, b in pairwise(t for t in trip if t is not None)]
+        return (
+            all(re.search(r"\d", stop) for stop in stops),
+            sum(map(_is_backwards, steps)) / max(1, len(steps)),
+        )
+
     def _are_times(self, cells: list[Cell]) -> bool:
         times = [cell for cell in cells if self.times.seconds(cell) is not None]
         return sum(map(is_clock_like, times)) > len(cells) / 2
@@ -119,7 +135,7 @@ class _Grid:
         if len(calls) < 2 or None in times:
             cause = msg('The trip "{times}" does not have two or more clear times.', times=shown)
             raise BadRowError(cause, msg("Write it like 06:05, or 24:30 after midnight."))
-        if any(0 < (a - b) < DAY - 8 * HOUR for a, b in pairwise(t or 0 for t in times)):
+        if any(_is_backwards(b - a) for a, b in pairwise(t or 0 for t in times)):
             cause = msg('The times of the trip "{times}" go backwards.', times=shown)
             raise BadRowError(cause, msg("Correct them, or give each direction a grid of its own."))
         origin, destination = (_ARRIVES_OR_DEPARTS.sub("", self.labels[calls[i]]) for i in (0, -1))
@@ -133,11 +149,18 @@ def _orient(block: list[NumberedRow], chosen: dict[str, list[str]]) -> _Grid | N
     width = max(len(cells) for _, cells in block)
     rows = [(number, cells + [""] * (width - len(cells))) for number, cells in block]
     timed = next(at for at, (_, cells) in enumerate(rows) if any(map(is_clock_like, cells[1:])))
-    if timed and (across := _Grid(rows[timed - 1][1], rows[timed:], chosen)).is_sound:
-        return across
     labels, *trips = map(list, zip(*(cells for _, cells in rows), strict=True))
-    down = _Grid(labels, [(rows[timed][0], cells) for cells in trips if any(cells)], chosen)
-    return down if down.is_sound else None
+    grids = [_Grid(rows[timed - 1][1], rows[timed:], chosen)] if timed else []
+    grids.append(_Grid(labels, [(rows[timed][0], cells) for cells in trips if any(cells)], chosen))
+    # In a tie the first wins, and a corner such as "Stop" heads the column below it.
+    if timed and vocabulary.squash(as_text(rows[timed - 1][1][0])) in _STOP_WORDS:
+        grids.reverse()
+    return min((grid for grid in grids if grid.is_sound), key=_Grid.strangeness, default=None)
+
+
+def _is_backwards(seconds: int) -> bool:
+    """A long step back is a step over midnight."""
+    return ANY_NIGHT_TRIP - DAY < seconds < 0
 
 
 def _side_by_side(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:

@@ -123,6 +123,9 @@ def match_columns(
                 continue
             if _suits(name, words, below, position):
                 candidates.append((is_loose, *min(ranks), position, name))
+            elif name == header.casefold() and name in _TIME_COLUMNS:
+                # Failing all else it is what it says, and its cells get faults of their own.
+                candidates.append((2, *min(ranks), position, name))
     columns: dict[str, Column] = {}
     for *_, position, name in sorted(candidates):
         if name not in columns and all(position != each.position for each in columns.values()):

@@ -47,7 +47,7 @@ def _runs(
     down = {label for _, label, _ in body}
     spelt = {label.casefold(): label for label in down}
     across = {at: x if x in down else spelt.get(x.casefold(), x) for at, x in across.items()}
-    aside = {x for x in down ^ set(across.values()) if vocabulary.is_total(x)}
+    aside = {x for x in (*down, *across.values()) if vocabulary.is_total(x)}
     aside |= {
         label
         for at, label in across.items()

@@ -21,6 +21,7 @@ class NumberReader:
 
     def __init__(self, cells: Iterable[Cell], likely_mark: str | None) -> None:
         marks = set()
+        self._known: dict[str, tuple[float, str]] = {}
         for cell in set(cells):
             if isinstance(cell, str) and (match := _split(cell)):
                 marks.add(_decimal_mark(match[1]))
@@ -31,7 +32,14 @@ class NumberReader:
         """Return a cell's number and whatever unit follows it, or raise ValueError."""
         if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
             return float(cell), ""
-        if not isinstance(cell, str) or not (match := _split(cell)):
+        if not isinstance(cell, str):
+            raise ValueError(cell)
+        if cell not in self._known:
+            self._known[cell] = self._parse(cell)
+        return self._known[cell]
+
+    def _parse(self, cell: str) -> tuple[float, str]:
+        if not (match := _split(cell)):
             raise ValueError(cell)
         digits = match[1]
         mark = _decimal_mark(digits) or self._mark or "."

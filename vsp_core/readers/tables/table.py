@@ -151,17 +151,17 @@ class Row:
     def km(self, name: str) -> float | None:
         return self.amount(name, 0, LONGEST_KM, vocabulary.KM_PER_UNIT)
 
-    def duration(self, name: str) -> int | None:
+    def duration(self, name: str, most: int = LATEST) -> int | None:
         """Return seconds, from a number of minutes or from a time such as 0:45 or 1h 30."""
         cell = self.cell(name)
-        if isinstance(cell, str):
+        if isinstance(cell, str) and not cell.isdigit():
             cell = unicodedata.normalize("NFKC", cell).casefold()
             if match := _HOURS_AND_MINUTES.fullmatch(cell):
                 return int(match[1]) * HOUR + int(match[2]) * MINUTE
         stamp = plain_stamp(cell) if not isinstance(cell, str) or ":" in cell else None
-        if stamp and not stamp.dates and stamp.seconds <= LATEST:
+        if stamp and not stamp.dates and stamp.seconds <= most:
             return stamp.seconds
-        minutes = self.amount(name, 0, LATEST / MINUTE, vocabulary.MINUTES_PER_UNIT)
+        minutes = self.amount(name, 0, most / MINUTE, vocabulary.MINUTES_PER_UNIT)
         return None if minutes is None else round(minutes * MINUTE)
 
     def _about(self, name: str) -> dict[str, str]:

@@ -113,6 +113,9 @@ def _parse(text: str) -> Stamp | None:
     hour, half = int(match["hour"]), match["half_before"] or match["half_after"]
     if not (half or match["minute"]) or (match["mark"] == "." and _as_number(text) is not None):
         return None
+    # A1 and 2P are places and routes.
+    if half in ("a", "p") and not match["minute"]:
+        return None
     if half and hour <= 12:
         afternoon = re.fullmatch(_AFTERNOON, half) and not (half == "中午" and hour == 11)
         hour = 24 if (half, hour) == ("晚上", 12) else hour % 12 + (12 if afternoon else 0)
