@@ -107,6 +107,10 @@ class Copies:
             using[copy.runs] = values[copy.runs] > 1e-6
         return using
 
+    def variables_of(self, runs: Ints) -> Ints:
+        """Return the variables by which any copy takes one of these runs."""
+        return np.concatenate([copy.runs[np.isin(copy.run_ids, runs)] for copy in self.copies])
+
     def runs_used(self, values: Floats) -> Ints:
         return np.concatenate([copy.run_ids[values[copy.runs] > 0.5] for copy in self.copies])
 

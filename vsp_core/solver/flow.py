@@ -3,7 +3,9 @@
 import copy
 import math
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +16,28 @@ from vsp_core.solver.network import Chain
 from vsp_core.solver.problem import Problem
 
 
+class _Fleet(NamedTuple):
+    """The cheapest flow when each bus costs a surcharge, in units."""
+
+    surcharge: int
+    cost: float
+    """Without the surcharge."""
+    by_gate: Ints
+
+    @property
+    def buses(self) -> int:
+        return int(self.by_gate.sum())
+
+
+_FLEETS_SEEN: WeakKeyDictionary[Problem, list[_Fleet]] = WeakKeyDictionary()
+
+
 class Relaxation:
-    """The cheapest flow, of exactly `buses` buses if that is given."""
+    """The cheapest flow, of exactly `buses` buses if that is given.
+
+    A flow can fix the fleet or give each depot its buses back, but not both. So with several
+    gates, the fleet is steered by a surcharge on each bus, which is then taken off the bound.
+    """
 
     def __init__(self, problem: Problem, buses: int | None = None) -> None:
         self.problem, self.buses = problem, buses
@@ -24,12 +46,18 @@ class Relaxation:
         shape = len(homes.capacity), homes.kind_pool.max() + 1
         self.gate_out = network.nodes + np.arange(np.prod(shape)).reshape(shape)
         self.gate_in = self.gate_out + self.gate_out.size
-        self._loosest = self._graph(*network.loosest_ends)
+        self._by_gate: Ints | None = None
+        self._refund = 0.0
+        if buses is None or self.gate_out.size == 1:
+            self._by_gate = None if buses is None else np.full(shape, buses)
+            self._loosest = self._graph(*network.loosest_ends, self._by_gate)
+        else:
+            self._loosest = self._steer(buses)
 
     @property
     def bound(self) -> float:
         """Infinite if no schedule exists."""
-        return self._loosest.least_cost
+        return self._loosest.least_cost - self._refund
 
     @cached_property
     def prices(self) -> Floats:
@@ -44,7 +72,7 @@ class Relaxation:
         assert graph.flow is not None
         is_bus = (graph.tail >= nodes) & (graph.head >= nodes)
         # To save a bus, some bus that now pulls in must take over from one that now pulls out.
-        if graph.can_reroute(self.gate_in.ravel(), self.gate_out.ravel(), ~is_bus):
+        if graph.rerouted_from(self.gate_in.ravel(), ~is_bus)[self.gate_out].any():
             return max(1, round(Relaxation(self.problem.counting_buses()).bound))
         return max(1, int(graph.flow[is_bus].sum()))
 
@@ -57,19 +85,76 @@ class Relaxation:
     def chains(self) -> list[Chain] | None:
         network, graph = self.problem.network, self._loosest
         runs = network.usual_run
-        if network.has_choices:
-            graph = self._graph(network.run_tail[runs], network.run_head[runs])
+        if math.isinf(self.bound):
+            return None
+        if network.has_choices or (self.buses and self.gate_out.size > 1):
+            graph = self._graph(network.run_tail[runs], network.run_head[runs], self._by_gate)
         if graph.flow is None:
             return None
         pull_outs = (graph.tail >= network.nodes) & (graph.head < network.nodes)
         starting = np.repeat(graph.head[pull_outs], graph.flow[pull_outs])
         return network.chains(starting, graph.flow[: len(network.tail)], runs)
 
-    def _graph(self, starts: Ints, ends: Ints) -> Graph:
+    def _steer(self, buses: int) -> Graph:
+        """Return the flow at the surcharge that gives the best bound, and share out the fleet."""
+        problem, unit = self.problem, self.problem.unit
+        seen = _FLEETS_SEEN.setdefault(problem, [])
+
+        @cache
+        def flow_at(surcharge: int) -> Graph:
+            graph = self._graph(*problem.network.loosest_ends, None, surcharge * unit)
+            if graph.flow is not None:
+                by_gate = graph.flow[-self.gate_out.size :].reshape(self.gate_out.shape)
+                cost = graph.least_cost - surcharge * unit * by_gate.sum()
+                seen.append(_Fleet(surcharge, cost, by_gate))
+            return graph
+
+        if not seen:
+            # No bus can be worth more than the dearest arc for every node.
+            amounts = (
+                problem.network.cost,
+                problem.pull_out,
+                problem.pull_in,
+                np.ptp(problem.home_cost),
+            )
+            dearest = sum(np.max(each, initial=0, where=np.isfinite(each)) for each in amounts)
+            extreme, free = (
+                int((dearest / unit + 1) * problem.network.nodes),
+                -round(problem.home_cost.min() / unit),
+            )
+            flow_at(free + extreme)
+            flow_at(free - extreme)
+        fewer = max(
+            (f for f in seen if f.buses <= buses),
+            key=lambda f: (f.buses, -f.surcharge),
+            default=None,
+        )
+        more = min(
+            (f for f in seen if f.buses >= buses),
+            key=lambda f: (f.buses, -f.surcharge),
+            default=None,
+        )
+        if fewer is None or more is None:
+            self._refund = -math.inf
+            return flow_at(0)
+        while fewer.buses < buses < more.buses and fewer.surcharge - more.surcharge > 1:
+            chord = (fewer.cost - more.cost) / (more.buses - fewer.buses) / unit
+            flow_at(min(max(round(chord), more.surcharge + 1), fewer.surcharge - 1))
+            fewer, more = (seen[-1], more) if seen[-1].buses <= buses else (fewer, seen[-1])
+
+        share = (buses - fewer.buses) / max(1, more.buses - fewer.buses)
+        wanted = np.cumsum(fewer.by_gate + share * (more.by_gate - fewer.by_gate))
+        self._by_gate = np.diff(np.floor(wanted + 0.5).astype(np.int64), prepend=0).reshape(
+            self.gate_out.shape
+        )
+        best = max(fewer, more, key=lambda f: f.cost + f.surcharge * unit * (f.buses - buses))
+        self._refund = best.surcharge * unit * buses
+        return flow_at(best.surcharge)
+
+    def _graph(self, starts: Ints, ends: Ints, by_gate: Ints | None, surcharge: float = 0) -> Graph:
         """Each trip takes a bus at its start node, and gives it back at its end node."""
         problem, network, homes = self.problem, self.problem.network, self.problem.homes
-        source = int(self.gate_in.max()) + 1
-        sink = source + 1
+        size = int(self.gate_in.max()) + 1
         pools = self.gate_out.shape[1]
         pool_cost, pool_size = np.full(pools, np.inf), np.zeros(pools)
         np.minimum.at(pool_cost, homes.kind_pool, problem.bus_cost * homes.cost_factor)
@@ -88,13 +173,13 @@ class Relaxation:
             ),
             (end_nodes, self.gate_in[:, homes.trip_pool[last]], problem.pull_in[:, last], np.inf),
         ]
-        supply = np.bincount(ends, minlength=sink + 1) - np.bincount(starts, minlength=sink + 1)
-        if self.buses is None:
-            parts.append((self.gate_in, self.gate_out, pool_cost, room))
+        supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
+        if by_gate is None:
+            parts.append((self.gate_in, self.gate_out, pool_cost + surcharge, room))
         else:
-            # A flow can fix the fleet or balance each depot, but not both.
-            parts += [(source, self.gate_out, pool_cost, room), (self.gate_in, sink, 0.0, room)]
-            supply[[source, sink]] = self.buses, -self.buses
+            parts.append((self.gate_in + self.gate_in.size, self.gate_out, pool_cost, room))
+            supply = np.r_[supply, by_gate.ravel()]
+            supply[self.gate_in] = -by_gate
 
         blocks = [[column.ravel() for column in np.broadcast_arrays(*part)] for part in parts]
         tail, head, cost, capacity = (np.concatenate(each) for each in zip(*blocks, strict=True))

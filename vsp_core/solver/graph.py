@@ -26,7 +26,7 @@ class Graph:
     @cached_property
     def _scaled(self) -> tuple[Ints, float]:
         """The costs as whole numbers of a unit. If they must be rounded it is down, for the bound."""
-        finest = float(self.cost.max(initial=0)) * max(len(self.supply), 1000) / _SAFE_PRICE
+        finest = float(np.abs(self.cost).max(initial=0)) * max(len(self.supply), 1000) / _SAFE_PRICE
         if self.unit >= finest:
             return np.rint(self.cost / self.unit).astype(np.int64), self.unit
         return np.floor(self.cost / finest).astype(np.int64), finest
@@ -54,10 +54,10 @@ class Graph:
         used = self.flow > 0
         return math.fsum(cost[used].astype(float) * self.flow[used]) * unit
 
-    def can_reroute(self, sources: Ints, targets: Ints, arcs: Bools) -> bool:
-        """Tell whether one more unit could go from a source to a target, on these arcs alone."""
+    def rerouted_from(self, sources: Ints, arcs: Bools) -> Bools:
+        """Return, by node, whether one more unit could go there from a source, on these arcs."""
         tail, head, _ = self._residual(arcs)
-        return bool(reachable(tail, head, sources, len(self.supply))[targets].any())
+        return reachable(tail, head, sources, len(self.supply))
 
     def prices(self) -> Floats:
         """Return a price for each node. An arc's cost, less the rise in price along it, is its
@@ -66,7 +66,7 @@ class Graph:
         The highest and the lowest valid prices are averaged, which leaves few arcs without regret.
         """
         tail, head, cost = self._residual(np.ones(len(self.tail), bool))
-        start = np.full(len(self.supply), 2 * int(cost.max(initial=0)))
+        start = np.full(len(self.supply), 2 * int(np.abs(cost).max(initial=0)))
         start[tail[-1:]] = 0
         spread = _distances(tail, head, cost, start) - _distances(head, tail, cost, start)
         return spread * self._scaled[1] / 2

@@ -46,6 +46,7 @@ class Links:
         self.greatest_change = math.inf if graded else 1.0
 
         self.move_seconds = self.with_depots(self._link_seconds(), self._pull_seconds(), math.inf)
+        self.driving = np.nan_to_num(self.move_seconds, posinf=0)
         self._pool = np.r_[self.homes.trip_pool, self.homes.kind_pool[self.homes.kind]]
         self._has_pools = bool(self._pool.any())
         self.move_cost = self._where_allowed(weights.deadhead / MINUTE, self.move_seconds)
@@ -62,21 +63,19 @@ class Links:
 
     def cost(self, before: Ints, after: Ints) -> Floats:
         """Return the cost of going from each task to the next; infinite if it isn't allowed."""
-        weights, runs = (
-            self.weights,
-            self.destination[before] * len(self.move_cost) + self.origin[after],
-        )
-        leave_by = self.departure[after] - self.move_seconds.take(runs)
-        cost = np.abs(self.level[after] - self.level[before])
-        np.minimum(cost, self.greatest_change, out=cost)
-        cost *= weights.route_change
-        with np.errstate(invalid="ignore"):
-            cost += weights.idle / MINUTE * (leave_by - self.arrival[before])
+        runs = self.destination[before] * len(self.driving) + self.origin[after]
+        cost = self.departure[after] - self.driving.take(runs)
+        barred = cost < self.ready[before]
+        cost -= self.arrival[before]
+        cost *= self.weights.idle / MINUTE
+        if change := self.weights.route_change:
+            here, there = self.level[before], self.level[after]
+            cost += change * (here != there if self.greatest_change == 1 else np.abs(there - here))
         np.fmax(cost, 0.0, out=cost)
         cost += self.move_cost.take(runs)
-        np.putmask(cost, leave_by < self.ready[before], np.inf)
         if self._has_pools:
-            np.putmask(cost, self._pool[before] != self._pool[after], np.inf)
+            barred |= self._pool[before] != self._pool[after]
+        np.putmask(cost, barred, np.inf)
         return cost
 
     def pulls(self, matrix: Floats) -> tuple[Floats, Floats]:

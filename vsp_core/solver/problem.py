@@ -76,6 +76,12 @@ class Problem:
         """The fewest buses that the rules allow; infinite if one of them can't be met."""
         return max((rule.fewest_buses(self) for rule in self.rules), default=1)
 
+    @cached_property
+    def for_search(self) -> "Problem":
+        """The problem without its network, which the search doesn't use and is slow to send."""
+        none = np.zeros(0, np.int64)
+        return replace(self, network=Network(0, none, none, np.zeros(0), none, none, none, none))
+
     def counting_buses(self) -> "Problem":
         """Return the same problem with one cost only: 1 for each bus."""
 

@@ -30,7 +30,7 @@ class Proof:
         self.relaxation, self.outcome, self.work = relaxation, outcome, work
         self.copies = Copies(relaxation.problem, relaxation.fewest, relaxation.buses)
         self.regret = self.copies.regrets(relaxation)
-        self.nodes = round(NODES * work.effort)
+        self.nodes = round(NODES * max(work.effort, 0.2))
 
     def run(self) -> Outcome:
         program, work = self.copies.program, self.work
@@ -42,7 +42,7 @@ class Proof:
                 if not self.outcome.is_proven:
                     answer = program.solve_whole(work.seconds_left, self.nodes, settled & arcs)
                     self._take_schedule(answer)
-                    if self._is_close:
+                    if self._is_close or 3 * using.sum() > 2 * len(using):
                         break
         if not self.outcome.is_proven:
             using = self._within(self.outcome.cost - self.relaxation.bound)
@@ -57,7 +57,7 @@ class Proof:
 
     def _solve_linear(self) -> tuple[Answer, Bools]:
         """Return the last answer with fractions, and the variables that it could use."""
-        most = int(LARGEST_LINEAR * max(1, self.work.effort))
+        most = int(LARGEST_LINEAR * max(self.work.effort, self.outcome.roster is None))
         using = self._within(0)
         if using.sum() > most:
             return Answer(-math.inf), using
@@ -65,7 +65,11 @@ class Proof:
             answer = self.copies.program.solve_linear(self.work.seconds_left, using)
             self._take(answer, using)
             shortfall = answer.bound + self.copies.offset - self.relaxation.bound
-            wider = self._within(shortfall) & self._least_regret(2 * using.sum())
+            # Doubling pays only while it leaves most of the variables out.
+            size = (
+                2 * using.sum() if 4 * using.sum() < len(using) or len(using) > most else len(using)
+            )
+            wider = self._within(shortfall) & self._least_regret(size)
             if self.outcome.is_proven or not using.sum() < wider.sum() <= most:
                 return answer, using
             using = wider

@@ -6,78 +6,74 @@ from functools import cached_property
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
-from vsp_core.solver.problem import Problem
-from vsp_core.solver.roster import Weighted
 from vsp_core.solver.terms import DutyTerm
+
+_AROUND = np.array([-1, 0])[:, None, None, None]
 
 
 class Cut:
-    """Groups of duties, each with the slice from column `opening` up to column `closing` cut out.
+    """Groups of duties, each with a slice cut out. Positions count through all rows of `tasks`.
 
     Every matrix here is by group, duty and slice, and describes that duty holding that slice.
     """
 
-    def __init__(self, problem: Problem, tasks: Ints, opening: Ints, closing: Ints) -> None:
-        self.problem, self.tasks = problem, tasks
-        self.opening, self.closing = opening, closing
-        self._rows = np.arange(opening.size).reshape(opening.shape) * tasks.shape[-1]
-        self._before = self._at(tasks, opening - 1)[:, :, None]
-        self._after = self._at(tasks, closing)[:, :, None]
-        self._slice_first = self._at(tasks, opening)[:, None, :]
-        self._slice_last = self._at(tasks, closing - 1)[:, None, :]
-        self._filled = (closing > opening)[:, None, :]
+    def __init__(self, tasks: Ints, trips: int, rows: Ints, cuts: Ints) -> None:
+        """`cuts` holds the position that opens each slice, and the one just after its end."""
+        self.tasks, self.trips, self.rows, self.cuts = tasks, trips, rows, cuts
+        # By side of the cut, and then by cut: the tasks on the links that were severed.
+        self._positions = cuts + _AROUND
+        self._left, self._right = tasks.take(self._positions)
+        self._empty = (cuts[0] == cuts[1])[:, None, :]
 
-    @property
+    @cached_property
     def start(self) -> Ints:
-        return self.tasks[:, :, :1]
+        return self.tasks[self.rows, :1]
 
-    @property
+    @cached_property
     def end(self) -> Ints:
-        return self.tasks[:, :, -1:]
+        return self.tasks[self.rows, -1:]
 
     @cached_property
     def first(self) -> Ints:
-        headless = np.where(self._filled, self._slice_first, self._after)
-        return np.where(self._before < self.problem.trips, self.tasks[:, :, 1:2], headless)
+        headless = np.where(self._empty, self._right[1, :, :, None], self._right[0, :, None, :])
+        return np.where(
+            self._left[0, :, :, None] < self.trips, self.tasks[self.rows, 1:2], headless
+        )
 
     @cached_property
     def last(self) -> Ints:
-        own = self._at(self.tasks, (self.tasks < self.problem.trips).sum(axis=-1))[:, :, None]
-        tailless = np.where(self._filled, self._slice_last, self._before)
-        return np.where(self._after < self.problem.trips, own, tailless)
+        own = self.tasks[self.rows, (self.tasks < self.trips).sum(axis=1)[self.rows]][:, :, None]
+        tailless = np.where(self._empty, self._left[0, :, :, None], self._left[1, :, None, :])
+        return np.where(self._right[1, :, :, None] < self.trips, own, tailless)
 
-    def costs(self, link_cost: Callable[[Ints, Ints], Floats], terms: Weighted) -> Floats:
-        """Return the cost of each pairing, less what is the same however the slices are dealt."""
-        costs = self._joints(link_cost)
-        for term, weight in terms:
-            costs += weight * term.excess(self._totals(term), self)
-        return costs
+    def joints(self, amount: Callable[[Ints, Ints], Floats]) -> Floats:
+        """Return an amount on the links that join each slice into each duty."""
+        into, out_of = amount(self._left[..., None], self._right[:, :, None, :])
+        both = into + out_of.transpose(0, 2, 1)
+        np.copyto(both, amount(self._left[0], self._right[1])[:, :, None], where=self._empty)
+        return both
 
-    def spliced(self, choice: Ints) -> Ints:
-        """Return the rows of tasks when each duty takes the slice of its choice."""
-        donor = choice + np.arange(len(choice))[:, None] * choice.shape[1]
-        length = (self.closing - self.opening).take(donor)[:, :, None]
-        rows, opening = self._rows[:, :, None], self.opening[:, :, None]
-        width = self.tasks.shape[-1]
-        column = np.arange(width + max(0, (length[:, :, 0] - self.closing + self.opening).max()))
-        into = column - opening
-        slice_part = (self._rows + self.opening).take(donor)[:, :, None] + into
-        tail_part = rows + np.minimum(self.closing[:, :, None] + into - length, width - 1)
-        source = np.where(into < 0, rows + column, np.where(into < length, slice_part, tail_part))
-        return self.tasks.take(source)
+    def totals(self, term: DutyTerm, sums: Floats) -> Floats:
+        """Return a term's total, given its running sum along each duty as it is."""
+        before, after = sums.take(self._positions)
+        whole = sums[self.rows, -1]
+        if term.by_trip_alone:
+            inside = before[1] - before[0]
+            return (whole - inside)[:, :, None] + inside[:, None, :]
+        inside = np.maximum(before[1] - after[0], 0)
+        kept = before[0] + whole - after[1]
+        return self.joints(term.tally) + (kept[:, :, None] + inside[:, None, :])
 
-    def _joints(self, amount: Callable[[Ints, Ints], Floats]) -> Floats:
-        """Return the amount on the links that join each slice into each duty."""
-        both = amount(self._before, self._slice_first) + amount(self._slice_last, self._after)
-        return np.where(self._filled, both, amount(self._before, self._after))
-
-    def _totals(self, term: DutyTerm) -> Floats:
-        so_far = np.zeros(self.tasks.shape)
-        np.cumsum(term.tally(self.tasks[..., :-1], self.tasks[..., 1:]), -1, out=so_far[..., 1:])
-        kept = self._at(so_far, self.opening - 1) + so_far[..., -1] - self._at(so_far, self.closing)
-        inside = self._at(so_far, np.maximum(self.closing - 1, self.opening))
-        inside -= self._at(so_far, self.opening)
-        return self._joints(term.tally) + (kept[:, :, None] + inside[:, None, :])
-
-    def _at(self, table: np.ndarray, columns: Ints) -> np.ndarray:
-        return table.take(self._rows + columns)
+    def spliced(self, takers: Ints, donors: Ints) -> Ints:
+        """Return the rows of some duties, each with another's slice. They may have grown wider."""
+        width = self.tasks.shape[1]
+        cuts = self.cuts.reshape(2, -1, 1)
+        (opening, closing), (given, given_end) = cuts[:, takers], cuts[:, donors]
+        row = self.rows.reshape(-1, 1)[takers] * width
+        length = given_end - given
+        position = row + np.arange(width + max(0, (length - closing + opening).max()))
+        into = position - opening
+        tail = np.minimum(closing + into - length, row + width - 1)
+        return self.tasks.take(
+            np.where(into < 0, position, np.where(into < length, given + into, tail))
+        )

@@ -25,14 +25,16 @@ def repair(roster: Roster, may_add: bool, work: Work) -> Roster | None:
         # When time runs short, give up on saving buses, and split whatever still breaks a rule.
         hurried = work.seconds_left <= 0.2 * seconds
         if not hurried:
-            search.run((), _ROUND, search.link_scale / 2, work)
+            search.run((), _ROUND, search.link_scale / 6, work)
         excess = sum(
             (search.roster.excess(limit) for limit in problem.limits),
             start=np.isinf(search.roster.duty_costs) * 1.0,
         )
         broken = np.count_nonzero(excess)
         least, stalled = (excess.sum(), 0) if excess.sum() < 0.98 * least else (least, stalled + 1)
-        patience = _PATIENCE * work.effort**0.7 * (1 if may_add else 3) / max(1, broken / 3)
+        patience = (
+            _PATIENCE * max(1, work.effort) ** 0.7 * (1 if may_add else 3) / max(1, broken / 3)
+        )
         if broken and (hurried or stalled > max(2, patience)):
             worst = np.argsort(-excess)[
                 : broken if hurried else max(1, min(broken // 6, int(excess.sum() / 4)))

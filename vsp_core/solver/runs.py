@@ -12,7 +12,7 @@ import numpy as np
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.arrays import Ints
-from vsp_core.model.units import clock
+from vsp_core.model.units import MINUTE, clock
 from vsp_core.solver.links import Links
 
 MOST_TIED_TRIPS = 200
@@ -31,25 +31,31 @@ class Runs:
     ranks: int
 
     @classmethod
-    def of(cls, links: Links) -> "Runs":
+    def of(cls, links: Links, leeway: Ints | int = 0) -> "Runs":
+        """Each trip may move by up to its leeway, in minutes, though not to before 00:00."""
         departure, arrival, ready = (
             times[: links.trips].astype(np.int64)
             for times in (links.departure, links.arrival, links.ready)
         )
         instant = ready == departure
         choices, turn = _ties(departure, np.flatnonzero(instant))
+        ranks = int(choices.max()) + 1
+        later = np.where(instant, 0, leeway)
+        earlier = np.minimum(later, np.maximum(departure, 0) // MINUTE)
+        choices += earlier + later
         trip = np.repeat(np.arange(links.trips), choices)
         first = np.cumsum(choices) - choices
         rank = np.arange(len(trip)) - first[trip]
-        ranks = int(choices.max()) + 1
+        shift = np.where(instant[trip], 0, rank - earlier[trip]) * MINUTE
+        departure, arrival, ready = (times[trip] + shift for times in (departure, arrival, ready))
         return cls(
             trip=trip,
-            departure=departure[trip],
-            arrival=arrival[trip],
-            ready=ready[trip],
-            start_moment=departure[trip] * ranks + np.where(instant[trip], rank, ranks - 1),
-            end_moment=ready[trip] * ranks + np.where(instant[trip], rank + 1, 0),
-            usual=first + turn,
+            departure=departure,
+            arrival=arrival,
+            ready=ready,
+            start_moment=departure * ranks + np.where(instant[trip], rank, ranks - 1),
+            end_moment=ready * ranks + np.where(instant[trip], rank + 1, 0),
+            usual=first + turn + earlier,
             ranks=ranks,
         )
 

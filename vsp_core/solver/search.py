@@ -1,4 +1,4 @@
-"""Anneal a schedule by re-matching, for what the network can't see: homes, mileage and duty rules."""
+"""Improve a schedule by re-matching, for what the network can't see: homes, mileage and duty rules."""
 
 import math
 from collections.abc import Iterator
@@ -11,18 +11,25 @@ from vsp_core.solver.rematch import Cut
 from vsp_core.solver.roster import Roster, Weighted
 from vsp_core.solver.work import Work
 
+P = dict(
+    G=48,
+    TAILS=0.3,
+    LEN=0.7,
+    POW=2,
+    JIT=0.025,
+    W0=0.1,
+    N0=0.1,
+    N1=0.01,
+    COOL=0.9,
+    BLUR=0.0,
+    BEND=0.05,
+    ZONE=1,
+    WPOW=1,
+    MU=0,
+)
 GROUP_SIZE = 48
 ROUND = 100
-"""Steps between two looks at the schedule as a whole."""
-_COOLING = 0.9
-"""The share of the run after which the weights are true and the noise is gone."""
-_FIRST_WEIGHT = 0.1
-_NOISE = 0.3
-"""As a share of the mean cost of a link. It fades to a tenth."""
-_TAILS = 0.3
-"""The share of the steps whose slices run to the end of the day."""
-_LONGEST_SLICE, _JITTER = 0.7, 0.025
-"""As shares of the day."""
+_NOISE_DRAWN = 2**16
 
 
 class Search:
@@ -32,47 +39,69 @@ class Search:
         self.problem = problem = roster.problem
         self.tasks = roster.tasks
         self.random = np.random.default_rng(seed)
-        self.when = np.r_[problem.departure, np.full(len(problem.homes), np.inf)]
-        self.day = float(np.ptp(problem.departure)) or 1.0
+        # Times are shares of the day, with the homes after all trips.
+        since_first = problem.departure - problem.departure.min()
+        self._when = np.r_[since_first / (since_first.max() or 1), np.full(len(problem.homes), 2.0)]
+        self._noise = -self.random.gumbel(size=_NOISE_DRAWN + GROUP_SIZE * 2 * problem.trips)
         links = problem.link_cost(roster.tasks[:, :-1], roster.tasks[:, 1:])
         self.link_scale = float(links[np.isfinite(links)].sum()) / problem.trips + problem.unit / 10
-        pulls = problem.pull_out, problem.pull_in
-        self._has_barred_pulls = any(np.isinf(costs).any() for costs in pulls)
+        self._has_barred_pulls = not np.isfinite(roster.duty_costs).all()
         self._penalties = np.full(len(problem.limits), 30 * self.link_scale)
 
     @property
     def roster(self) -> Roster:
-        return Roster(self.problem, self.tasks)
+        return Roster(self.problem, self.tasks.copy())
 
     def run(self, terms: Weighted, steps: int, noise: float, work: Work) -> None:
         """Take some steps. Rules may be broken at a price, which rises for as long as they are."""
-        penalties = zip(self.problem.limits, self._penalties, strict=True)
-        terms = [*terms, *penalties]
-        for _ in range(steps):
+        self._terms = [*terms, *zip(self.problem.limits, self._penalties, strict=True)]
+        self._load(self.tasks)
+        self._has_barred_pulls = not np.isfinite(self.roster.duty_costs).all()
+        for times in self._draw_times(steps):
             if not work.seconds_left:
                 return
-            self._step(terms, noise)
-        self._rehouse()
+            self._step(times, noise)
         roster = self.roster
+        if len(self.problem.homes) > 1 and (housed := house(self.problem, roster.chains())):
+            self.tasks, roster = housed.tasks, housed
         broken = [roster.excess(limit).any() for limit in self.problem.limits]
         self._penalties *= np.where(broken, 2.0, 0.85 if noise else 1.0)
         self._penalties = self._penalties.clip(self.link_scale, 1e5 * self.link_scale)
 
-    def _rehouse(self) -> None:
-        if len(self.problem.homes) > 1 and (housed := house(self.problem, self.roster.chains())):
-            self.tasks = housed.tasks
+    def _draw_times(self, steps: int) -> Floats:
+        """Return, for each step and duty, when its slice opens and closes, in terms of `_keys`."""
+        random, buses = self.random, len(self.tasks)
+        first = random.choice(self._when[: self.problem.trips], steps)
+        reach = random.uniform(-1, 1, steps)
+        length = np.sign(reach) * np.abs(reach) ** P["POW"] * P["LEN"]
+        length[random.random(steps) < P["TAILS"]] = 3
+        jitter = random.uniform(0, 2 * P["JIT"], (steps, 1, 1)) * random.normal(
+            size=(steps, 2, buses)
+        )
+        times = np.sort(np.c_[first, first + length][:, :, None] + jitter, axis=1)
+        return times.clip(-0.5, 1.5) + 4 * np.arange(buses)
 
-    def _step(self, terms: Weighted, noise: float) -> None:
+    def _step(self, times: Floats, noise: float) -> None:
         from scipy.optimize import linear_sum_assignment
 
-        rows, opening, closing = self._choose_cuts()
-        cut = Cut(self.problem, self.tasks[rows], opening, closing)
-        costs = cut.costs(self._link_cost, terms)
+        cuts = self._keys.ravel().searchsorted(times)
+        rows = self._groups(cuts[0])
+        cut = Cut(self.tasks, self.problem.trips, rows, cuts[:, rows])
+        costs = cut.joints(self._link_cost)
+        for (term, weight), sums in zip(self._terms, self._sums, strict=True):
+            costs += weight * term.excess(cut.totals(term, sums), cut)
         if noise:
-            costs += noise * self.random.random(costs.shape)
-        choice = np.array([linear_sum_assignment(matrix)[1] for matrix in costs])
-        if (choice != np.arange(choice.shape[1])).any():
-            self._replace(rows, cut.spliced(choice))
+            start = self.random.integers(_NOISE_DRAWN)
+            costs += noise * self._noise[start : start + costs.size].reshape(costs.shape)
+        size = rows.shape[1]
+        donors = np.concatenate(
+            [linear_sum_assignment(each)[1] + size * k for k, each in enumerate(costs)]
+        )
+        # Dealing out empty slices changes nothing.
+        filled = (cut.cuts[0] != cut.cuts[1]).ravel()
+        takers = np.flatnonzero((donors != np.arange(len(donors))) & (filled | filled[donors]))
+        if len(takers):
+            self._store(rows.ravel()[takers], cut.spliced(takers, donors[takers]))
 
     def _link_cost(self, before: Ints, after: Ints) -> Floats:
         costs = self.problem.link_cost(before, after)
@@ -82,47 +111,65 @@ class Search:
             costs[is_pull & np.isinf(costs)] = 1e7 * self.link_scale
         return costs
 
-    def _choose_cuts(self) -> tuple[Ints, Ints, Ints]:
-        """Return groups of duties, and in each duty the columns that open and close its slice."""
-        random, buses = self.random, len(self.tasks)
-        draw = random.random(4)
-        first = self.when[int(draw[0] * self.problem.trips)]
-        reach = 2 * draw[2] - 1
-        length = np.inf if draw[1] < _TAILS else reach * abs(reach) * _LONGEST_SLICE * self.day
-        times = np.array([first, first + length])[:, None]
-        times = np.sort(
-            times + random.normal(0, 2 * draw[3] * _JITTER * self.day, (2, buses)), axis=0
+    def _groups(self, openings: Ints) -> Ints:
+        """Deal a large fleet into groups, of buses that are in the same zone where that can be."""
+        buses = len(openings)
+        groups = math.ceil(buses / P["G"])
+        if groups == 1:
+            return np.arange(buses)[None]
+        order = self.random.permutation(buses)[: buses - buses % groups]
+        zones = self.problem.zone[self.tasks.take(openings[order] - 1 + self.random.integers(2))]
+        if self.random.random() > P["ZONE"]:
+            return order.reshape(groups, -1)
+        return order[self.random.random(zones.max() + 1)[zones].argsort(kind="stable")].reshape(
+            groups, -1
         )
-        opening, closing = 1 + (self.when[self.tasks] < times[:, :, None]).sum(axis=-1)
 
-        groups = math.ceil(buses / GROUP_SIZE)
-        order = random.permutation(buses)[: buses - buses % groups]
-        if groups > 1:
-            zones = self.problem.zone[self.tasks[order, opening[order] - 1]]
-            order = order[np.argsort(random.random(zones.max() + 1)[zones], kind="stable")]
-        rows = order.reshape(groups, -1)
-        return rows, opening[rows], closing[rows]
+    def _load(self, tasks: Ints) -> None:
+        """Take a schedule, with a little room for each duty to grow."""
+        width = (tasks < self.problem.trips).sum(axis=1).max() + 4
+        self.tasks = tasks[:, np.minimum(np.arange(width), tasks.shape[1] - 1)].copy()
+        self._keys = np.empty(self.tasks.shape)
+        self._keys[:, 0] = 4 * np.arange(len(tasks)) - 1
+        self._sums = [np.zeros(self.tasks.shape) for _ in self._terms]
+        self._store(np.arange(len(tasks)), self.tasks)
 
-    def _replace(self, rows: Ints, spliced: Ints) -> None:
-        columns = np.minimum(np.arange(spliced.shape[-1]), self.tasks.shape[1] - 1)
-        tasks = self.tasks[:, columns]
-        tasks[rows] = spliced
-        self.tasks = tasks[:, : (tasks < self.problem.trips).sum(axis=1).max() + 2]
+    def _store(self, rows: Ints, tasks: Ints) -> None:
+        """Replace some duties, their keys, by which a time is found in them, and their sums."""
+        width = self.tasks.shape[1]
+        if tasks[:, width - 1].min() < self.problem.trips:
+            wider = self.tasks[:, np.minimum(np.arange(tasks.shape[1]), width - 1)]
+            wider[rows] = tasks
+            self._load(wider)
+            return
+        self.tasks[rows] = tasks = tasks[:, :width]
+        before, after = tasks[:, :-1], tasks[:, 1:]
+        self._keys[rows, 1:] = self._when[after] + 4 * rows[:, None]
+        for (term, _), sums in zip(self._terms, self._sums, strict=True):
+            sums[rows, 1:] = term.tally(before, after).cumsum(axis=1)
 
 
 def anneal(
     roster: Roster, terms: Weighted, steps: int, work: Work
 ) -> Iterator[tuple[Roster, float]]:
     """Yield the schedule after each round, with the share of the run that is done."""
+    from dataclasses import replace
+
     search = Search(roster, work.seed)
     seconds = work.seconds_left
     rounds = math.ceil(steps / ROUND)
     for finished in range(1, rounds + 1):
         # If the time limit is going to cut in, cool faster, so that the run still ends cold.
         done = max(finished / rounds, 1 - 2.1 * work.seconds_left / seconds if seconds else 1)
-        heat = max(0.0, 1 - done / _COOLING)
-        eased = [(term, weight * _FIRST_WEIGHT**heat) for term, weight in terms]
-        noise = _NOISE * search.link_scale * 0.1 ** (1 - heat) * (heat > 0)
+        heat = max(0.0, 1 - done / P["COOL"])
+        eased = [
+            (
+                replace(term, blur=P["BLUR"] * term.mean * P["BEND"] ** (1 - heat) * (heat > 0)),
+                weight * P["W0"] ** (heat ** P["WPOW"]),
+            )
+            for term, weight in terms
+        ]
+        noise = search.link_scale * P["N0"] ** heat * P["N1"] ** (1 - heat) * (heat > 0)
         search.run(eased, ROUND, noise, work)
         yield search.roster, done
         if not work.seconds_left:

@@ -8,7 +8,7 @@ from vsp_core.solver import exact
 from vsp_core.solver.flow import Relaxation, bound_over
 from vsp_core.solver.housing import house
 from vsp_core.solver.problem import Problem
-from vsp_core.solver.proof import Proof
+from vsp_core.solver.proof import LARGEST_LINEAR, Proof
 from vsp_core.solver.repair import repair
 from vsp_core.solver.roster import Outcome, Roster, Weighted
 from vsp_core.solver.search import anneal
@@ -20,9 +20,17 @@ POLISH_STEPS = 3000
 def minimise(relaxation: Relaxation, work: Work, known: Roster | None = None) -> Outcome:
     """Find the cheapest schedule, starting from its flow. It is no dearer than a known one."""
     problem = relaxation.problem
-    if not problem.rules:
-        return _link(relaxation, work).offered(known)
-    loose = _link_enough_buses(relaxation, work.within(0.3).part(0, 0.3))
+    keep = _keep_rules if problem.rules else _link
+    outcome = keep(relaxation, work, known)
+    if problem.trips <= exact.MOST_TRIPS and not outcome.is_proven:
+        fleets = [relaxation.buses] if relaxation.buses else range(1, problem.trips + 1)
+        outcome = settle(problem, fleets, lambda buses: (), outcome, work)
+    return outcome
+
+
+def _keep_rules(relaxation: Relaxation, work: Work, known: Roster | None) -> Outcome:
+    problem = relaxation.problem
+    loose = _link_enough_buses(relaxation, work.scaled(0.02).within(0.3).part(0, 0.3))
     start = loose.roster and house(problem, loose.roster.chains())
     outcome = Outcome(bound=loose.bound).offered(start).offered(known)
     if start and not outcome.is_proven:
@@ -31,9 +39,6 @@ def minimise(relaxation: Relaxation, work: Work, known: Roster | None = None) ->
         )
     if outcome.roster and not outcome.is_proven:
         outcome = _polish(outcome.roster, outcome, work.part(0.6, 1))
-    if problem.trips <= exact.MOST_TRIPS and not outcome.is_proven:
-        fleets = [relaxation.buses] if relaxation.buses else range(1, problem.trips + 1)
-        outcome = settle(problem, fleets, lambda buses: (), outcome, work)
     return outcome
 
 
@@ -67,14 +72,15 @@ def fewest_buses(relaxation: Relaxation, found: int, work: Work) -> int:
     return max(floor, math.ceil(bound - 1e-6))
 
 
-def _link(relaxation: Relaxation, work: Work) -> Outcome:
+def _link(relaxation: Relaxation, work: Work, known: Roster | None = None) -> Outcome:
     """Solve all that the network can express."""
     problem = relaxation.problem
     work.report(msg("Linking trips"))
     chains = relaxation.chains()
     start = house(problem, chains) if chains else None
-    outcome = Outcome(bound=relaxation.bound).offered(start)
-    if not outcome.is_proven and work.seconds_left:
+    outcome = Outcome(bound=relaxation.bound).offered(start).offered(known)
+    worth_proving = outcome.roster is None or problem.network.nodes < LARGEST_LINEAR * work.effort
+    if not outcome.is_proven and work.seconds_left and worth_proving:
         work.report(msg("Proving the best use of the depots"), 0.2)
         outcome = Proof(relaxation, outcome, work.within(0.85)).run()
     if start and not outcome.roster and not outcome.is_proven:

@@ -43,8 +43,11 @@ def schedule_timetable(
     start = (
         known and not violations(timetable, settings, known) and as_roster(links, problem, known)
     )
-    share = 0.3 if weights.balance else 1.0
-    outcome = minimise(relaxation, work.within(max(share, 0.7)).part(0, share), start or None)
+    # With μ to come, the last word on stage 1 is not worth waiting for.
+    share = 0.2 if weights.balance else 1.0
+    outcome = minimise(
+        relaxation, work.scaled(share).within(max(share, 0.7)).part(0, share), start or None
+    )
     if (linked := outcome.roster) is None:
         raise no_schedule(links, problem, math.isinf(outcome.bound), work)
     fewest = fewest_buses(relaxation, len(linked), work.within(0.3).part(share, share))

@@ -30,9 +30,12 @@ class DutyEnds(Protocol):
 class DutyTerm(ABC):
     """An amount that adds up along a duty's links, and a verdict on the sum."""
 
+    by_trip_alone = False
+    """Whether the tally depends only on `after`, which makes the search quicker."""
+
     @abstractmethod
     def tally(self, before: Ints, after: Ints) -> Floats:
-        """Return what each link adds. It must be finite, and 0 from a home to a home."""
+        """Return what each link adds. It must be finite, not negative, and 0 from a home to a home."""
 
     @abstractmethod
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
@@ -59,6 +62,7 @@ class OnlyOwnTrips(DutyTerm):
     """By task."""
     applies: Bools
     """By task: the homes of this type."""
+    by_trip_alone = True
 
     def tally(self, before: Ints, after: Ints) -> Floats:
         return 1.0 * self.barred[after]
@@ -71,9 +75,12 @@ class OnlyOwnTrips(DutyTerm):
 class MileageBalance(DutyTerm):
     km: Floats
     mean: float
+    blur: float = 0.0
+    by_trip_alone = True
 
     def tally(self, before: Ints, after: Ints) -> Floats:
         return self.km[after]
 
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
-        return np.abs(total - self.mean)
+        off = total - self.mean
+        return np.sqrt(off * off + self.blur**2) if self.blur else np.abs(off)

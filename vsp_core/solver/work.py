@@ -47,6 +47,16 @@ class Work:
         """Return a budget that ends after a share of the time left, so later work gets its turn."""
         return replace(self, deadline=time.monotonic() + share * self.seconds_left)
 
+    def scaled(self, factor: float) -> "Work":
+        """Return a budget of fewer steps, for a result that is only a means to another."""
+        return replace(self, effort=self.effort * factor)
+
+    def share(self, number: int, count: int) -> "Work":
+        """Return the budget for one of several like tasks, done in turn."""
+        return self.within(min(1, 2 / (count - number + 1))).part(
+            number / count, (number + 1) / count
+        )
+
     def report(self, doing: Message, done: float = 0.0) -> None:
         if self.listener:
             self.listener(Progress(doing, self._overall(done)))

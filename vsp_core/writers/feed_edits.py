@@ -39,7 +39,8 @@ def edited_files(feed: Feed, blocks: Blocks) -> dict[str, Iterable[Cells]]:
     # GTFS and TODS must be UTF-8, and an id must have the same bytes in every file.
     for name in sorted(feed.files.keys() - edited.keys() - {FEED_AREAS}):
         with suppress(InputError):
-            if not feed.encoding(name).startswith("utf-8") and sum(1 for _ in feed.rows(name)):
+            if not feed.encoding(name).startswith("utf-8"):
+                feed.count_rows(name)  # So that a file that can't be read is found out in time.
                 edited[name] = feed.rows(name)
     return edited
 

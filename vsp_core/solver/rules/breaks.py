@@ -26,7 +26,7 @@ class MealBreak(DutyRule):
         """Count the links that have room for the break."""
         links, rest = self.links, self.rest
         free, due = links.arrival[before], links.departure[after]
-        driving = links.move(links.move_seconds, before, after)
+        driving = links.move(links.driving, before, after)
         rest_first = np.minimum(due - driving, rest.closes) - np.maximum(free, rest.opens)
         drive_first = np.minimum(due, rest.closes) - np.maximum(free + driving, rest.opens)
         return 1.0 * (np.maximum(rest_first, drive_first) >= rest.seconds)

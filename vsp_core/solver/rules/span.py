@@ -21,9 +21,11 @@ def rules_of(links: Links) -> Iterator[DutyRule]:
 
 
 class MaxSpan(DutyRule):
+    by_trip_alone = True
+
     def __init__(self, links: Links, seconds: int) -> None:
         self.links, self.seconds = links, seconds
-        self.driving = np.nan_to_num(links.move_seconds, posinf=0)
+        self.driving = links.driving
         self.lengths = (links.arrival - links.departure)[: links.trips]
         self.scale = max(1.0, float(self.lengths.mean()))
 

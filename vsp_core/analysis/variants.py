@@ -1,0 +1,138 @@
+"""Solve several variants of one case side by side: policies, terms, layovers and lifted rules."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from vsp_core.analysis.plan import apply_settings
+from vsp_core.analysis.today import todays_buses
+from vsp_core.errors import NoScheduleError
+from vsp_core.i18n import Message, msg
+from vsp_core.model.figures import Figures
+from vsp_core.model.result import Result
+from vsp_core.model.rules import RULES, lifted, rules_in_force
+from vsp_core.model.schedule import Schedule, on_trips_of
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable
+from vsp_core.model.units import number
+from vsp_core.solver.partner import Partner
+from vsp_core.solver.stages import schedule_timetable
+from vsp_core.solver.work import Work
+
+Case = tuple[Message, Timetable, Settings]
+LAYOVERS = (0, 2, 5, 10, 15)
+_EFFORT = 0.3
+"""Of that of one solve, for each variant."""
+
+
+@dataclass(frozen=True)
+class Variant:
+    label: Message
+    outcome: Result | NoScheduleError
+
+    @property
+    def result(self) -> Result | None:
+        return self.outcome if isinstance(self.outcome, Result) else None
+
+    @property
+    def figures(self) -> Figures | None:
+        return self.result and self.result.figures
+
+
+def solve_variants(
+    cases: Sequence[Case], work: Work, known: Schedule | None = None
+) -> list[Variant]:
+    """Solve each case once, however often it is listed. A known schedule is one to beat."""
+    distinct: list[tuple[Timetable, Settings]] = []
+    for case in cases:
+        if case[1:] not in distinct:
+            distinct.append(case[1:])
+    # Two are solved at a time, so each pair gets its share of the time.
+    pairs, quiet = (len(distinct) + 1) // 2, replace(work.scaled(_EFFORT), listener=None)
+    calls = [(*case, quiet, 1 / (pairs - at // 2) ** 0.5) for at, case in enumerate(distinct)]
+    outcomes: list[Result | NoScheduleError] = []
+    with Partner(known, is_worth_it=len(cases[0][1].trips) > 200) as partner:
+        for outcome in partner.map(_solve, calls):
+            outcomes.append(outcome)
+            work.report(msg("Solving the variants"), len(outcomes) / len(calls))
+    return [Variant(label, outcomes[distinct.index((a, b))]) for label, a, b in cases]
+
+
+def _solve(
+    known: Schedule | None, timetable: Timetable, settings: Settings, work: Work, share: float
+) -> Result | NoScheduleError:
+    try:
+        return schedule_timetable(
+            timetable, settings, work.within(share), known and on_trips_of(timetable, known)
+        )
+    except NoScheduleError as error:
+        return error
+
+
+def fleet_first(timetable: Timetable, settings: Settings, work: Work) -> tuple[Timetable, Settings]:
+    """Return the case that variants start from: the fewest buses, with mileage left aside."""
+    today = todays_buses(timetable, work.within(0.3).deadline) if settings.keep_layovers else None
+    plain = replace(
+        settings, mu=0, beta=None, buses=None, keep_layovers=0, ignore_vehicle_types=False
+    )
+    return apply_settings(timetable, settings, today), plain
+
+
+@dataclass(frozen=True)
+class Policies:
+    strategies: list[Variant]
+    terms: list[Variant]
+    """The terms, added one at a time."""
+    layovers: dict[float, Variant]
+
+
+def policies(timetable: Timetable, settings: Settings, work: Work) -> Policies:
+    timetable, base = fleet_first(timetable, settings, work)
+    switches = {
+        msg("Empty running allowed"): (True, True),
+        msg("Only to and from the depot"): (True, False),
+        msg("Only between trips"): (False, True),
+        msg("No empty running"): (False, False),
+    }
+    cases = [
+        (label, timetable, replace(base, pull_deadheads=pull, link_deadheads=link))
+        for label, (pull, link) in switches.items()
+    ]
+    steps = {
+        msg("Buses and idle time"): replace(base, omega=0, lambda_=0),
+        msg("+ running empty"): replace(base, lambda_=0),
+        msg("+ route changes"): base,
+        msg("+ uneven mileage"): replace(base, mu=settings.mu),
+    }
+    cases += [(label, timetable, each) for label, each in steps.items()]
+    layovers = sorted({*LAYOVERS, base.layover})
+    cases += [
+        (msg("{minutes} min", minutes=number(m)), timetable, replace(base, layover=m))
+        for m in layovers
+    ]
+    solved = solve_variants(cases, work)
+    return Policies(solved[:4], solved[4:8], dict(zip(layovers, solved[8:], strict=True)))
+
+
+@dataclass(frozen=True)
+class RuleCosts:
+    with_all: Variant
+    without: dict[str, Variant]
+    """By the rule that is lifted."""
+
+
+def rule_costs(timetable: Timetable, settings: Settings, work: Work) -> RuleCosts:
+    timetable, base = fleet_first(timetable, settings, work)
+    (with_all,) = solve_variants(
+        [(msg("All the rules"), timetable, base)], work.within(0.4).part(0, 0.3)
+    )
+    return RuleCosts(with_all, lift_each(timetable, base, with_all.result, work.part(0.3, 1)))
+
+
+def lift_each(
+    timetable: Timetable, settings: Settings, to_beat: Result | None, work: Work
+) -> dict[str, Variant]:
+    """Solve without each rule in turn."""
+    names = rules_in_force(timetable, settings)
+    cases = [(RULES[name].label, *lifted(timetable, settings, [name])) for name in names]
+    solved = solve_variants(cases, work, to_beat and to_beat.schedule) if cases else []
+    return dict(zip(names, solved, strict=True))
