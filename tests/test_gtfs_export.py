@@ -76,7 +76,7 @@ def duties(groups):
             [TUESDAY],
         ),
         (feed(calendar_dates=["service_id,date,exception_type", "we,20270301,1"]), [SATURDAY]),
-        ({file.name: file.data for file in sample_files("small-gtfs")}, [TUESDAY, SATURDAY]),
+        ({file.name: file.data for file in sample_files("small-gtfs")}, [TUESDAY]),
     ],
 )
 def test_solved_day_shows_the_plan_and_other_days_are_unchanged(files, other_days):

@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import zipfile
+from functools import lru_cache
 
 import openpyxl
 import pytest
@@ -32,11 +33,14 @@ def as_files(files):
 
 def read(files, **options):
     options = ReadOptions(**options)
-    return assemble(read_files(as_files(files), options).draft, options)
+    return assemble(_reading(tuple(as_files(files)), options).draft, options)
+
+
+_reading = lru_cache(read_files)
 
 
 def findings(files, **options):
-    return read_files(as_files(files), ReadOptions(**options)).findings
+    return _reading(tuple(as_files(files)), ReadOptions(**options)).findings
 
 
 def refusal(files, **options):

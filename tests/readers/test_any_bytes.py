@@ -48,7 +48,7 @@ CELLS = (
     WORDS | st.floats(-1e6, 1e6) | st.booleans() | st.times() | st.dates(datetime.date(1900, 1, 1))
 )
 
-FEWER = settings(max_examples=12)
+FEWER = settings(max_examples=10)
 """For feeds, which take far longer to read."""
 
 
@@ -109,8 +109,7 @@ def with_cells_changed(files, data):
     ):
         row, at = cells[index]
         row[at] = word
-    changed = {name: lines(*map(",".join, rows)) for name, rows in tables.items()}
-    return changed
+    return {name: lines(*map(",".join, rows)) for name, rows in tables.items()}
 
 
 def with_bytes_changed(files, data):

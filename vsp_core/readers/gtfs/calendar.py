@@ -1,77 +1,81 @@
 """Which services run on which days."""
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
-from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.feed import EXPORT_AGAIN, Feed, as_numbers, bad_values
+from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.gtfs.feed import EXPORT_AGAIN, Feed, invalid
 
 WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-_ADDED, _REMOVED = 1, 2
 _DAYS_AHEAD = 731
 """Feeds often run to 2099. Nothing changes after their last new service, so the survey stops."""
 
 
+class _Period(NamedTuple):
+    start: int
+    end: int
+    weekdays: list[bool]
+
+
 class Calendar:
+    """Days are kept as ordinals."""
+
     def __init__(self, feed: Feed, findings: Findings) -> None:
-        weekly = feed.optional_table(
-            "calendar.txt", ["service_id", *WEEKDAYS, "start_date", "end_date"]
-        )
-        dated = feed.optional_table("calendar_dates.txt", ["service_id", "date", "exception_type"])
-        if weekly.empty and dated.empty:
+        self._periods: dict[str, list[_Period]] = defaultdict(list)
+        self._added: dict[str, set[int]] = defaultdict(set)
+        self._removed: dict[str, set[int]] = defaultdict(set)
+        self.services: set[str] = set()
+        """Every id that the calendars name."""
+        name, columns = "calendar.txt", ["service_id", "start_date", "end_date", *WEEKDAYS]
+        for row, (service, start, end, *flags) in feed.optional_records(name, columns):
+            self.services.add(service)
+            with findings.row(name, row):
+                runs = [
+                    _code(d, flag or "0", 0) == 1 for d, flag in zip(WEEKDAYS, flags, strict=True)
+                ]
+                period = _Period(_ordinal("start_date", start), _ordinal("end_date", end), runs)
+                self._periods[service].append(period)
+        name, columns = "calendar_dates.txt", ["service_id", "date", "exception_type"]
+        for row, (service, date, kind) in feed.optional_records(name, columns):
+            self.services.add(service)
+            with findings.row(name, row):
+                days = self._added if _code("exception_type", kind, 1) == 1 else self._removed
+                days[service].add(_ordinal("date", date))
+        if not self.services:
             cause = msg("The feed has neither calendar.txt nor calendar_dates.txt.")
             raise InputError(Fault(cause, EXPORT_AGAIN))
-        self.services = {*weekly.service_id, *dated.service_id}
-        """Every id that the calendars name."""
-        name = "calendar.txt"
-        flags = {day: _codes(name, weekly[day].replace("", "0"), 0, findings) for day in WEEKDAYS}
-        start, end = (_ordinals(name, weekly[at], findings) for at in ("start_date", "end_date"))
-        self.weekly = weekly.assign(**flags, start=start, end=end).dropna()
-        self.weekly = self.weekly.astype({"start": int, "end": int})
-        name = "calendar_dates.txt"
-        kinds = _codes(name, dated.exception_type, 1, findings)
-        self.dated = dated.assign(exception_type=kinds, day=_ordinals(name, dated.date, findings))
-        self.dated = self.dated.dropna().astype({"day": int})
 
     def services_on(self, date: datetime.date) -> set[str]:
-        day, weekly = date.toordinal(), self.weekly
-        usual = (
-            (weekly.start <= day) & (day <= weekly.end) & (weekly[WEEKDAYS[date.weekday()]] == 1)
-        )
-        today = self.dated[self.dated.day == day]
-        added, removed = (
-            set(today.service_id[today.exception_type == t]) for t in (_ADDED, _REMOVED)
-        )
-        return (set(weekly.service_id[usual]) - removed) | added
+        day, weekday = date.toordinal(), date.weekday()
+        usual = {
+            service
+            for service, periods in self._periods.items()
+            if any(start <= day <= end and runs[weekday] for start, end, runs in periods)
+            and day not in self._removed[service]
+        }
+        return usual | {service for service, days in self._added.items() if day in days}
 
     def trips_by_day(self, trips: Mapping[str, int]) -> dict[datetime.date, int]:
         """Return the trips on each day that has any, given the trips of each service."""
-        weekly = self.weekly[self.weekly.service_id.isin(list(trips))]
-        dated = self.dated[self.dated.service_id.isin(list(trips))]
-        starts = np.r_[weekly.start, dated.day[dated.exception_type == _ADDED]].astype(int)
-        if not len(starts):
+        periods = [period for service in trips for period in self._periods[service]]
+        starts = [p.start for p in periods] + [day for each in trips for day in self._added[each]]
+        if not starts:
             return {}
-        last = min(
-            max(starts.max(), weekly.end.to_numpy().max(initial=0)), starts.max() + _DAYS_AHEAD
-        )
-        days = np.arange(max(starts.min(), last - 50 * _DAYS_AHEAD), last + 1)
-        if not len(days):
-            return {}
-        weekday = (days - 1) % 7
-        runs = {service: np.zeros(len(days), bool) for service in trips}
-        for service, start, end, *flags in weekly[["service_id", "start", "end", *WEEKDAYS]].values:
-            runs[service] |= (start <= days) & (days <= end) & (np.array(flags) == 1)[weekday]
-        dated = dated[dated.day.between(days[0], last)]
-        for kind in (_REMOVED, _ADDED):
-            for service, day in dated[dated.exception_type == kind][["service_id", "day"]].values:
-                runs[service][day - days[0]] = kind == _ADDED
-        total = sum((count * runs[each] for each, count in trips.items()), np.zeros(len(days), int))
+        last = min(max(starts + [period.end for period in periods]), max(starts) + _DAYS_AHEAD)
+        days = np.arange(max(min(starts), last - 50 * _DAYS_AHEAD), last + 1)
+        weekday, total = (days - 1) % 7, np.zeros(len(days), np.int64)
+        for service, count in trips.items():
+            runs = np.zeros(len(days), bool)
+            for start, end, flags in self._periods[service]:
+                runs |= (start <= days) & (days <= end) & np.array(flags)[weekday]
+            runs &= ~np.isin(days, list(self._removed[service]))
+            total += count * (runs | np.isin(days, list(self._added[service])))
         pairs = zip(days[total > 0].tolist(), total[total > 0].tolist(), strict=True)
         return {datetime.date.fromordinal(day): count for day, count in pairs}
 
@@ -83,23 +87,17 @@ def busiest_ordinary_weekday(trips_by_day: Mapping[datetime.date, int]) -> datet
     return max(weekdays, key=lambda day: (recurs[weekdays[day]] > 1, weekdays[day]))
 
 
-def _codes(name: str, texts: pd.Series, least: int, findings: Findings) -> pd.Series:
-    """Return a column that may hold `least` or the next number, with NaN and a fault otherwise."""
-    numbers = as_numbers(texts)
-    known = numbers.isin([least, least + 1])
-    remedy = msg("Write {one} or {other}.", one=least, other=least + 1)
-    findings.faults += bad_values(name, texts[~known], remedy)
-    return numbers.where(known)
+def _code(column: str, text: str, least: int) -> int:
+    """Read a cell that may hold `least` or the next number."""
+    if (code := text.removesuffix(".0")) not in (str(least), str(least + 1)):
+        remedy = msg("Write {one} or {other}.", one=least, other=least + 1)
+        raise BadRowError(invalid(column, text), remedy)
+    return int(code)
 
 
-def _ordinals(name: str, dates: pd.Series, findings: Findings) -> pd.Series:
-    def ordinal(text: str) -> float:
-        try:
-            return datetime.date.fromisoformat(text).toordinal()
-        except ValueError:
-            return np.nan
-
-    ordinals = dates.map({text: ordinal(text) for text in dates.unique()}).astype(float)
-    remedy = msg("Write it like {example}.", example="20260302")
-    findings.faults += bad_values(name, dates[ordinals.isna()], remedy)
-    return ordinals
+def _ordinal(column: str, text: str) -> int:
+    try:
+        return datetime.date.fromisoformat(text).toordinal()
+    except ValueError:
+        remedy = msg("Write it like {example}.", example="20260302")
+        raise BadRowError(invalid(column, text), remedy) from None

@@ -1,6 +1,7 @@
 """The files of a feed, read as tables of text whose index is the row number."""
 
 import io
+import sys
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -48,35 +49,36 @@ class Feed:
             except UnicodeError as error:
                 raise unreadable_text(name, None) from error
 
+    def records(
+        self, name: str, required: Sequence[str], optional: Sequence[str] = ()
+    ) -> Iterator[tuple[int, list[str]]]:
+        """Yield each row that isn't blank: its number, and its cells in the columns named."""
+        rows = self.rows(name)
+        headers = next(rows, [])
+        found = _positions(name, headers, required, optional)
+        positions = [found.get(column, sys.maxsize) for column in (*required, *optional)]
+        overlong = []
+        for number, cells in enumerate(rows, start=2):
+            if any(map(str.strip, cells)):
+                width = len(cells)
+                yield number, [tidy(cells[at]) if at < width else "" for at in positions]
+                overlong += [number] * any(map(str.strip, cells[len(headers) :]))
+        if overlong:
+            self.warnings.append(_shifted(name, overlong))
+
+    def optional_records(
+        self, name: str, required: Sequence[str], optional: Sequence[str] = ()
+    ) -> Iterator[tuple[int, list[str]]]:
+        """Yield no rows if the feed leaves the file out, or leaves it empty."""
+        return self.records(name, required, optional) if self.has(name) else iter(())
+
     def table(
         self, name: str, required: Sequence[str], optional: Sequence[str] = ()
     ) -> "DataFrame":
         import pandas as pd
 
-        rows = self.rows(name)
-        headers = next(rows, [])
-        positions = _positions(name, headers, required, optional)
-        body, overlong = {}, []
-        for number, cells in enumerate(rows, start=2):
-            if any(map(str.strip, cells)):
-                body[number] = [
-                    tidy(cells[i]) if i < len(cells) else "" for i in positions.values()
-                ]
-                overlong += [number] * any(map(str.strip, cells[len(headers) :]))
-        if overlong:
-            self.warnings.append(_shifted(name, overlong))
-        table = pd.DataFrame(list(body.values()), list(body), list(positions), dtype=str)
-        return table.assign(**{column: "" for column in optional if column not in positions})
-
-    def optional_table(
-        self, name: str, required: Sequence[str], optional: Sequence[str] = ()
-    ) -> "DataFrame":
-        """Return a table, with no rows if the feed leaves it out or leaves it empty."""
-        import pandas as pd
-
-        if self.has(name):
-            return self.table(name, required, optional)
-        return pd.DataFrame(columns=[*required, *optional], dtype=str)
+        body = dict(self.records(name, required, optional))
+        return pd.DataFrame(list(body.values()), list(body), [*required, *optional], dtype=object)
 
     def excerpt(
         self,
@@ -99,7 +101,7 @@ class Feed:
             chunk = chunk[among(_tidied(chunk[required[0]]), keys)]
             pieces.append(chunk.assign(**{column: _tidied(chunk[column]) for column in chunk}))
         if rows < self._count_lines(name):
-            self._check_quotes(name)
+            self.count_rows(name)
         table = pd.concat(pieces)
         table.index += 2
         return table.assign(**{column: "" for column in optional if column not in positions})
@@ -124,14 +126,14 @@ class Feed:
             except UnicodeError as error:
                 raise unreadable_text(name, None) from error
             except pd.errors.ParserError as error:
-                raise broken_quote(name, self._check_quotes(name)) from error
+                raise broken_quote(name, self.count_rows(name)) from error
 
     def _count_lines(self, name: str) -> int:
         with self.files[name].open() as stream:
             return sum(block.count(b"\n") for block in iter(lambda: stream.read(_BLOCK_BYTES), b""))
 
-    def _check_quotes(self, name: str) -> int:
-        """Return the number of rows, or refuse a quote that swallows some, as pandas doesn't."""
+    def count_rows(self, name: str) -> int:
+        """Read a file through. Unlike pandas, this refuses an open quote that swallows rows."""
         return sum(1 for _ in self.rows(name))
 
     def encoding(self, name: str) -> str:
@@ -226,20 +228,14 @@ def as_numbers(texts: "Series") -> "Series":
     return pd.Series(numbers[codes], texts.index, name=texts.name)
 
 
+def invalid(column: str, value: str) -> Message:
+    return msg('"{value}" in the column "{column}" is not valid.', value=value[:60], column=column)
+
+
 def bad_values(name: str, values: "Series", remedy: Message) -> list[Fault]:
     """Return a fault for each of some cells of one column."""
     return [
-        Fault(
-            msg(
-                '"{value}" in the column "{column}" is not valid.',
-                value=value[:60],
-                column=values.name,
-            ),
-            remedy,
-            name,
-            row,
-            skippable=True,
-        )
+        Fault(invalid(values.name, value), remedy, name, row, skippable=True)
         for row, value in values.items()
     ]
 

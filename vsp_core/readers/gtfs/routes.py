@@ -33,8 +33,8 @@ def choose_routes(feed: Feed, options: ReadOptions, findings: Findings) -> pd.Da
     routes = first_of_each("routes.txt", routes, "route_id", findings)
     names = {}
     with feed.dispensable(msg("Agencies are known by their ids alone.")):
-        agencies = feed.optional_table("agency.txt", [], ["agency_id", "agency_name"])
-        names = dict(zip(agencies.agency_id, agencies.agency_name, strict=True))
+        agencies = feed.optional_records("agency.txt", [], ["agency_id", "agency_name"])
+        names = {agency: name for _, (agency, name) in agencies}
     if len(names) == 1:
         routes["agency_id"] = next(iter(names))
     routes["agency_name"] = routes.agency_id.map(names)

@@ -26,7 +26,9 @@ def read_times(name: str, texts: pd.Series, findings: Findings) -> pd.Series:
 def read_frequencies(feed: Feed, trip_ids: pd.Series, findings: Findings) -> dict[str, list[range]]:
     """Return each repeating trip's departures, as ranges, so they can be counted without being made."""
     name = "frequencies.txt"
-    table = feed.optional_table(name, ["trip_id", "start_time", "end_time", "headway_secs"])
+    if not feed.has(name):
+        return {}
+    table = feed.table(name, ["trip_id", "start_time", "end_time", "headway_secs"])
     table = table[among(table.trip_id, trip_ids)].drop_duplicates()
     start, end = (
         read_times(name, table[column].replace("", "?"), findings)
