@@ -119,6 +119,17 @@ def test_places_called_a1_and_p2_are_not_times():
     assert runs(read(lines("from,to,dep,arr", "A1,P2,6:00,7:00"))) == ["A1 P2 06:00 07:00"]
 
 
+@pytest.mark.parametrize("between", ["", "Inbound"])
+def test_two_directions_with_stops_down_are_not_joined(between):
+    text = lines("A,6:00", "B,6:20", between, "B,6:30", "A,6:50")
+    assert runs(read(text)) == ["A B 06:00 06:20", "B A 06:30 06:50"]
+
+
+@pytest.mark.parametrize("top", ["From,Time,To,Time", "Departure,,Arrival,\nStop,Time,Stop,Time"])
+def test_header_that_comes_twice_heads_the_start_and_then_the_end(top):
+    assert runs(read(lines(top, "A,6:00,B,7:00"))) == ["A B 06:00 07:00"]
+
+
 def test_grids_side_by_side_give_both_directions():
     text = lines("A,B,,B,A", "6:00,6:20,,6:30,6:50")
     assert runs(read(text)) == ["A B 06:00 06:20", "B A 06:30 06:50"]

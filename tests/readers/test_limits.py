@@ -18,6 +18,10 @@ def test_too_many_trips_are_refused_before_the_rest_is_read():
     assert "50,000 trips" in str(refusal(text))
 
 
+def test_too_many_trips_in_a_grid():
+    assert "50,000 trips" in str(refusal(lines("A,B", *["6:00,7:00"] * 52_000)))
+
+
 def test_only_the_chosen_day_counts(monkeypatch):
     monkeypatch.setattr(limits, "TRIPS", replace(limits.TRIPS, most=2))
     text = lines(f"{HEADERS},day", *["A,B,6:00,7:00,Mon", "A,B,6:00,7:00,Sat"] * 2)

@@ -47,5 +47,13 @@ def test_run_time_in_any_form(cell):
     assert runs(read(lines("from,to,dep,duration", f"A,B,6:00,{cell}"))) == ["A B 06:00 07:30"]
 
 
+def test_fraction_of_a_day_read_as_minutes_is_doubted():
+    assert "only seconds" in notes(read(lines("from,to,dep,duration", "A,B,6:00,0.03125")))
+
+
+def test_times_in_chinese_words():
+    assert runs(read(lines(HEADERS, "A,B,6點05分,8時5分"))) == ["A B 06:05 08:05"]
+
+
 def test_minutes_and_seconds_read_as_hours_are_doubted():
     assert "20 hours or more" in notes(read(lines("from,to,dep,duration", "A,B,6:00,45:00")))

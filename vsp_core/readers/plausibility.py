@@ -100,6 +100,13 @@ def _lengths(timetable: Timetable) -> Iterator[Message]:
             len(long),
             trips=listing(long),
         )
+    if brief := [trip.id for trip in timetable.trips if 0 < trip.arrival - trip.departure < 30]:
+        yield nmsg(
+            "Trip {trips} takes only seconds. Check the unit of its run time.",
+            "{n} trips take only seconds: {trips}. Check the unit of their run times.",
+            len(brief),
+            trips=listing(brief),
+        )
 
 
 def _coordinates(timetable: Timetable) -> Iterator[Message]:

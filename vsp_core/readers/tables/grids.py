@@ -26,7 +26,7 @@ _ROUTE_TITLE = re.compile(
     r"(?:\b(?:route|line)|路[線线])[\s:：#]*(?:no\.? ?)?([a-z]*\d[a-z\d]*)|([a-z\d]+) ?路", re.I
 )
 _STOP_WORDS = {"stop", "stops", "stopname", "station", "stations", "站名", "站牌", "站点", "停留所"}
-_MOST_ROWS = 2 * limits.TRIPS.most
+_MOST_ROWS = limits.TRIPS.most + 1000
 _ENDS = ("origin", "destination", "departure", "arrival")
 _DETAILS = ("trip_id", "route", "current_duty", "distance_km", "vehicle_type", "direction", "via")
 
@@ -36,7 +36,9 @@ def read_grid(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table |
     if not any(sum(map(looks_like_time, cells)) for _, cells in sheet.head):
         return None
     rows, chosen = list(islice(sheet.rows(), _MOST_ROWS + 1)), chosen_columns(options)
-    blocks = [block for part in _side_by_side(rows) for block in _stacked(part)]
+    # Of a sheet that is too long, the top is enough to tell whether it is a grid.
+    surveyed = rows if len(rows) <= _MOST_ROWS else sheet.head
+    blocks = [block for part in _side_by_side(surveyed) for block in _stacked(part)]
     grids = [grid for block in blocks if (grid := _orient(block, chosen))]
     if not grids or len(grids) < len(blocks):
         return None
@@ -103,7 +105,7 @@ class _Grid:
         self.stops = [
             at for at, cells in calls.items() if self.labels[at] and self._are_times(cells)
         ]
-        others = [at for at, cells in calls.items() if cells and at not in self.stops]
+        others = sorted({at for at, cells in calls.items() if cells} - set(self.stops))
         if others[:1] == [0] and len(set(calls[0])) == len(calls[0]):
             self.details.setdefault("trip_id", Column(others.pop(0), self.labels[0]))
         # Any other text may be the places of an ordinary table whose headers aren't known.
@@ -177,20 +179,36 @@ def _side_by_side(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
 def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
     """Split rows into blocks, each of labels and then of times. Titles and notes are left out."""
     block: list[NumberedRow] = []
-    has_times = False
+    has_times = titled = False
     for number, cells in rows:
         filled = [cell for cell in cells if cell != ""]
         is_timed = any(map(is_clock_like, cells[1:])) or any(map(plain_stamp, cells[:1]))
         if len(filled) < 2 and not is_timed:
+            titled |= bool(filled)
             continue
         is_labels = not is_timed and not any(_NO_CALL.fullmatch(as_text(c)) for c in filled)
-        if has_times and is_labels and not _is_detail_row(cells, block, number):
+        if has_times and (
+            not _is_detail_row(cells, block, number)
+            if is_labels
+            else _starts_stops_again(cells, block, number, titled)
+        ):
             yield block
             block, has_times = [], False
         block.append((number, cells))
+        titled = False
         has_times |= any(map(is_clock_like, cells[1:]))
     if has_times:
         yield block
+
+
+def _starts_stops_again(
+    cells: list[Cell], block: list[NumberedRow], number: int, titled: bool
+) -> bool:
+    """A grid with its stops down has no labels above it, so only a gap or a title sets it apart."""
+    label = as_text(cells[0])
+    if number == block[-1][0] + 1 or not any(map(str.isalpha, label)) or plain_stamp(cells[0]):
+        return False
+    return titled or any(label == as_text(row[0]) for _, row in block if row)
 
 
 def _is_detail_row(cells: list[Cell], block: list[NumberedRow], number: int) -> bool:

@@ -115,6 +115,8 @@ def match_columns(
             ]
             continue
         words = vocabulary.spellings(header)
+        if words and words[0] in vocabulary.PAIRED_WORDS and headers.count(header) == 2:
+            words = (vocabulary.PAIRED_WORDS[words[0]][headers.index(header) < position],)
         if is_loose := _KNOWN.isdisjoint(words):
             words = tuple(map(vocabulary.without_filler, words))
         for name in () if _KNOWN.isdisjoint(words) else names:

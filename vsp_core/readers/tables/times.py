@@ -17,7 +17,7 @@ _TIME = re.compile(
     rf"""(?:(?P<date>\d{{1,4}}[-/.年]\d{{1,2}}[-/.月]\d{{1,4}})(?:日\s*|,?\s+|t))?
     (?P<next_before>翌日?|次日|隔日)?\s*(?P<half_before>{_MORNING}|{_AFTERNOON})?\s*
     (?P<hour>\d{{1,2}})
-    (?:\s*(?P<mark>[:.h時时點点])\s*(?P<minute>\d\d)分?(?:[:.]?(?P<second>\d\d(?:\.\d+)?)秒?)?)?
+    (?:\s*(?P<mark>[:.h時时點点])\s*(?P<minute>\d\d|\d(?=分))分?(?:[:.]?(?P<second>\d\d(?:\.\d+)?)秒?)?)?
     \s*(?P<half_after>{_MORNING}|{_AFTERNOON})?
     (?:z|[+-]\d\d:?\d\d)?\s*(?P<next_after>\(?\+1\)?)?""",
     re.VERBOSE,

@@ -77,6 +77,12 @@ COLUMN_WORDS = {
     "max_km": "maxkm range 續航里程 续航里程 最大里程",
 }
 
+PAIRED_WORDS = dict.fromkeys(["time", "時間", "时间", "時刻"], ("departuretime", "arrivaltime"))
+"""What a header means the first and the second time, if it comes twice."""
+PAIRED_WORDS |= dict.fromkeys(
+    ["stop", "place", "location", "station", "站名", "地點", "地点"], ("origin", "destination")
+)
+
 _MILE = 1.609344
 KM_PER_UNIT = (
     dict.fromkeys(["km", "kms", "kilometres", "kilometers", "公里", "千米"], 1.0)
