@@ -14,7 +14,7 @@ class Fault:
 
     cause: Message
     remedy: Message
-    file: str = ""
+    file: str | Message = ""
     row: int | None = None
     skippable: bool = False
     """Whether leaving out the row would get past it."""
@@ -50,10 +50,16 @@ class NoScheduleError(Exception):
     def __str__(self) -> str:
         return str(self.reason)
 
+    @property
+    def explanation(self) -> str:
+        if self.status == "infeasible":
+            return _("There is no schedule. {reason}", reason=self.reason)
+        return str(self.reason)
+
 
 def describe_faults(faults: Iterable[Fault]) -> list[str]:
     """Return a paragraph for each kind of fault in each file: examples, other rows, the remedy."""
-    kinds: dict[tuple[str, str], list[Fault]] = {}
+    kinds: dict[tuple[object, str], list[Fault]] = {}
     for fault in faults:
         kinds.setdefault((fault.file, fault.cause.template), []).append(fault)
     paragraphs = []

@@ -1,12 +1,48 @@
 """Every text that a user reads passes through here, and so through gettext."""
 
 import gettext
-from collections.abc import Iterable
+import io
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
-_ENGLISH = gettext.NullTranslations()
-_catalogue: ContextVar[gettext.NullTranslations] = ContextVar("catalogue", default=_ENGLISH)
+LANGUAGES = {"en": "English", "zh-TW": "繁體中文"}
+LOCALES = Path(__file__).parent / "locales"
+_language = ContextVar("language", default="en")
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    """Set the language for this thread alone, so that each visitor has their own."""
+    before = _language.set(language)
+    try:
+        yield
+    finally:
+        _language.reset(before)
+
+
+def language() -> str:
+    return _language.get()
+
+
+def nearest_language(tag: str | None) -> str:
+    return "zh-TW" if (tag or "").lower().startswith("zh") else "en"
+
+
+@cache
+def _catalogue(language: str) -> gettext.NullTranslations:
+    """The .po file is compiled when it is first needed, so there is no .mo file to fall behind."""
+    if language == "en":
+        return gettext.NullTranslations()
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with (LOCALES / f"{language}.po").open("rb") as source:
+        mofile.write_mo(compiled, pofile.read_po(source))
+    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
 
 
 @dataclass(frozen=True)
@@ -22,7 +58,7 @@ class Message:
     count: int = 1
 
     def __str__(self) -> str:
-        catalogue = _catalogue.get()
+        catalogue = _catalogue(language())
         if self.plural is None:
             text = catalogue.gettext(self.template)
         else:

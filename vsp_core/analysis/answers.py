@@ -1,5 +1,7 @@
 """The answer to each of the manager's questions, in a sentence, for pages, command and report."""
 
+from collections.abc import Collection, Mapping
+
 from vsp_core.analysis.bottleneck import Bottleneck
 from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.retime import Retiming
@@ -7,8 +9,19 @@ from vsp_core.analysis.savings import Savings
 from vsp_core.analysis.summary import count_buses, count_trips
 from vsp_core.analysis.variants import Policies, RuleCosts
 from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.money import Rates
+from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.units import clock, number
+
+ORDER_MATTERS = msg(
+    "Each step is taken on top of those before it. In another order, their sizes would differ."
+)
+BUSES_ONLY = msg(
+    "Without today's duties, only buses can be compared. Today's may have rests that the plan lacks, "
+    "so set the layover and the breaks that you really give."
+)
+WITHOUT_MILEAGE = msg("Uneven mileage (μ) is left out here.")
 
 
 def _together(*sentences: Message) -> Message:
@@ -138,8 +151,8 @@ def of_savings(found: Savings) -> Message:
     values = {"today": today, "plan": cautious, "minutes": number(found.kept_minutes)}
     if cautious > today:
         return msg(
-            "Keeping every rule, and today's rests up to {minutes} min, takes {plan} buses. Today has {today}, "
-            "but breaks a rule or has links that can't be driven.",
+            "Keeping every rule, and today's rests up to {minutes} min, takes {plan} buses. "
+            "Today has {today}, but breaks a rule or has links that can't be driven.",
             **values,
         )
     if found.bold.min_buses >= today:
@@ -155,4 +168,61 @@ def of_savings(found: Savings) -> Message:
         "You can save {saved}, from {today} to {plan}, and keep today's rests up to {minutes} min.",
         saved=count_buses(today - cautious),
         **values,
+    )
+
+
+def savings_cases(found: Savings) -> list[tuple[Message, Message, Result]]:
+    """Return the two plans, each with its title and what it assumes."""
+    kept, least = number(found.kept_minutes), number(found.bold.settings.layover)
+    return [
+        (
+            msg("Cautious: {buses}", buses=count_buses(found.cautious.figures.buses)),
+            msg(
+                "Each trip keeps the rest that follows it today, up to {minutes} min.", minutes=kept
+            ),
+            found.cautious,
+        ),
+        (
+            msg("Bold: {buses}", buses=count_buses(found.bold.figures.buses)),
+            msg(
+                "Assumes that buses run on time, and that rests may shrink to {minutes} min.",
+                minutes=least,
+            ),
+            found.bold,
+        ),
+    ]
+
+
+def of_rates(rates: Rates, in_use: Collection[str] | None = None) -> Message:
+    if examples := [name for name in rates.examples if in_use is None or name in in_use]:
+        names = listing((rates.declared()[name].label for name in examples), separator=" · ")
+        return msg("These rates are examples, until you enter your own: {rates}.", rates=names)
+    return msg("Money is at your own rates. The weights, β included, play no part in it.")
+
+
+def of_typed_fleet(result: Result, rates: Rates) -> Message:
+    today, plan = rates.fleet_today or 0, result.figures.buses
+    if plan >= today:
+        return msg(
+            "No bus is saved: the plan takes {plan}, and you have {today}.", plan=plan, today=today
+        )
+    return msg(
+        "The plan takes {saved} fewer than your {today}, which is worth {money} a year.",
+        saved=count_buses(today - plan),
+        today=today,
+        money=rates.show((today - plan) * rates.bus_year),
+    )
+
+
+def of_scenarios(results: Mapping[str, Result]) -> Message:
+    return _together(
+        *(
+            msg(
+                '"{name}" takes {buses}, which run empty for {minutes} min.',
+                name=name,
+                buses=count_buses(result.figures.buses),
+                minutes=number(result.figures.deadhead_minutes, 0),
+            )
+            for name, result in results.items()
+        )
     )

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from vsp_core.analysis.plan import prepare
+from vsp_core.analysis.plan import prepare, preview_fleet
+from vsp_core.analysis.today import todays_buses
 from vsp_core.i18n import Message, msg
 from vsp_core.model.figures import Figures
 from vsp_core.model.result import Today, figures_to_dict
@@ -201,3 +202,17 @@ def _with_bus_cost(problem: Problem, cost: float) -> Problem:
     unit = problem.unit / 2
     homes = replace(problem.homes, cost_factor=np.ones_like(problem.homes.cost_factor))
     return replace(problem, homes=homes, bus_cost=math.ceil(cost / unit) * unit, unit=unit)
+
+
+def nearby(
+    timetable: Timetable,
+    settings: Settings,
+    work: Work,
+    show: Callable[[Frontier], None] | None = None,
+) -> Frontier:
+    """Return the stretch that a manager would weigh: from the fewest buses to a little past today's."""
+    today = todays_buses(timetable, work.within(0.2).deadline) or ()
+    fewest, _ = preview_fleet(timetable, replace(settings, beta=None, buses=None)) or (1, False)
+    return frontier(
+        timetable, settings, work, show, up_to=max(fewest + 7, len(today) + 1, settings.buses or 0)
+    )

@@ -1,18 +1,23 @@
 """Solve a timetable, and set today's operation beside the result."""
 
+import time
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
 
-from vsp_core.analysis.today import price_today, todays_buses, todays_warnings
+from vsp_core.analysis.profile import rests_after
+from vsp_core.analysis.today import todays_buses, todays_warnings
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import without_types
-from vsp_core.model.schedule import Schedule, rest_between
+from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE
+from vsp_core.model.weights import keeps_fleet, weights_for
+from vsp_core.solver.flow import Relaxation
+from vsp_core.solver.links import Links
+from vsp_core.solver.rules import ruled_problem
 from vsp_core.solver.stages import schedule_timetable
 from vsp_core.solver.work import Work
 
@@ -39,7 +44,7 @@ def prepare(timetable: Timetable, settings: Settings, work: Work) -> tuple[Timet
     """Return the timetable as the settings have it, and today's operation priced by them."""
     buses = todays_buses(timetable, work.within(0.3).deadline)
     in_force = apply_settings(timetable, settings, buses)
-    return in_force, None if buses is None else price_today(in_force, settings, buses)
+    return in_force, None if buses is None else Today.of(in_force, settings, buses)
 
 
 def apply_settings(timetable: Timetable, settings: Settings, today: Schedule | None) -> Timetable:
@@ -49,8 +54,31 @@ def apply_settings(timetable: Timetable, settings: Settings, today: Schedule | N
             remedy = msg("Fill in current_duty (in GTFS, block_id), or leave out --keep-layovers.")
             raise InputError(Fault(cause, remedy))
         most = round(settings.keep_layovers * MINUTE)
-        links = (link for bus in today for link in pairwise(bus.trips))
-        rests = {link[0].id: min(most, rest_between(timetable, *link)) for link in links}
-        trips = (replace(t, layover=max(t.layover, rests.get(t.id, most))) for t in timetable.trips)
+        rests = rests_after(timetable, today)
+        kept = {trip.id: min(most, rests.get(trip.id, most)) for trip in timetable.trips}
+        trips = (
+            replace(trip, layover=max(trip.layover, kept[trip.id])) for trip in timetable.trips
+        )
         timetable = replace(timetable, trips=tuple(trips))
     return without_types(timetable) if settings.ignore_vehicle_types else timetable
+
+
+def is_current(result: Result, timetable: Timetable, settings: Settings) -> bool:
+    """Tell whether a result was solved from this input and these settings."""
+    today = result.today.schedule if result.today else None
+    return result.settings == settings and result.timetable == apply_settings(
+        timetable, settings, today
+    )
+
+
+def preview_fleet(timetable: Timetable, settings: Settings) -> tuple[int, bool] | None:
+    """Return stage 1's fleet from one flow, and whether that is sure; or None if there is none."""
+    today = todays_buses(timetable, time.monotonic() + 0.5) if settings.keep_layovers else None
+    timetable = apply_settings(timetable, settings, today)
+    problem = ruled_problem(Links(timetable, settings, weights_for(timetable, settings)))
+    chains = Relaxation(problem, settings.buses).chains()
+    if chains is None or problem.rules_floor > (settings.buses or problem.trips):
+        return None
+    is_final = not settings.mu or keeps_fleet(timetable, settings)
+    is_sure = is_final and len(problem.homes) == 1 and not problem.rules
+    return max(len(chains), round(problem.rules_floor)), is_sure

@@ -5,10 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.arrays import Ints
 from vsp_core.model.schedule import Schedule, rest_between
 from vsp_core.model.timetable import Timetable, Trip
-from vsp_core.model.units import MINUTE
+
+USUAL_REST = 10
+"""The minutes of today's rests that a cautious plan keeps, unless a setting says otherwise."""
 
 
 def under_way(trips: Sequence[Trip]) -> tuple[Ints, Ints]:
@@ -18,6 +20,7 @@ def under_way(trips: Sequence[Trip]) -> tuple[Ints, Ints]:
     return times, departures.searchsorted(times, "right") - arrivals.searchsorted(times, "right")
 
 
-def rest_minutes(timetable: Timetable, schedule: Schedule) -> Floats:
+def rests_after(timetable: Timetable, schedule: Schedule) -> dict[str, int]:
+    """Return the seconds of rest after each trip that has another after it."""
     links = (link for duty in schedule for link in pairwise(duty.trips))
-    return np.array([max(0, rest_between(timetable, *link)) for link in links]) / MINUTE
+    return {link[0].id: rest_between(timetable, *link) for link in links}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vsp_core.analysis.plan import apply_settings, prepare
+from vsp_core.analysis.profile import USUAL_REST
 from vsp_core.analysis.retime import retime
 from vsp_core.analysis.variants import Case, solve_variants
 from vsp_core.errors import NoScheduleError
@@ -19,9 +20,6 @@ from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.solver.work import Work
-
-USUAL_REST = 10.0
-"""The minutes of today's rests that the cautious plan keeps, unless a setting says otherwise."""
 
 
 @dataclass(frozen=True)

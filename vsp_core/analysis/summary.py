@@ -1,11 +1,16 @@
 """A result in words and in one table, for the command, the pages, the workbook and the report alike."""
 
+import statistics
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from vsp_core.i18n import Message, msg, nmsg
+from vsp_core.analysis.profile import USUAL_REST, rests_after
+from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.figures import TERM_LABELS, Figures
 from vsp_core.model.result import Result
-from vsp_core.model.units import number
+from vsp_core.model.timetable import Timetable
+from vsp_core.model.units import HOUR, MINUTE, clock, number
 
 
 class Line(NamedTuple):
@@ -92,3 +97,69 @@ def costs(result: Result) -> list[Line]:
     labels += [msg("Total cost")]
     today = amounts(result.today.figures) if result.today else [None] * len(labels)
     return [Line(*line) for line in zip(labels, today, amounts(result.figures), strict=True)]
+
+
+def rests_taken(result: Result) -> Message | None:
+    """Warn if a smaller fleet comes with shorter rests than today's."""
+    if result.today is None or result.figures.buses >= result.today.figures.buses:
+        return None
+    before, after = (
+        rests_after(result.timetable, each) for each in (result.today.schedule, result.schedule)
+    )
+    usual = USUAL_REST * MINUTE
+    if shortened := sum(rest < min(usual, before.get(trip, usual)) for trip, rest in after.items()):
+        return nmsg(
+            "This is not like for like: after {n} trip the rest is shorter than today's, and under "
+            "{minutes} min. Keep today's rests (--keep-layovers {minutes}) to see the cautious figure.",
+            "This is not like for like: after {n} trips the rest is shorter than today's, and under "
+            "{minutes} min. Keep today's rests (--keep-layovers {minutes}) to see the cautious figure.",
+            shortened,
+            minutes=USUAL_REST,
+        )
+    return None
+
+
+def verdict(result: Result) -> list[Message]:
+    """What is to be said after the headline."""
+    return [*filter(None, [rests_taken(result)]), fleet_certainty(result), cost_certainty(result)]
+
+
+def describe(timetable: Timetable) -> Message:
+    return msg(
+        "{trips} on {routes}, from {first} to {last}.",
+        trips=count_trips(len(timetable.trips)),
+        routes=nmsg("{n} route", "{n} routes", len(timetable.routes)),
+        first=clock(min(trip.departure for trip in timetable.trips)),
+        last=clock(max(trip.arrival for trip in timetable.trips)),
+    )
+
+
+def typical_duty(result: Result) -> Message:
+    def usual(values: Iterable[float]) -> str:
+        return number(statistics.median(values))
+
+    trips = [duty.trips for duty in result.schedule]
+    return msg(
+        "Of the {buses}, a typical one runs {trips} trips over {hours} hours.",
+        buses=count_buses(len(trips)),
+        trips=usual(map(len, trips)),
+        hours=usual((each[-1].arrival - each[0].departure) / HOUR for each in trips),
+    )
+
+
+def where_buses_are(result: Result) -> Message:
+    figures = result.figures
+    empty = nmsg(
+        "There is {n} empty run, of {minutes} minutes.",
+        "There are {n} empty runs, of {minutes} minutes in all.",
+        figures.deadheads,
+        minutes=number(figures.deadhead_minutes, 0),
+    )
+    empty = empty if figures.deadheads else msg("No bus runs empty.")
+    if not result.timetable.depots:
+        return msg("No place is a depot. {empty}", empty=empty)
+    homes = Counter(duty.depot or "" for duty in result.schedule).most_common()
+    counts = (
+        msg("{count} at {depot}", count=n, depot=result.timetable.place(d).label) for d, n in homes
+    )
+    return msg("Buses are kept: {depots}. {empty}", depots=listing(counts, most=3), empty=empty)

@@ -7,14 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from vsp_core.i18n import Message, listing, msg, nmsg
-from vsp_core.model.checker import violations
-from vsp_core.model.figures import measure
 from vsp_core.model.result import Today
 from vsp_core.model.rules import RULES
-from vsp_core.model.schedule import Duty, Schedule, on_trips_of
+from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip, VehicleType, current_duties
-from vsp_core.model.weights import Weights, weights_for
+from vsp_core.model.weights import Weights
 from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.links import Links
 from vsp_core.solver.problem import Problem
@@ -28,7 +26,7 @@ def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule |
 
     No setting has a say in this. Return None unless every trip has a duty.
     """
-    if any(trip.current_duty is None for trip in timetable.trips):
+    if not timetable.has_current_duties:
         return None
     duties = current_duties(timetable.trips)
     blocks = Timetable(
@@ -50,17 +48,6 @@ def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule |
             trips=tuple(trip for block in bus.trips for trip in duties[block.id]),
         )
         for bus in joined
-    )
-
-
-def price_today(timetable: Timetable, settings: Settings, buses: Schedule) -> Today:
-    buses = on_trips_of(timetable, buses)
-    unfixed = replace(settings, buses=None)
-    return Today(
-        duties=len({trip.current_duty for trip in timetable.trips}),
-        schedule=buses,
-        figures=measure(timetable, buses, weights_for(timetable, settings)),
-        violations=tuple(violations(timetable, unfixed, buses)),
     )
 
 

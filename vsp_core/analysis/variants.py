@@ -35,7 +35,7 @@ class Variant:
 
     @property
     def figures(self) -> Figures | None:
-        return self.result and self.result.figures
+        return self.result.figures if self.result else None
 
 
 def solve_variants(
@@ -134,5 +134,5 @@ def lift_each(
     """Solve without each rule in turn."""
     names = rules_in_force(timetable, settings)
     cases = [(RULES[name].label, *lifted(timetable, settings, [name])) for name in names]
-    solved = solve_variants(cases, work, to_beat and to_beat.schedule) if cases else []
+    solved = solve_variants(cases, work, to_beat.schedule if to_beat else None) if cases else []
     return dict(zip(names, solved, strict=True))

@@ -1,13 +1,13 @@
 """The `vsp` command."""
 
 import os
+import re
 import sys
 
 import click
 
-from vsp_core.cli.commands import vsp
 from vsp_core.errors import InputError
-from vsp_core.i18n import _
+from vsp_core.i18n import _, nearest_language, speaking
 
 BAD_INPUT, INTERNAL_ERROR = 2, 70
 
@@ -16,11 +16,25 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    asked = re.findall(r"(?:^|\0)--language[=\0]([^\0]*)", "\0".join(arguments))
+    with speaking(nearest_language(asked[-1] if asked else None)):
+        _run(arguments)
+
+
+def _run(arguments: list[str]) -> None:
+    from vsp_core.cli.commands import vsp
+
     try:
         vsp(arguments, prog_name="vsp")
     except InputError as error:
         click.echo(error, err=True)
         sys.exit(BAD_INPUT)
+    except MemoryError:
+        click.echo(
+            _("The computer ran out of memory. Plan a smaller part of the network."), err=True
+        )
+        sys.exit(INTERNAL_ERROR)
     except Exception as error:
         if os.environ.get("VSP_DEBUG"):
             raise

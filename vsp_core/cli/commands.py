@@ -1,70 +1,139 @@
 """The subcommands."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
+from vsp_core import __version__
 from vsp_core.analysis.plan import plan
-from vsp_core.cli import terminal
-from vsp_core.cli.flags import Request, with_input
-from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import _, msg
+from vsp_core.cli import outputs, terminal
+from vsp_core.cli.flags import Request, language_flag, with_input
+from vsp_core.i18n import _
+from vsp_core.model.money import Rates
 from vsp_core.model.settings import Settings
 from vsp_core.writers.tables import as_csv, clean_tables, rows_of
 
 _json_flag = click.option("--json", "as_json", is_flag=True, help=_("Print JSON, for programs."))
+_out_flag = click.option(
+    "--out",
+    type=Path,
+    multiple=True,
+    metavar="FILE",
+    help=_(
+        "A workbook (.xlsx), movements (.csv), a GTFS feed (.zip) or a report (.html). May be repeated."
+    ),
+)
 
 
 @click.group(
+    params=[language_flag()],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     help=_("Plan the fewest buses for a fixed timetable. With no command, open the dashboard."),
 )
-@click.version_option(package_name="bus-fleet-planner")
+@click.version_option(__version__, prog_name="vsp")
 @click.option(
     "--port", type=click.IntRange(1, 65535), help=_("By default 8501, or the next free one.")
 )
 @click.option("--address", default="127.0.0.1", help=_("By default, this computer alone."))
 @click.option("--no-browser", is_flag=True, help=_("Don't open a browser."))
+@click.option(
+    "--no-base-map", is_flag=True, help=_("Never fetch the map's background from the internet.")
+)
 @click.pass_context
-def vsp(context: click.Context, port: int | None, address: str, no_browser: bool) -> None:
+def vsp(
+    context: click.Context, port: int | None, address: str, no_browser: bool, no_base_map: bool
+) -> None:
     if context.invoked_subcommand is None:
         from vsp_core.cli.server import serve
 
-        serve(address, port, open_browser=not no_browser)
+        serve(address, port, open_browser=not no_browser, base_map=not no_base_map)
 
 
-@with_input(Settings)
+@with_input(Settings, Rates)
 @vsp.command(help=_("Find the fewest buses, and what each of them does."))
 @_json_flag
-def solve(as_json: bool, **flags: Any) -> None:
+@_out_flag
+def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     request = Request(**flags)
+    outputs.check_outputs(out, request)
     with terminal.working(request.settings, as_json) as work:
         result = plan(request.timetable, request.settings, work)
     terminal.print_warnings(result.warnings)
+    outputs.write_outputs(out, request, result)
     if as_json:
         terminal.print_json(result.to_dict())
     else:
         terminal.print_result(result)
 
 
+@with_input(Settings)
+@vsp.command(name="frontier", help=_("Find the least operating cost of each size of fleet."))
+@_json_flag
+@click.option(
+    "--up-to",
+    type=click.IntRange(1),
+    metavar="BUSES",
+    help=_("By default, to where the cost stops falling."),
+)
+def frontier_command(as_json: bool, up_to: int | None, **flags: Any) -> None:
+    from vsp_core.analysis.frontier import frontier
+
+    request = Request(**flags)
+    with terminal.working(request.settings, as_json) as work:
+        found = frontier(request.timetable, request.settings, work, up_to=up_to)
+    terminal.print_warnings(found.warnings)
+    if as_json:
+        terminal.print_json(found.to_dict())
+    else:
+        terminal.print_frontier(found)
+
+
+@with_input(Settings)
+@vsp.command(name="retime", help=_("Find the few small moves of trips that would save buses."))
+@_json_flag
+@click.option(
+    "--max-shift",
+    type=click.IntRange(0, 60),
+    required=True,
+    metavar="MINUTES",
+    help=_("The furthest that a trip may move."),
+)
+@click.option(
+    "--lock", multiple=True, metavar="TRIP", help=_("A trip that must not move. May be repeated.")
+)
+@_out_flag
+def retime_command(
+    as_json: bool, max_shift: int, lock: tuple[str, ...], out: tuple[Path, ...], **flags: Any
+) -> None:
+    from vsp_core.analysis.retime import retime
+
+    request = Request(**flags)
+    outputs.check_outputs(out, request)
+    with terminal.working(request.settings, as_json) as work:
+        found = retime(request.timetable, request.settings, work, max_shift=max_shift, locked=lock)
+    terminal.print_warnings(found.warnings)
+    result = found.best.result
+    request.timetable, request.settings = result.timetable, result.settings
+    request.project = replace(request.project, timetable=result.timetable, settings=result.settings)
+    outputs.write_outputs(out, request, result)
+    if as_json:
+        terminal.print_json(found.to_dict())
+    else:
+        terminal.print_retiming(found)
+
+
 @with_input()
 @vsp.command(help=_("Write the input as clean tables, as it was understood, estimates included."))
 @click.option("--out", type=Path, required=True, metavar="FOLDER", help=_("Where to write them."))
 def convert(out: Path, **flags: Any) -> None:
-    timetable = Request(**flags).timetable
-    terminal.print_warnings(timetable.warnings)
-    for name, table in clean_tables(timetable).items():
-        _save(out / f"{name}.csv", as_csv(rows_of(table)))
-        click.echo(f"{name}.csv")
-
-
-def _save(path: Path, data: bytes) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(data)
-    except OSError as error:
-        cause = msg("The file can't be written ({reason}).", reason=error.strerror)
-        remedy = msg("Close it in other programs, or choose another place.")
-        raise InputError(Fault(cause, remedy, str(path))) from error
+    request = Request(**flags)
+    terminal.print_warnings(request.timetable.warnings)
+    tables = {out / f"{name}.csv": table for name, table in clean_tables(request.timetable).items()}
+    for path in tables:
+        outputs.refuse_to_overwrite(path, request)
+    for path, table in tables.items():
+        outputs.save(path, as_csv(rows_of(table)))
+        click.echo(path.name)

@@ -1,16 +1,17 @@
 """Turn the declared settings into flags, and the flags back into a request."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from vsp_core.i18n import _
+from vsp_core.i18n import LANGUAGES, _
+from vsp_core.model.money import Rates
 from vsp_core.model.options import Option, Options, Several, Switch
+from vsp_core.model.project import Project
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Timetable
 from vsp_core.readers.assembly import assemble
 from vsp_core.readers.files import load_paths
 from vsp_core.readers.options import ReadOptions
@@ -32,13 +33,22 @@ def with_input(*more: type[Options]) -> Callable[[Command], Command]:
         for options in (*more, ReadOptions):
             for field in fields(options):
                 command.params.append(_flag(field.name, field.metadata["option"], field.default))
+        command.params.append(language_flag())
         return command
 
     return decorate
 
 
+def language_flag() -> click.Option:
+    """`main` acts on it earlier, so that the help is translated too."""
+    choices = click.Choice(list(LANGUAGES), case_sensitive=False)
+    return click.Option(
+        ["--language"], type=choices, expose_value=False, help=_("The language of the output.")
+    )
+
+
 def _flag(name: str, option: Option, default: Any) -> click.Option:
-    text = f"{option.label}. {option.help}"
+    text = _("{label}. {help}", label=option.label, help=option.help)
     if isinstance(option.kind, Switch):
         both = f"{option.flag}/--no-{option.flag.removeprefix('--')}"
         return click.Option([both, name], default=None, help=text)
@@ -53,7 +63,7 @@ def _flag(name: str, option: Option, default: Any) -> click.Option:
 
 
 class Request:
-    """The input and the settings that a command was given."""
+    """The input and the settings that a command was given. Flags win over a saved project's."""
 
     def __init__(self, inputs: tuple[Path, ...], sample: str | None, **flags: Any) -> None:
         if bool(inputs) == (sample is not None):
@@ -63,9 +73,16 @@ class Request:
         def those_of(options: type[Options]) -> dict[str, Any]:
             return {name: given[name] for name in options.declared() if name in given}
 
-        self.settings = Settings(**those_of(Settings))
+        # Bad flags are refused before any file is read.
+        Settings(**those_of(Settings)), Rates(**those_of(Rates))
         self.options = ReadOptions(**those_of(ReadOptions))
+        self.paths = inputs
         self.files = load_paths(inputs) if sample is None else sample_files(sample)
-        self.timetable: Timetable = assemble(
-            read_files(self.files, self.options).draft, self.options
-        )
+        reading = read_files(self.files, self.options)
+        self.timetable = assemble(reading.draft, self.options)
+        self.is_feed = reading.findings.feed is not None
+        self.is_saved_project = reading.draft.saved is not None
+        saved = reading.draft.saved or Project(self.timetable)
+        self.settings = replace(saved.settings, **those_of(Settings))
+        rates = replace(saved.rates, **those_of(Rates))
+        self.project = replace(saved, timetable=self.timetable, settings=self.settings, rates=rates)

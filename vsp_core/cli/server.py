@@ -1,5 +1,6 @@
 """Start the dashboard."""
 
+import os
 import socket
 
 from vsp_core.bundle import ROOT
@@ -9,9 +10,11 @@ from vsp_core.i18n import msg
 USUAL_PORTS = range(8501, 8601)
 
 
-def serve(address: str, port: int | None, open_browser: bool) -> None:
+def serve(address: str, port: int | None, open_browser: bool, base_map: bool) -> None:
     from streamlit.web import cli
 
+    if not base_map:
+        os.environ["VSP_NO_BASE_MAP"] = "1"
     options = {
         "server.address": address or "127.0.0.1",
         "server.port": _free_port(address, USUAL_PORTS if port is None else range(port, port + 1)),

@@ -2,20 +2,23 @@
 
 import json
 import sys
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from vsp_core.analysis import summary
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, _
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
-from vsp_core.model.units import number
+from vsp_core.model.units import text_width
 from vsp_core.solver.work import Progress, Work
+
+if TYPE_CHECKING:
+    from vsp_core.analysis.frontier import Frontier
+    from vsp_core.analysis.retime import Retiming
+    from vsp_core.analysis.tables import Table
 
 NO_SCHEDULE = 1
 _CLEAR_LINE = "\r\x1b[K"
@@ -38,11 +41,7 @@ def working(settings: Settings, as_json: bool) -> Iterator[Work]:
         if as_json:
             print_json({"status": error.status, "reason": str(error)})
         else:
-            click.echo(
-                _("There is no schedule. {reason}", reason=error)
-                if error.status == "infeasible"
-                else error
-            )
+            click.echo(error.explanation)
         sys.exit(NO_SCHEDULE)
 
 
@@ -56,27 +55,37 @@ def print_warnings(warnings: Iterable[Message]) -> None:
 
 
 def print_result(result: Result) -> None:
-    for sentence in (summary.headline, summary.fleet_certainty, summary.cost_certainty):
-        click.echo(sentence(result))
-    rows: list[list[str]] = []
-    for title, lines in (
-        (_("The day"), summary.quantities(result)),
-        (_("Its cost"), summary.costs(result)),
-    ):
-        rows += [["", "", ""], [title, _("Today"), _("Plan")]]
-        for label, *values in lines:
-            rows.append([f"  {label}", *("-" if each is None else number(each) for each in values)])
-    print_table(rows if result.today else [[row[0], row[2]] for row in rows])
+    from vsp_core.analysis import summary, tables
+
+    day, costs = tables.comparison(result)
+    _print([summary.headline(result), *summary.verdict(result)], [*day, [""] * len(day[0]), *costs])
 
 
-def print_table(rows: Sequence[Sequence[str]]) -> None:
-    """Print the first column flush left, and the others flush right."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+def print_frontier(found: "Frontier") -> None:
+    from vsp_core.analysis import answers, tables
+
+    _print(
+        [answers.of_frontier(found), answers.of_beta(found), answers.WITHOUT_MILEAGE],
+        tables.points(found),
+    )
+
+
+def print_retiming(found: "Retiming") -> None:
+    from vsp_core.analysis import answers, tables
+
+    _print([answers.of_retiming(found)])
+    for step in found.steps:
+        _print(["", _("For {buses} buses:", buses=step.result.figures.buses)], tables.moves(step))
+
+
+def _print(sentences: Iterable[object], table: "Table | None" = None) -> None:
+    """Print the table's first column flush left, and the others flush right."""
+    from vsp_core.analysis.tables import shown
+
+    click.echo("\n".join(map(str, sentences)) + "\n" * bool(table))
+    rows = [list(map(shown, row)) for row in table or ()]
+    widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        gaps = [" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
+        gaps = [" " * (width - text_width(cell)) for cell, width in zip(row, widths, strict=True)]
         cells = [row[0] + gaps[0], *map(str.__add__, gaps[1:], row[1:])]
         click.echo("   ".join(cells).rstrip())
-
-
-def _width(text: str) -> int:
-    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)

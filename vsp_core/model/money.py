@@ -38,6 +38,14 @@ class Rates(Options):
         msg("Days a year"),
         msg("On how many days this timetable runs."),
     )
+    fleet_today: int | None = option(
+        None,
+        "--fleet-today",
+        Number(1, 1e6, whole=True, unset="none"),
+        msg("Buses in use today"),
+        msg("For a timetable without today's duties. Leave out spare buses."),
+        "N",
+    )
 
     @property
     def examples(self) -> list[str]:

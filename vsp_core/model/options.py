@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, ClassVar
 
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import Message, msg
+from vsp_core.i18n import Message, _, msg
 from vsp_core.model.units import number
 
 
@@ -27,6 +27,10 @@ class Kind(ABC):
         """Return text that `read` turns back into the value."""
         return str(value)
 
+    def describe(self, value: Any) -> str:
+        """Return the value for people to read."""
+        return self.write(value).replace("\n", ", ") or _("None")
+
 
 @dataclass(frozen=True)
 class Number(Kind):
@@ -37,7 +41,7 @@ class Number(Kind):
     """The word for None, if the setting may be left open."""
 
     def read(self, value: Any) -> float | None:
-        if self.unset and (value is None or str(value).strip().lower() == self.unset):
+        if self.unset and (value is None or str(value).strip().lower() in (self.unset, "")):
             return None
         if isinstance(value, bool) or not isinstance(value, Real | str):
             raise ValueError(value)
@@ -55,6 +59,11 @@ class Number(Kind):
     def write(self, value: float | None) -> str:
         return str(self.unset) if value is None else repr(value).removesuffix(".0")
 
+    def describe(self, value: float | None) -> str:
+        if value is None:
+            return _("Automatic") if self.unset == "auto" else _("None")
+        return number(value, 6)
+
 
 class Switch(Kind):
     def read(self, value: Any) -> bool:
@@ -69,6 +78,9 @@ class Switch(Kind):
     def write(self, value: bool) -> str:
         return str(value).lower()
 
+    def describe(self, value: bool) -> str:
+        return _("Yes") if value else _("No")
+
 
 @dataclass(frozen=True)
 class Choice(Kind):
@@ -81,6 +93,9 @@ class Choice(Kind):
 
     def remedy(self) -> Message:
         return msg("Choose one of: {choices}.", choices=", ".join(self.labels))
+
+    def describe(self, value: str) -> str:
+        return str(self.labels[value])
 
 
 @dataclass(frozen=True)
@@ -153,7 +168,7 @@ class Options:
             except (ValueError, TypeError, OverflowError):
                 shown = ", ".join(map(str, given)) if isinstance(given, tuple) else given
                 cause = msg('{flag} can\'t be "{value}".', flag=declared.flag, value=shown)
-                faults.append(Fault(cause, declared.kind.remedy(), file=str(declared.label)))
+                faults.append(Fault(cause, declared.kind.remedy(), file=declared.label))
         if faults:
             raise InputError(*faults)
 

@@ -1,13 +1,13 @@
 """A checked schedule, with its figures, how sure they are, and today's operation beside it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from vsp_core.i18n import Message
-from vsp_core.model.checker import Violation
-from vsp_core.model.figures import Figures
+from vsp_core.model.checker import Violation, violations
+from vsp_core.model.figures import Figures, measure
 from vsp_core.model.rules import RULES
-from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.schedule import Duty, Schedule, on_trips_of
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import plain_number
@@ -22,6 +22,16 @@ class Today:
     schedule: Schedule
     figures: Figures
     violations: tuple[Violation, ...]
+
+    @classmethod
+    def of(cls, timetable: Timetable, settings: Settings, buses: Schedule) -> "Today":
+        buses = on_trips_of(timetable, buses)
+        return cls(
+            duties=len({trip.current_duty for trip in timetable.trips}),
+            schedule=buses,
+            figures=measure(timetable, buses, weights_for(timetable, settings)),
+            violations=tuple(violations(timetable, replace(settings, buses=None), buses)),
+        )
 
     @property
     def undrivable_links(self) -> tuple[Violation, ...]:

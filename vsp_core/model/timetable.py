@@ -108,6 +108,10 @@ class Timetable:
         return all(trip.km is not None for trip in self.trips)
 
     @cached_property
+    def has_current_duties(self) -> bool:
+        return all(trip.current_duty is not None for trip in self.trips)
+
+    @cached_property
     def has_importance(self) -> bool:
         return all(trip.importance is not None for trip in self.trips)
 

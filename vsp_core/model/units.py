@@ -1,6 +1,7 @@
 """Units of time, and how times and numbers are written."""
 
 import re
+import unicodedata
 
 MINUTE = 60
 HOUR = 60 * MINUTE
@@ -32,3 +33,8 @@ def parse_clock(text: str) -> int:
     if not (match := re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", text.strip())):
         raise ValueError(text)
     return int(match[1]) * HOUR + int(match[2]) * MINUTE + int(match[3] or 0)
+
+
+def text_width(text: str) -> int:
+    """Return the columns that a text takes. A Chinese character takes two."""
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)

@@ -37,6 +37,8 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
     kinds |= {kind.id: kind for kind in edits.vehicle_types if kind.id in kinds}
     deadheads = _deadheads(draft, estimator, unlisted)
     timetable = Timetable(estimator.trips, tuple(places), deadheads, tuple(kinds.values()))
+    if draft.saved and draft.saved.timetable == timetable:
+        return draft.saved.timetable
     warnings = (*draft.warnings, *doubts(timetable), *_describe_estimates(timetable, estimator))
     return replace(timetable, warnings=tuple(dict.fromkeys(warnings)))
 

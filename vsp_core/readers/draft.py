@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from vsp_core.i18n import Message
+from vsp_core.model.project import Project
 from vsp_core.model.timetable import Place, Trip, VehicleType
 
 
@@ -23,3 +24,5 @@ class Draft:
     """None if there was no such table."""
     vehicle_types: Mapping[str, VehicleType] = field(default_factory=dict)
     warnings: tuple[Message, ...] = ()
+    saved: Project | None = None
+    """What else a saved workbook held."""

@@ -52,7 +52,7 @@ class Findings:
         faults, self.faults = self.faults, []
         if faults and not (skip_bad_rows and all(fault.skippable for fault in faults)):
             raise InputError(*faults)
-        kinds: dict[tuple[str, str], list[Fault]] = {}
+        kinds: dict[tuple[object, str], list[Fault]] = {}
         for fault in faults:
             kinds.setdefault((fault.file, fault.cause.template), []).append(fault)
         for (file, _), alike in kinds.items():

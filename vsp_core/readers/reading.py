@@ -10,6 +10,7 @@ from vsp_core.readers.files import InputFile, Member, unpack
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.feed import Feed, split_feed
 from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.saved import open_saved, with_record
 from vsp_core.readers.tables.combine import combine_tables
 from vsp_core.readers.tables.recognise import recognise_tables
 from vsp_core.readers.tables.sheets import read_sheets
@@ -42,7 +43,13 @@ def read_files(files: Sequence[InputFile], options: ReadOptions) -> Reading:
 def _read(
     feed: Feed | None, others: list[Member], options: ReadOptions, findings: Findings
 ) -> Draft:
-    sheets = [sheet for member in others for sheet in read_sheets(member, options, findings)]
+    opened = [open_saved(read_sheets(member, options, findings)) for member in others]
+    sheets = [sheet for _, of_file in opened for sheet in of_file]
+    records = [record for record, _ in opened if record]
+    if len(records) > 1:
+        raise InputError(
+            Fault(msg("There is more than one saved project."), msg("Give one at a time."))
+        )
     tables = recognise_tables(sheets, options, findings, needs_trips=feed is None)
     if feed is None:
         _refuse(options, ("date", "agency", "route", "mode"), msg("a GTFS feed"))
@@ -57,7 +64,7 @@ def _read(
         remedy = msg("Put one trip on each row, below the headers.")
         raise InputError(Fault(cause, remedy, tables[0].file if tables else ""))
     findings.settle(options.skip_bad_rows)
-    return draft
+    return with_record(draft, records[0]) if records else draft
 
 
 def _refuse(options: ReadOptions, names: Sequence[str], needs: object) -> None:

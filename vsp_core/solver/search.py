@@ -74,7 +74,8 @@ class Search:
         first = random.choice(self._when[: self.problem.trips], steps)
         reach = random.uniform(-1, 1, steps)
         length = np.sign(reach) * np.abs(reach) ** P["POW"] * P["LEN"]
-        length[random.random(steps) < P["TAILS"]] = 3
+        to_an_end = random.random(steps) < P["TAILS"]
+        length[to_an_end] = 3 * np.sign(reach[to_an_end])
         jitter = random.uniform(0, 2 * P["JIT"], (steps, 1, 1)) * random.normal(
             size=(steps, 2, buses)
         )

@@ -65,7 +65,7 @@ class OnlyOwnTrips(DutyTerm):
     by_trip_alone = True
 
     def tally(self, before: Ints, after: Ints) -> Floats:
-        return 1.0 * self.barred[after]
+        return self.barred[after].astype(float)
 
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
         return total * self.applies[duties.start]

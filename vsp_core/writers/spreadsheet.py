@@ -1,13 +1,14 @@
 """Write formatted sheets, in which text is always text."""
 
+import datetime
 import io
-import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 from typing import Any
 
 import xlsxwriter
 
+from vsp_core.model.units import text_width
 from vsp_core.writers.tables import Value
 
 _ROWS_MEASURED = 200
@@ -18,6 +19,8 @@ class Spreadsheet:
     def __init__(self) -> None:
         self._file = io.BytesIO()
         self.book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        # A fixed date, so that the same work gives the same bytes.
+        self.book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         style = self.book.add_format
         self.header = style({"bold": True, "font_color": "white", "bg_color": "#1F4E79"})
         self.title = style({"bold": True, "font_size": 14})
@@ -59,4 +62,4 @@ class Spreadsheet:
 
 def _width(value: Value) -> int:
     text = "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
-    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in text)
+    return text_width(text)

@@ -73,5 +73,5 @@ class MaxSpan(DutyRule):
         head = np.r_[starts[first], node[len(first) :], waits + 1, network.head]
         size = network.nodes + len(line)
         supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
-        is_bus = 1.0 * (np.arange(len(tail)) < len(first))
+        is_bus = (np.arange(len(tail)) < len(first)).astype(float)
         return Graph(tail, head, is_bus, np.full(len(tail), links.trips), supply, 1).least_cost

@@ -1,0 +1,103 @@
+"""What does each bus do?"""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from pages.ui import show, work
+from pages.ui.desk import Desk
+from pages.ui.duty_chart import duty_chart
+from pages.ui.inputs import pick
+from pages.ui.shell import run_page
+from vsp_core.analysis import summary, tables
+from vsp_core.charts import day
+from vsp_core.i18n import _
+from vsp_core.model.result import Result
+from vsp_core.model.schedule import Duty
+
+
+def draw(desk: Desk) -> None:
+    result = work.solved(desk, _("What does each bus do?"), summary.typical_duty)
+    if result is None:
+        return
+    timetable, breaks = result.timetable, result.settings.breaks
+    schedules = {"plan": result.schedule} | (
+        {"today": result.today.schedule} if result.today else {}
+    )
+    titles = {"plan": _("Plan"), "today": _("Today")}
+    with st.container(horizontal=True):
+        views = titles | {"both": _("Both")} if result.today else {"plan": titles["plan"]}
+        view = pick(
+            desk, st.segmented_control, _("Show"), "duties_of", views, "plan", required=True
+        )
+        colours = {"route": _("Route")} | ({"depot": _("Depot")} if timetable.depots else {})
+        colour = pick(
+            desk, st.segmented_control, _("Colour by"), "colour", colours, "route", required=True
+        )
+        shown = _filtered(
+            desk, result, {name: schedules[name] for name in schedules if view in (name, "both")}
+        )
+    for name, duties in shown.items():
+        if len(shown) > 1:
+            show.heading(titles[name])
+        duty_chart(desk, name, timetable, duties, breaks, colour == "depot")
+
+    if duties := next(iter(shown.values())):
+        show.heading(_("One bus's running sheet"))
+        by_id = {duty.id: duty for duty in duties}
+        chosen = pick(
+            desk,
+            st.selectbox,
+            _("Bus"),
+            "bus",
+            {name: name for name in by_id},
+            duties[0].id,
+            width=240,
+        )
+        show.table([row[1:] for row in tables.running_sheet(timetable, [by_id[chosen]], breaks)])
+        with st.expander(_("All these buses in one table")):
+            show.long_table(tables.duties(timetable, duties))
+    if timetable.has_distances:
+        show.heading(_("Km by bus"))
+        show.chart(day.km_by_bus(result.schedule, schedules.get("today", ())))
+
+
+def _filtered(
+    desk: Desk, result: Result, schedules: dict[str, Sequence[Duty]]
+) -> dict[str, list[Duty]]:
+    timetable = result.timetable
+
+    def only(label: str, key: str, choices: dict[str, str]) -> set[str]:
+        if len(choices) < 2:
+            return set()
+        return set(
+            pick(
+                desk,
+                st.multiselect,
+                label,
+                key,
+                choices,
+                [],
+                placeholder=_("All"),
+                select_all=False,
+            )
+        )
+
+    routes = only(_("Routes"), "routes", {route: route for route in sorted(timetable.routes)})
+    depots = only(_("Depots"), "depots", {depot.id: depot.label for depot in timetable.depots})
+    kinds = only(
+        _("Vehicle types"), "kinds", {kind.id: kind.id for kind in timetable.vehicle_types}
+    )
+
+    def passes(duty: Duty) -> bool:
+        has: list[tuple[set[str], set[str | None]]] = [
+            (routes, {trip.route for trip in duty.trips}),
+            (depots, {duty.depot}),
+            (kinds, {duty.vehicle_type}),
+        ]
+        return all(not wanted or wanted & own for wanted, own in has)
+
+    return {name: list(filter(passes, duties)) for name, duties in schedules.items()}
+
+
+run_page(draw)

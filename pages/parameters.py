@@ -1,0 +1,179 @@
+"""What do I care about, and does β clear the floor?"""
+
+from dataclasses import asdict
+from functools import partial
+
+import streamlit as st
+
+from pages.ui import places, show, work
+from pages.ui.desk import Desk
+from pages.ui.inputs import bound, setting, weight_slider
+from pages.ui.shell import run_page
+from vsp_core.analysis.plan import preview_fleet
+from vsp_core.analysis.summary import count_buses
+from vsp_core.errors import InputError
+from vsp_core.i18n import _
+from vsp_core.model.figures import TERM_LABELS
+from vsp_core.model.settings import Settings
+from vsp_core.model.units import number
+from vsp_core.model.weights import beta_floor, keeps_fleet, weights_for
+
+_MOST_TRIPS_PREVIEWED = 1500
+
+
+def draw(desk: Desk) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        show.answer(_("What do I care about, and how many buses does that take?"), _preview(desk))
+        work.solve_button(desk)
+    weights, floor = st.columns([3, 2], gap="large")
+    with weights:
+        _weights(desk)
+    with floor:
+        _floor(desk)
+    _from_costs(desk)
+    _rules(desk)
+    show.heading(_("The search"))
+    with st.container(horizontal=True):
+        for name in "effort", "time_limit", "seed", "buses":
+            setting(desk, "settings", name)
+    st.button(_("Reset all settings"), on_click=setattr, args=[desk, "settings", Settings()])
+
+
+def _preview(desk: Desk) -> str:
+    timetable = desk.timetable
+    if len(timetable.trips) > _MOST_TRIPS_PREVIEWED:
+        return _("Set the weights and the rules, and then solve.")
+    try:
+        preview = preview_fleet(timetable, desk.settings)
+    except InputError as error:
+        return str(error)
+    if preview is None:
+        return _("These settings allow no schedule. Solve to see why.")
+    buses, is_sure = count_buses(preview[0]), preview[1]
+    if is_sure:
+        return _("These settings give {buses}.", buses=buses)
+    return _("These settings give about {buses}. Solve to be sure.", buses=buses)
+
+
+def _weights(desk: Desk) -> None:
+    beta = weights_for(desk.timetable, desk.settings).bus
+    for name in "beta", "alpha", "omega", "lambda_", "mu":
+        slider, exact = st.columns([3, 1], vertical_alignment="center")
+        with slider:
+            value, most = (beta, 1e6) if name == "beta" else (getattr(desk.settings, name), 1000)
+            weight_slider(desk, name, value, most)
+        with exact:
+            setting(desk, "settings", name, label_visibility="collapsed")
+
+
+def _floor(desk: Desk) -> None:
+    timetable, settings = desk.timetable, desk.settings
+    floor, beta = beta_floor(timetable, settings), weights_for(timetable, settings).bus
+
+    def store(is_auto: bool) -> None:
+        desk.change("settings", beta=None if is_auto else beta)
+
+    bound(
+        st.toggle,
+        _("Fewest buses first: keep β just above the floor"),
+        settings.beta is None,
+        store,
+        "auto_beta",
+    )
+    formulas = {
+        "idle": "1440·α",
+        "route_change": "λ·(N−1)",
+        "balance": "2·μ·S",
+        "deadhead": "2880·ω",
+    }
+    parts = [
+        [f"{TERM_LABELS[term]} ({formulas[term]})", value] for term, value in asdict(floor).items()
+    ]
+    show.table(
+        [
+            [_("The most that one more bus could save"), ""],
+            *parts,
+            [_("The floor: the largest of these"), floor.value],
+            [_("Cost of one bus (β)"), beta],
+        ]
+    )
+    show.aside(
+        _(
+            "N is the {trips} trips, and S their {km} km.",
+            trips=number(len(timetable.trips)),
+            km=number(timetable.total_km, 0),
+        )
+    )
+    if keeps_fleet(timetable, settings):
+        show.note(
+            _(
+                "β clears the floor, so the fleet comes first, and stays as it is while mileage "
+                "is evened out (model a)."
+            )
+        )
+    else:
+        show.note(
+            _(
+                "β is not above the floor, so buses are added whenever they save more than they "
+                "cost (model b)."
+            ),
+            "warning",
+        )
+
+
+def _from_costs(desk: Desk) -> None:
+    with st.expander(_("Set the weights from your own costs")):
+        show.aside(
+            _("The figures here are examples until you change them. Use one currency throughout.")
+        )
+        columns = st.columns(3)
+        for at, name in enumerate(desk.costs.declared()):
+            with columns[at // 2]:
+                setting(desk, "costs", name)
+        weights = desk.costs.weights()
+        show.table(
+            [
+                [_("Weight"), _("Value")],
+                *(
+                    [str(Settings.declared()[name].label), number(value, 6)]
+                    for name, value in weights.items()
+                ),
+            ]
+        )
+        st.button(_("Use these weights"), on_click=partial(desk.change, "settings", **weights))
+
+
+def _rules(desk: Desk) -> None:
+    timetable = desk.timetable
+    empty, rests, limits = st.columns(3, gap="large")
+    with empty:
+        show.heading(_("Running empty"))
+        for name in "pull_deadheads", "link_deadheads", "any_depot", "max_deadhead":
+            setting(desk, "settings", name)
+    with rests:
+        show.heading(_("Rests"))
+        setting(desk, "settings", "layover")
+        setting(
+            desk,
+            "settings",
+            "keep_layovers",
+            disabled=not (timetable.has_current_duties or desk.settings.keep_layovers),
+        )
+        setting(desk, "settings", "breaks")
+    with limits:
+        show.heading(_("Limits"))
+        for name in "max_span", "max_km", "ignore_vehicle_types":
+            setting(desk, "settings", name)
+    depots, types = st.columns(2, gap="large")
+    with depots:
+        show.heading(_("Depot capacity"))
+        if timetable.depots:
+            places.edit_places(desk, timetable, depots_only=True)
+        else:
+            show.aside(_("No place is a depot. Tick some on the Timetable page."))
+    with types:
+        show.heading(_("Vehicle types"))
+        places.edit_types(desk, timetable)
+
+
+run_page(draw)

@@ -1,0 +1,107 @@
+"""What do we gain over today, and where does it come from?"""
+
+import streamlit as st
+
+from pages.ui import downloads, show, work
+from pages.ui.desk import Desk
+from pages.ui.inputs import pick, setting
+from pages.ui.shell import run_page
+from vsp_core.analysis import answers, tables
+from vsp_core.analysis.savings import Savings, savings
+from vsp_core.analysis.today import todays_warnings
+from vsp_core.charts import day, trade_offs
+from vsp_core.i18n import _
+from vsp_core.model.result import Result
+
+
+def draw(desk: Desk) -> None:
+    asks = _("What do we gain over today, and where does it come from?")
+    if not desk.timetable.has_current_duties:
+        _buses_only(desk, asks)
+        return
+    invitation = _("Compare the plan with today's duties to find out.")
+    found = work.answered(
+        desk,
+        downloads.savings_question(desk),
+        asks,
+        answers.of_savings,
+        invitation,
+        _("Work it out"),
+    )
+    if found:
+        _money(desk, found)
+    _rates(desk, ["currency", "bus_year", "per_km", "per_hour", "days"])
+    if found:
+        _causes(desk, found)
+        downloads.report(desk)
+
+
+def _money(desk: Desk, found: Savings) -> None:
+    for column, (title, assumption, plan) in zip(
+        st.columns(2, border=True), answers.savings_cases(found), strict=True
+    ):
+        with column:
+            show.heading(str(title))
+            show.aside(assumption)
+            show.table(tables.money(found.today.figures, plan.figures, desk.rates))
+    for warning in todays_warnings(found.bold.timetable, found.today):
+        show.note(warning, "warning")
+
+
+def _rates(desk: Desk, names: list[str]) -> None:
+    show.note(
+        answers.of_rates(desk.rates, names),
+        "warning" if set(desk.rates.examples) & set(names) else "info",
+    )
+    for column, name in zip(
+        st.columns(len(names), vertical_alignment="bottom"), names, strict=True
+    ):
+        with column:
+            setting(desk, "rates", name)
+
+
+def _causes(desk: Desk, found: Savings) -> None:
+    show.heading(_("Where the saving comes from"))
+    show.chart(trade_offs.waterfall(found.today.figures.buses, found.steps))
+    show.aside(f"{answers.ORDER_MATTERS} {answers.WITHOUT_MILEAGE}")
+    shifts = {0: _("No")} | {minutes: _("{minutes} min", minutes=minutes) for minutes in (2, 5)}
+    pick(
+        desk,
+        st.segmented_control,
+        _("Add a last step, in which trips move by up to"),
+        "savings_shift",
+        shifts,
+        0,
+        required=True,
+    )
+    if downloads.savings_question(desk) != desk.answers[savings].question:
+        st.button(
+            _("Work it out again"), on_click=desk.ask, args=[downloads.savings_question(desk)]
+        )
+    show.heading(_("Rests between trips, today and planned"))
+    schedules = {
+        _("Today"): found.today.schedule,
+        _("Cautious"): found.cautious.schedule,
+        _("Bold"): found.bold.schedule,
+    }
+    show.chart(day.rests(found.bold.timetable, schedules))
+    show.notes(found.bold.warnings)
+
+
+def _buses_only(desk: Desk, asks: str) -> None:
+    def sentence(result: Result) -> object:
+        if desk.rates.fleet_today is None:
+            return _(
+                "Enter the buses that you use today, to compare them with the plan's {buses}.",
+                buses=result.figures.buses,
+            )
+        return answers.of_typed_fleet(result, desk.rates)
+
+    result = work.solved(desk, asks, sentence)
+    show.aside(answers.BUSES_ONLY)
+    _rates(desk, ["fleet_today", "currency", "bus_year"])
+    if result:
+        downloads.report(desk)
+
+
+run_page(draw)

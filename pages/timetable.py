@@ -1,0 +1,71 @@
+"""What did I upload, and was it understood?"""
+
+import streamlit as st
+
+from pages.ui import places, reading, show, work
+from pages.ui.desk import Desk
+from pages.ui.shell import run_page
+from vsp_core.analysis import summary
+from vsp_core.analysis.profile import under_way
+from vsp_core.charts import day
+from vsp_core.errors import InputError
+from vsp_core.i18n import _
+from vsp_core.model.timetable import Timetable
+from vsp_core.model.units import number
+from vsp_core.writers import tables
+
+_MOST_DEADHEADS_SHOWN = 5000
+
+
+def draw(desk: Desk) -> None:
+    top = st.container()
+    reading.source(desk)
+    question = _("What did I upload, and was it understood?")
+    try:
+        timetable = desk.timetable
+    except InputError as error:
+        with top:
+            show.answer(question, _("These files can't be planned yet."))
+        reading.problems(desk, error)
+        reading.choices(desk, expanded=True)
+        return
+    with top, st.container(horizontal=True, vertical_alignment="bottom"):
+        show.answer(question, summary.describe(timetable))
+        work.solve_button(desk)
+    show.metrics(
+        {
+            _("Trips"): number(len(timetable.trips)),
+            _("Routes"): number(len(timetable.routes)),
+            _("Places"): number(len(timetable.places)),
+            _("Depots"): number(len(timetable.depots)),
+            _("Km in service"): number(timetable.total_km, 0)
+            if timetable.has_distances
+            else _("Unknown"),
+            _("Most at once"): number(under_way(timetable.trips)[1].max()),
+        }
+    )
+    show.notes(timetable.warnings, expanded=True)
+    reading.choices(desk, expanded=False)
+    show.chart(day.trips_under_way(timetable.trips))
+    _tables(desk, timetable)
+
+
+def _tables(desk: Desk, timetable: Timetable) -> None:
+    depots, trips, deadheads, types = st.tabs(
+        [_("Places and depots"), _("Trips"), _("Deadheads"), _("Vehicle types")]
+    )
+    with depots:
+        places.edit_places(desk, timetable)
+        places.add_depot(desk, timetable)
+    with trips:
+        show.long_table(tables.rows_of(tables.trips_table(timetable)))
+    with deadheads:
+        columns = tables.deadheads_table(timetable, _MOST_DEADHEADS_SHOWN)
+        if len(columns["minutes"]) == _MOST_DEADHEADS_SHOWN:
+            show.aside(_("Only the first {count:,} are shown.", count=_MOST_DEADHEADS_SHOWN))
+        show.long_table(tables.rows_of(columns))
+    with types:
+        places.edit_types(desk, timetable)
+
+
+run_page(draw)

@@ -1,0 +1,29 @@
+"""What does one bus more or fewer cost, and what would free one?"""
+
+import streamlit as st
+
+from pages.ui import fleet_size, policies, retiming, scenarios
+from pages.ui.desk import Desk
+from pages.ui.inputs import pick
+from pages.ui.shell import run_page
+from vsp_core.i18n import _
+
+
+def draw(desk: Desk) -> None:
+    views = {
+        "frontier": (_("Fleet size"), fleet_size.frontier_view),
+        "beta": (_("Does β matter?"), fleet_size.beta_view),
+        "policies": (_("Policies"), policies.policies_view),
+        "rules": (_("Rules"), policies.rules_view),
+        "bottleneck": (_("Why not fewer?"), fleet_size.bottleneck_view),
+        "retiming": (_("Free a bus"), retiming.retiming_view),
+        "scenarios": (_("Scenarios"), scenarios.scenarios_view),
+    }
+    labels = {name: label for name, (label, _view) in views.items()}
+    looks = {"required": True, "label_visibility": "collapsed"}
+    views[
+        pick(desk, st.segmented_control, _("Question"), "trade_off", labels, "frontier", **looks)
+    ][1](desk)
+
+
+run_page(draw)

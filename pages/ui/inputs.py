@@ -1,0 +1,137 @@
+"""Widgets that show what the desk holds, and write back to it. So a reload loses nothing."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from pages.ui import show
+from pages.ui.desk import Desk
+from vsp_core.model.options import Choice, Number, Several, Switch
+from vsp_core.model.units import number
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: object,
+    value: Any,
+    store: Callable[[Any], None],
+    key: str,
+    /,
+    **looks: Any,
+) -> None:
+    st.session_state[key] = value
+    widget(str(label), key=key, on_change=lambda: store(st.session_state[key]), **looks)
+
+
+def choose(
+    widget: Callable[..., Any],
+    label: object,
+    choices: Mapping[Any, object],
+    value: Any,
+    store: Callable[[Any], None],
+    key: str,
+    **looks: Any,
+) -> None:
+    # Streamlit tells choices apart by their labels, so no two may be the same.
+    labels: dict[Any, str] = {}
+    taken: set[str] = set()
+    for choice, text in choices.items():
+        labels[choice] = f"{text} ({choice})" if str(text) in taken else str(text)
+        taken.add(labels[choice])
+    bound(widget, label, value, store, key, options=list(labels), format_func=labels.get, **looks)
+
+
+def remembered(
+    desk: Desk, widget: Callable[..., Any], label: object, key: str, default: Any, **looks: Any
+) -> Any:
+    """Draw a widget that changes only the view, and return its value."""
+    value = desk.view.get(key, default)
+    bound(widget, label, value, lambda new: desk.view.update({key: new}), key, **looks)
+    return value
+
+
+def pick(
+    desk: Desk,
+    widget: Callable[..., Any],
+    label: object,
+    key: str,
+    choices: Mapping[Any, object],
+    default: Any,
+    **looks: Any,
+) -> Any:
+    """Like `remembered`, among choices. One that is no longer offered falls away."""
+    value = desk.view.get(key, default)
+    if isinstance(default, list):
+        value = [each for each in value if each in choices]
+    elif value not in choices:
+        value = default
+    choose(widget, label, choices, value, lambda new: desk.view.update({key: new}), key, **looks)
+    return value
+
+
+def setting(desk: Desk, group: str, name: str, **looks: Any) -> None:
+    """Draw the widget that a declared option calls for. `group` is the desk's attribute."""
+    option = getattr(desk, group).declared()[name]
+    kind, value = option.kind, getattr(getattr(desk, group), name)
+    key, looks = f"{group}.{name}", {"help": show.escaped(option.help)} | looks
+
+    def store(new: Any) -> None:
+        desk.change(group, **{name: new})
+
+    if isinstance(kind, Switch):
+        bound(st.toggle, option.label, value, store, key, **looks)
+    elif isinstance(kind, Choice):
+        choose(
+            st.segmented_control,
+            option.label,
+            kind.labels,
+            value,
+            store,
+            key,
+            required=True,
+            **looks,
+        )
+    elif isinstance(kind, Number):
+        cast = int if kind.whole else float
+        limits = {"min_value": cast(kind.least), "max_value": cast(kind.most), "step": cast(1)}
+        blank = {"value": None, "placeholder": kind.describe(None)} if kind.unset else {}
+        digits = {} if kind.whole else {"format": "%.12g"}
+        bound(
+            st.number_input, option.label, value, store, key, **limits, **blank, **digits, **looks
+        )
+    else:
+        many = isinstance(kind, Several)
+        text = kind.write(value).replace("\n", ", ")
+        parse = (lambda new: re.sub(r"\s*[,;，、]\s*", "\n", new)) if many else str
+        bound(
+            st.text_input,
+            option.label,
+            text,
+            lambda new: store(parse(new)),
+            key,
+            placeholder=option.metavar,
+            **looks,
+        )
+
+
+def weight_slider(desk: Desk, name: str, value: float, most: float) -> None:
+    """A slider in round steps that grow, as weights matter by their ratios."""
+    sizes = (step * 10.0**power for power in range(-1, 9) for step in (1, 1.5, 2, 3, 5, 7))
+    steps = sorted({0.0, value, *(round(size, 2) for size in sizes if most / 1e5 <= size <= most)})
+    label = desk.settings.declared()[name].label
+
+    def store(new: float) -> None:
+        desk.change("settings", **{name: new})
+
+    labels = {step: number(step, 6) for step in steps}
+    choose(
+        st.select_slider,
+        label,
+        labels,
+        value,
+        store,
+        f"slider.{name}",
+        help=show.escaped(desk.settings.declared()[name].help),
+    )

@@ -1,0 +1,202 @@
+"""The Timetable page's controls: which files, and how they are to be read."""
+
+import datetime
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.ui import show
+from pages.ui.desk import Desk
+from pages.ui.downloads import download
+from pages.ui.inputs import bound, choose, remembered, setting
+from vsp_core.charts import day
+from vsp_core.errors import InputError
+from vsp_core.i18n import _
+from vsp_core.readers.files import InputFile
+from vsp_core.readers.findings import Understood
+from vsp_core.readers.gtfs.overview import FeedOverview
+from vsp_core.readers.samples import SAMPLES
+from vsp_core.readers.tables.headers import IGNORE
+from vsp_core.readers.tables.vocabulary import COLUMN_WORDS
+from vsp_core.writers.template import template_workbook
+
+
+def source(desk: Desk) -> None:
+    # A new key empties the uploader, which would otherwise seem to hold files that aren't in use.
+    key = f"upload.{desk.view.setdefault('uploads', 0)}"
+
+    def take(add: bool) -> None:
+        given = {each.name: InputFile(each.name, each.getvalue()) for each in st.session_state[key]}
+        kept = {each.name: each for each in desk.files if add}
+        if given:
+            desk.view["uploads"] += 1
+            desk.open_files(list((kept | given).values()))
+
+    upload, other = st.columns([3, 2])
+    with upload:
+        st.file_uploader(
+            _("Upload a timetable: CSV files, a workbook, a GTFS zip, or a saved project"),
+            accept_multiple_files=True,
+            key=key,
+            on_change=lambda: take(add=not desk.sample and desk.view.get("add_files", False)),
+        )
+        if not desk.sample:
+            remembered(
+                desk,
+                st.checkbox,
+                _("Add to the present files, such as garages beside a feed"),
+                "add_files",
+                False,
+            )
+    with other:
+        choose(
+            st.selectbox,
+            _("Or pick a sample"),
+            SAMPLES,
+            desk.sample,
+            desk.open_sample,
+            "sample",
+            index=None,
+            placeholder=_("Choose"),
+            required=True,
+        )
+        download(desk, _("Blank template"), "template.xlsx", template_workbook, type="tertiary")
+
+
+def problems(desk: Desk, error: InputError) -> None:
+    show.faults(error)
+    if all(fault.skippable for fault in error.faults):
+        st.button(
+            _("Go on without these rows"),
+            type="primary",
+            on_click=partial(desk.change, "options", skip_bad_rows=True),
+        )
+
+
+def choices(desk: Desk, expanded: bool) -> None:
+    findings = desk.reading.findings
+    if findings.feed:
+        with st.expander(_("Service day, agencies, routes and modes"), expanded):
+            _feed(desk, findings.feed)
+    for column, counts in findings.day_types.items():
+        _day_type(desk, column, counts)
+    with st.expander(_("How the files were read"), expanded and not findings.feed):
+        for at, table in enumerate(findings.tables):
+            _columns(desk, table, at)
+        with st.container(horizontal=True):
+            if not findings.feed:
+                setting(desk, "options", "day_start")
+            setting(desk, "options", "encoding")
+        setting(desk, "options", "fill_deadheads")
+        setting(desk, "options", "skip_bad_rows")
+
+
+def _feed(desk: Desk, feed: FeedOverview) -> None:
+    def store(name: str) -> Any:
+        return lambda value: desk.change("options", **{name: value})
+
+    date, *lists = st.columns(4)
+    with date:
+        limits = {
+            "min_value": datetime.date.min,
+            "max_value": datetime.date.max,
+            "format": "YYYY-MM-DD",
+        }
+        bound(
+            st.date_input,
+            _("Service day"),
+            desk.options.date or feed.date,
+            store("date"),
+            "date",
+            **limits,
+        )
+    offered = {
+        "agency": ({agency or name: name for agency, name in feed.agencies.items()}, _("All")),
+        "route": (feed.routes, _("All")),
+        "mode": ({mode: mode for mode in feed.modes}, _("Buses of all kinds")),
+    }
+    for column, (name, (labels, blank)) in zip(lists, offered.items(), strict=True):
+        with column:
+            chosen = [each for each in getattr(desk.options, name) if each in labels]
+            label = desk.options.declared()[name].label
+            choose(
+                st.multiselect,
+                label,
+                labels,
+                chosen,
+                store(name),
+                f"feed.{name}",
+                placeholder=blank,
+                select_all=False,
+            )
+
+    def take_day() -> None:
+        for point in st.session_state["calendar"].selection.points[:1]:
+            desk.change("options", date=point.get("customdata"))
+
+    if feed.trips_by_day:
+        show.aside(_("Trips by day. Click a day to plan it."))
+        show.chart(
+            day.service_calendar(feed.trips_by_day, feed.date),
+            key="calendar",
+            on_select=take_day,
+            selection_mode="points",
+        )
+
+
+def _day_type(desk: Desk, column: str, counts: dict[str, int]) -> None:
+    others = [pair for pair in desk.options.where if pair.name != column]
+    chosen = [
+        pair.value for pair in desk.options.where if pair.name == column and pair.value in counts
+    ]
+
+    def store(values: list[str]) -> None:
+        desk.change("options", where=[*others, *((column, value) for value in values)])
+
+    labels = {value: f"{value} ({count:,})" for value, count in counts.items()}
+    label = show.escaped(_("Which day to plan, by {column}", column=column))
+    if len(counts) > 1 or chosen:
+        choose(
+            st.multiselect,
+            label,
+            labels,
+            chosen,
+            store,
+            f"where.{column}",
+            placeholder=_("Choose"),
+            select_all=False,
+        )
+
+
+def _columns(desk: Desk, table: Understood, at: int) -> None:
+    """Show each header with the column that it was read as, which the user can change."""
+    show.aside(
+        _("{file}: read as {kind}", file=table.file, kind=table.kind)
+        if table.kind
+        else _("{file}: not understood yet", file=table.file)
+    )
+    names = {IGNORE: _("(not used)")} | {name: name for name in COLUMN_WORDS}
+
+    def store(header: str, name: str) -> None:
+        # Within one table, a column has one header.
+        here = {each for each, _ in table.columns}
+        others = [
+            p
+            for p in desk.options.column
+            if p.value != header and not (p.name == name != IGNORE and p.value in here)
+        ]
+        desk.change("options", column=[*others, (name, header)])
+
+    with st.container(horizontal=True):
+        for position, (header, name) in enumerate(table.columns[:40]):
+            key = f"column.{at}.{position}"
+            choose(
+                st.selectbox,
+                show.escaped(header),
+                names,
+                name or IGNORE,
+                partial(store, header),
+                key,
+                width=190,
+            )

@@ -1,0 +1,85 @@
+"""What surrounds every page: navigation, language, the sidebar, and the last net under errors."""
+
+import logging
+from collections.abc import Callable
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+
+from pages.ui import show
+from pages.ui.desk import Desk
+from pages.ui.inputs import choose
+from pages.ui.navigation import PAGES, link, page
+from pages.ui.visitors import HOURS_KEPT, current_desk, remember_browser
+from vsp_core.errors import InputError
+from vsp_core.i18n import LANGUAGES, _, listing, speaking
+from vsp_core.jobs import FAILED
+
+_is_inside = ContextVar("is_inside", default=False)
+
+
+def run_page(draw: Callable[[Desk], None]) -> None:
+    """A link to a page of a freshly started server runs that page without app.py."""
+    if _is_inside.get():
+        draw(current_desk())
+    else:
+        run_shell()
+
+
+def run_shell() -> None:
+    desk = current_desk()
+    desk.collect()
+    with speaking(desk.language):
+        st.set_page_config(_("Bus fleet planner"), "🚌", "wide", initial_sidebar_state=230)
+        home = st.Page(
+            lambda: st.switch_page(page("timetable")), title=_("Bus fleet planner"), default=True
+        )
+        chosen = st.navigation([home, *map(page, PAGES)], position="hidden")
+        st.html(Path(__file__).with_name("style.css"))
+        with st.sidebar:
+            _sidebar(desk)
+        if refusal := desk.refusal:
+            desk.refusal = None
+            st.toast(show.escaped(refusal), icon="⚠️", duration="long")
+        before = _is_inside.set(True)
+        try:
+            chosen.run()
+        except InputError as error:
+            show.faults(error)
+            link("timetable")
+        except Exception:
+            logging.getLogger(__name__).exception("A page failed")
+            show.note(FAILED, "error")
+        finally:
+            _is_inside.reset(before)
+
+
+def _sidebar(desk: Desk) -> None:
+    st.subheader(_("Bus fleet planner"), anchor=False)
+    with st.container(gap=None):
+        for name in PAGES:
+            link(name)
+    st.divider()
+    source = (
+        _("Synthetic sample: {name}", name=desk.sample)
+        if desk.sample
+        else listing(f.name for f in desk.files)
+    )
+    show.aside(source)
+    choose(
+        st.selectbox,
+        _("Language"),
+        LANGUAGES,
+        desk.language,
+        lambda tag: setattr(desk, "language", tag),
+        "language",
+    )
+    show.aside(
+        _(
+            "Your work stays in this server's memory for {hours} hours after you close the tab. "
+            "To keep it, download the workbook on the Solve page.",
+            hours=HOURS_KEPT,
+        )
+    )
+    remember_browser()

@@ -1,0 +1,93 @@
+"""Put text, tables and charts on a page. Text goes in as escaped HTML, never as Markdown."""
+
+import html
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from vsp_core.analysis.tables import Table, shown
+from vsp_core.errors import InputError, describe_faults
+from vsp_core.i18n import _
+
+
+def _tag(name: str, style: str, text: object) -> str:
+    return f'<{name} class="vsp {style}">{html.escape(str(text))}</{name}>'
+
+
+def answer(question: object, sentence: object) -> None:
+    """Open a view with its question and its answer."""
+    st.html(_tag("p", "question", question) + _tag("h2", "answer", sentence))
+
+
+def heading(title: str) -> None:
+    st.markdown(f"#### {title}", anchors=False)
+
+
+def aside(text: object) -> None:
+    st.html(_tag("p", "aside", text))
+
+
+def note(text: object, level: Literal["info", "warning", "error"] = "info") -> None:
+    st.html(_tag("div", f"note {level}", text))
+
+
+def bullets(texts: Iterable[object]) -> None:
+    st.html('<ul class="vsp">' + "".join(_tag("li", "", text) for text in texts) + "</ul>")
+
+
+def notes(warnings: Sequence[object], expanded: bool = False) -> None:
+    if warnings:
+        with st.expander(_("Notes and estimates ({count})", count=len(warnings)), expanded):
+            bullets(warnings)
+
+
+def faults(error: InputError) -> None:
+    for paragraph in describe_faults(error.faults):
+        note(paragraph, "error")
+
+
+def escaped(text: object) -> str:
+    """For the few places that take only Markdown."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
+
+
+def metrics(values: Mapping[str, object]) -> None:
+    with st.container(horizontal=True):
+        for label, value in values.items():
+            st.metric(label, str(value), border=True)
+
+
+def key(colours: Iterable[tuple[object, str]]) -> None:
+    dots = (
+        f'<span class="vsp-key"><i style="background:{colour}"></i>{html.escape(str(label))}</span>'
+        for label, colour in colours
+    )
+    st.html("".join(dots))
+
+
+def table(rows: Table) -> None:
+    """Show a short table whole."""
+    lines = (
+        "".join(f"<{tag}>{html.escape(shown(cell))}</{tag}>" for cell in row)
+        for at, row in enumerate(rows)
+        for tag in ["td" if at else "th"]
+    )
+    st.html(
+        '<div class="vsp-table"><table>'
+        + "".join(f"<tr>{line}</tr>" for line in lines)
+        + "</table></div>"
+    )
+
+
+def long_table(rows: Iterable[Sequence[Any]]) -> None:
+    """Show a table that scrolls and sorts."""
+    headers, *body = rows
+    st.dataframe(pd.DataFrame(body, columns=headers), hide_index=True, placeholder="")
+
+
+def chart(figure: go.Figure, **options: Any) -> Any:
+    return st.plotly_chart(figure, config={"displayModeBar": False}, **options)

@@ -1,0 +1,118 @@
+"""A dashboard on loopback, and a browser that may reach nothing else."""
+
+import contextlib
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parent.parent.parent
+PATIENCE = 120_000
+expect.set_options(timeout=PATIENCE)
+
+
+@contextlib.contextmanager
+def dashboard(*flags, command=(sys.executable, "-m", "vsp_core"), cwd=ROOT):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    server = subprocess.Popen([*command, "--no-browser", "--port", str(port), *flags], cwd=cwd)
+    server.url = f"http://127.0.0.1:{port}"
+    try:
+        for _ in range(600):
+            with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                break
+            time.sleep(0.1)
+        yield server
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+@contextlib.contextmanager
+def chromium():
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    flags = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-quic",
+        "--enable-unsafe-swiftshader",
+    ]
+    flags += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=flags)
+
+
+class Visitor:
+    def __init__(self, browser, server, path="", size=(1366, 768), **context):
+        self.context = browser.new_context(
+            viewport={"width": size[0], "height": size[1]}, **{"locale": "en-GB"} | context
+        )
+        self.context.set_default_timeout(PATIENCE)
+        self.blocked = []
+        self.context.route(
+            lambda url: not url.startswith((server.url, "file:", "blob:", "data:")), self._block
+        )
+        self.page = self.context.new_page()
+        self.page.goto(f"{server.url}/{path}")
+        self.main = self.page.get_by_test_id("stMain")
+        self.answer = self.main.locator("h2.answer").first
+        expect(self.answer).to_be_visible()
+        self.settle()
+
+    def _block(self, route):
+        self.blocked.append(route.request.url)
+        route.abort()
+
+    def settle(self):
+        """Wait until the page has been drawn, and no job is running."""
+        quiet = """() => document.querySelector('[data-test-script-state="notRunning"]')
+            && !document.querySelector('[data-testid="stProgress"], [data-stale="true"]')
+            && !document.querySelector('[data-testid="stSkeleton"]')"""
+        for _ in range(2):
+            self.page.wait_for_timeout(250)
+            self.page.wait_for_function(quiet)
+        assert not self.page.get_by_test_id("stException").count()
+
+    def go(self, name):
+        self.page.get_by_test_id("stSidebar").locator(f'a[href$="{name}"]').click()
+        self.page.wait_for_url(f"**/{name}")
+        self.settle()
+
+    def press(self, label, wait=True):
+        self.main.locator("button:visible").filter(
+            has=self.page.get_by_text(label, exact=True)
+        ).first.click()
+        if wait:
+            self.settle()
+
+    def enter(self, key, value):
+        box = self.widget(key).locator("input")
+        box.fill(str(value))
+        box.press("Enter")
+        self.settle()
+
+    def select(self, key, label):
+        self.widget(key).locator("input").click()
+        self.page.get_by_role("option").filter(has_text=label).first.click()
+        self.page.keyboard.press("Escape")
+        self.settle()
+
+    def widget(self, key):
+        return self.page.locator(f".st-key-{key.replace('.', '-')}")
+
+    def upload(self, *paths):
+        self.page.locator("input[type=file]").set_input_files(paths)
+        expect(self.page.get_by_test_id("stSidebar")).to_contain_text(Path(paths[0]).name)
+        self.settle()
+
+    def download(self, label, folder):
+        with self.page.expect_download() as started:
+            self.press(label, wait=False)
+        started.value.save_as(path := folder / started.value.suggested_filename)
+        return path

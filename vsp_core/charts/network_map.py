@@ -1,0 +1,217 @@
+"""The map: depots, routes, empty running, one duty, and the buses at one moment."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import pydeck
+from pydeck.types import String
+
+from vsp_core.analysis.summary import count_buses
+from vsp_core.charts import style
+from vsp_core.charts.positions import Position, Positions
+from vsp_core.i18n import _, msg, nmsg
+from vsp_core.model.result import Result
+from vsp_core.model.schedule import EMPTY_RUNS, Duty, Movement, movements
+
+KEY = {
+    "depot": (msg("Depot, sized by its buses"), "#6F5FD0"),
+    "route": (msg("Route"), style.SKY),
+    "empty": (msg("Running empty"), style.VERMILION),
+    "trip": (msg("In service"), style.BLUE),
+    "waiting": (msg("Waiting"), style.YELLOW),
+}
+_MOST_NAMES = 40
+
+
+def state_of(move: Movement) -> str:
+    """Return a key of KEY."""
+    return "trip" if move.trip else "empty" if move.activity in EMPTY_RUNS else "waiting"
+
+
+def network_map(
+    result: Result,
+    positions: Positions,
+    picked: Duty | None = None,
+    time: int | None = None,
+    base_map: bool = False,
+    dark: bool = False,
+) -> pydeck.Deck:
+    timetable = result.timetable
+    moves = [move for duty in result.schedule for move in movements(timetable, duty)]
+    is_backdrop = picked is not None or time is not None
+    layers = [_routes(moves, positions, 90 if is_backdrop else 200)]
+    if not is_backdrop:
+        layers.append(_empty_runs(moves, positions))
+    if picked:
+        layers.append(_duty(picked, positions))
+    layers += _places(result, positions, dark)
+    if time is not None:
+        layers.append(_buses(result, positions, time))
+    has_base = base_map and not positions.is_schematic
+    background = (
+        {"map_style": "dark" if dark else "light"}
+        if has_base
+        else {"map_provider": None, "map_style": None}
+    )
+    view = _view(list(positions.of.values()))
+    return pydeck.Deck(layers, initial_view_state=view, tooltip={"text": "{label}"}, **background)
+
+
+def _routes(moves: list[Movement], positions: Positions, opacity: int) -> pydeck.Layer:
+    routes: dict[tuple[Position, ...], dict[str, None]] = {}
+    for move in moves:
+        if move.trip:
+            path = tuple(positions.path(move))
+            routes.setdefault(min(path, path[::-1]), {})[move.trip.route] = None
+    rows = [
+        {
+            "path": path,
+            "width": 2.5,
+            "colour": _rgb("route", opacity),
+            "label": _("Route {route}", route=", ".join(names)),
+        }
+        for path, names in routes.items()
+    ]
+    return _paths("routes", rows)
+
+
+def _empty_runs(moves: list[Movement], positions: Positions) -> pydeck.Layer:
+    flows = Counter(
+        tuple(sorted((m.origin, m.destination))) for m in moves if m.activity in EMPTY_RUNS
+    )
+    rows = []
+    for pair, count in flows.items():
+        names = [positions.timetable.place(place).label for place in pair]
+        label = nmsg(
+            "{n} empty run between {a} and {b}",
+            "{n} empty runs between {a} and {b}",
+            count,
+            a=names[0],
+            b=names[1],
+        )
+        path = _bowed([positions.of[place] for place in pair if place in positions.of])
+        width = 2 + 7 * math.sqrt(count / max(10, *flows.values()))
+        rows.append(
+            {"path": path, "width": width, "colour": _rgb("empty", 190), "label": str(label)}
+        )
+    return _paths("empty", rows)
+
+
+def _duty(duty: Duty, positions: Positions) -> pydeck.Layer:
+    rows = [
+        {
+            "path": positions.path(move) if move.trip else _bowed(positions.path(move)),
+            "width": 6,
+            "colour": _rgb(state_of(move)),
+            "label": _bus_label(duty, move),
+        }
+        for move in movements(positions.timetable, duty)
+        if state_of(move) != "waiting"
+    ]
+    return _paths("duty", rows)
+
+
+def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Layer]:
+    buses = Counter(duty.depot for duty in result.schedule)
+    places = [place for place in result.timetable.places if place.id in positions.of]
+    dots: list[dict[str, Any]] = [
+        {
+            "at": positions.of[place.id],
+            "radius": 7 + 16 * math.sqrt(buses[place.id] / max(buses.values()))
+            if place.is_depot
+            else 4,
+            "colour": _rgb("depot", 220) if place.is_depot else [138, 143, 152],
+            "label": _("{depot}: {buses}", depot=place.label, buses=count_buses(buses[place.id]))
+            if place.is_depot
+            else place.label,
+        }
+        for place in places
+    ]
+    named = [
+        dot | {"offset": [0, -dot["radius"] - 10]}
+        for dot, place in zip(dots, places, strict=True)
+        if place.is_depot or len(places) <= _MOST_NAMES
+    ]
+    names = pydeck.Layer(
+        "TextLayer",
+        named,
+        id="names",
+        get_position="at",
+        get_text="label",
+        get_size=14,
+        get_pixel_offset="offset",
+        get_color=[240] * 3 if dark else [30] * 3,
+        font_family=String("sans-serif"),
+        character_set=String("auto"),
+    )
+    return [_dots("places", dots), names]
+
+
+def _buses(result: Result, positions: Positions, time: int) -> pydeck.Layer:
+    sizes = {"waiting": 10, "empty": 8, "trip": 6}
+    rows = [
+        {
+            "at": at,
+            "radius": sizes[state_of(move)],
+            "colour": _rgb(state_of(move)),
+            "label": _bus_label(duty, move),
+        }
+        for duty, move, at in positions.buses_at(result.schedule, time)
+        if at
+    ]
+    return _dots("buses", sorted(rows, key=lambda row: row["radius"] == sizes["trip"]))
+
+
+def _bus_label(duty: Duty, move: Movement) -> str:
+    doing = _("Route {route}", route=move.trip.route) if move.trip else KEY[state_of(move)][0]
+    return _("Bus {duty}: {doing}", duty=duty.id, doing=doing)
+
+
+def _paths(name: str, rows: Iterable[dict[str, Any]]) -> pydeck.Layer:
+    drawn = [row for row in rows if len(row["path"]) > 1]
+    looks = {
+        "get_path": "path",
+        "get_width": "width",
+        "get_color": "colour",
+        "width_units": String("pixels"),
+    }
+    return pydeck.Layer(
+        "PathLayer", drawn, id=name, cap_rounded=True, joint_rounded=True, pickable=True, **looks
+    )
+
+
+def _dots(name: str, rows: list[dict[str, Any]]) -> pydeck.Layer:
+    looks = {
+        "get_position": "at",
+        "get_radius": "radius",
+        "get_fill_color": "colour",
+        "radius_units": String("pixels"),
+    }
+    outline = {"stroked": True, "get_line_color": [60] * 3, "line_width_units": String("pixels")}
+    return pydeck.Layer("ScatterplotLayer", rows, id=name, pickable=True, **looks, **outline)
+
+
+def _bowed(ends: list[Position]) -> list[Position]:
+    """Curve an empty run, so that it doesn't hide the route between the same places."""
+    if len(ends) < 2:
+        return ends
+    (x, y), (across, up) = ends[0], (ends[1][0] - ends[0][0], ends[1][1] - ends[0][1])
+    steps = [(step / 10, 0.5 * step / 10 * (1 - step / 10)) for step in range(11)]
+    return [(x + along * across - out * up, y + along * up + out * across) for along, out in steps]
+
+
+def _rgb(key: str, opacity: int = 255) -> list[int]:
+    return [*bytes.fromhex(KEY[key][1][1:]), opacity]
+
+
+def _view(points: list[Position]) -> pydeck.ViewState:
+    """Fit the points into about 640 by 440 pixels. At zoom 0 the world is 512 wide."""
+    (west, east), (south, north) = ((min(axis), max(axis)) for axis in zip(*points, strict=True))
+    latitude = (south + north) / 2
+    tall = (north - south) / max(0.1, math.cos(math.radians(latitude)))
+    degrees_a_pixel = max((east - west) / 640, tall / 440, 2e-5)
+    return pydeck.ViewState(
+        (west + east) / 2, latitude, zoom=math.log2(360 / 512 / degrees_a_pixel)
+    )

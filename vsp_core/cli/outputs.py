@@ -1,0 +1,90 @@
+"""The files that --out writes, each known by its suffix. A writer is imported only if it is used."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from vsp_core.cli import terminal
+from vsp_core.cli.flags import Request
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
+from vsp_core.model.result import Result
+
+
+def _workbook(request: Request, result: Result) -> bytes:
+    from vsp_core.writers.workbook import project_workbook
+
+    return project_workbook(replace(request.project, result=result))
+
+
+def _movements(request: Request, result: Result) -> bytes:
+    from vsp_core.writers.movements import movements_csv
+
+    return movements_csv(result)
+
+
+def _feed(request: Request, result: Result) -> bytes:
+    from vsp_core.writers.gtfs import feed_with_blocks
+
+    return feed_with_blocks(result, request.files, request.options)
+
+
+def _report(request: Request, result: Result) -> bytes:
+    from vsp_core.analysis.frontier import nearby
+    from vsp_core.analysis.savings import savings
+    from vsp_core.writers.report import html_report
+
+    timetable, settings = request.timetable, request.settings
+    with terminal.working(settings, as_json=False) as work:
+        saved = savings(timetable, settings, work.within(0.5).part(0, 0.5))
+        curve = nearby(timetable, settings, work.part(0.5, 1))
+    return html_report(result, request.project.rates, curve, saved)
+
+
+_WRITERS: dict[str, Callable[[Request, Result], bytes]] = {
+    ".xlsx": _workbook,
+    ".csv": _movements,
+    ".zip": _feed,
+    ".html": _report,
+}
+
+
+def check_outputs(paths: Sequence[Path], request: Request) -> None:
+    """Refuse before the solve what could only fail after it."""
+    for path in paths:
+        suffix = path.suffix.lower()
+        if suffix not in _WRITERS:
+            remedy = msg("Choose one of: {choices}.", choices=", ".join(_WRITERS))
+            raise InputError(Fault(msg("This kind of file can't be written."), remedy, str(path)))
+        if suffix == ".zip" and not request.is_feed:
+            cause = msg("Only GTFS input can be written back as a feed.")
+            raise InputError(
+                Fault(cause, msg("Write a workbook or a CSV file instead."), str(path))
+            )
+        # A saved project holds all that it replaces. Any other input would be lost.
+        if not (suffix == ".xlsx" and request.is_saved_project):
+            refuse_to_overwrite(path, request)
+
+
+def refuse_to_overwrite(path: Path, request: Request) -> None:
+    read = {file.name for file in request.files}
+    inputs = [each / name if each.is_dir() else each for each in request.paths for name in read]
+    if path.exists() and any(each.exists() and each.samefile(path) for each in inputs):
+        raise InputError(
+            Fault(msg("This would overwrite the input."), msg("Choose another name."), str(path))
+        )
+
+
+def write_outputs(paths: Sequence[Path], request: Request, result: Result) -> None:
+    for path in paths:
+        save(path, _WRITERS[path.suffix.lower()](request, result))
+
+
+def save(path: Path, data: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+    except OSError as error:
+        cause = msg("The file can't be written ({reason}).", reason=error.strerror)
+        remedy = msg("Close it in other programs, or choose another place.")
+        raise InputError(Fault(cause, remedy, str(path))) from error

@@ -1,0 +1,173 @@
+"""The record that a saved workbook hides: its results and scenarios, exactly, as packed JSON.
+
+Keys are part of the format. To change one, raise FORMAT_VERSION and migrate in `unpack_record`.
+"""
+
+import base64
+import json
+import re
+import zlib
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from vsp_core.i18n import Message
+from vsp_core.model.checker import violations
+from vsp_core.model.figures import measure
+from vsp_core.model.project import Project
+from vsp_core.model.result import Result, Today
+from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Deadheads, Place, Timetable, Trip, VehicleType
+from vsp_core.model.weights import weights_for
+from vsp_core.readers import limits
+
+FORMAT_VERSION = 1
+RECORD_SHEET, SETTINGS_SHEET = "vsp-project", "settings"
+_FIELDS = {
+    "trips": "id route origin destination departure arrival km km_estimated current_duty importance "
+    "layover vehicle_types via direction",
+    "places": "id name lat lon is_depot capacity",
+    "vehicle_types": "id available cost_factor max_km",
+}
+_MATRICES = {"seconds": "<f8", "km": "<f8", "estimated": "?", "km_estimated": "?"}
+_PLAIN_TEMPLATE = re.compile(r"([^{}]|\{\w+(:,?(\.\d[f%])?)?\})*")
+
+
+@dataclass(frozen=True)
+class Record:
+    project: Project
+    """Its settings and rates are not recorded: they stand on a sheet of their own."""
+    output_sheets: list[str]
+    """The sheets that are for people alone, by their names in the language they were saved in."""
+    hides_deadheads: bool
+    """Whether there were too many deadheads for a sheet."""
+
+
+def pack_record(record: Record) -> str:
+    project, timetables = record.project, [record.project.timetable]
+
+    def packed(result: Result) -> dict[str, Any]:
+        if result.timetable not in timetables:
+            timetables.append(result.timetable)
+        return {
+            "timetable": timetables.index(result.timetable),
+            "settings": result.settings.as_text(),
+            "duties": _pack_duties(result.schedule),
+            "min_buses": result.min_buses,
+            "lower_bound": None if result.status == "optimal" else result.lower_bound,
+            "today": result.today and _pack_duties(result.today.schedule),
+            "warnings": list(map(_pack_text, result.warnings)),
+        }
+
+    content = {
+        "output_sheets": record.output_sheets,
+        "hides_deadheads": record.hides_deadheads,
+        "result": project.result and packed(project.result),
+        "scenarios": {name: packed(result) for name, result in project.scenarios.items()},
+        "timetables": [_pack_timetable(timetable) for timetable in timetables],
+    }
+    return base64.b64encode(zlib.compress(json.dumps(content).encode())).decode()
+
+
+def unpack_record(text: str) -> Record:
+    """Raise an ordinary exception if the record is damaged. Each schedule is checked again."""
+    data = zlib.decompressobj().decompress(base64.b64decode(text), limits.UNPACKED.most // 2)
+    content = json.loads(data)
+    timetables = list(map(_unpack_timetable, content["timetables"]))
+
+    def unpacked(saved: dict[str, Any]) -> Result:
+        timetable, settings = timetables[saved["timetable"]], Settings(**saved["settings"])
+        schedule = _unpack_duties(timetable, saved["duties"])
+        if violations(timetable, settings, schedule):
+            raise ValueError("the schedule breaks its rules")
+        figures = measure(timetable, schedule, weights_for(timetable, settings))
+        bound = figures.total_cost if saved["lower_bound"] is None else float(saved["lower_bound"])
+        today = saved["today"] and Today.of(
+            timetable, settings, _unpack_duties(timetable, saved["today"])
+        )
+        warnings = tuple(map(_unpack_text, saved["warnings"]))
+        return Result(
+            timetable, settings, schedule, figures, int(saved["min_buses"]), bound, today, warnings
+        )
+
+    result = content["result"] and unpacked(content["result"])
+    scenarios = {name: unpacked(saved) for name, saved in content["scenarios"].items()}
+    project = Project(timetables[0], result=result, scenarios=scenarios)
+    return Record(project, list(content["output_sheets"]), bool(content["hides_deadheads"]))
+
+
+def _pack_timetable(timetable: Timetable) -> dict[str, Any]:
+    tables = {
+        table: {
+            name: [getattr(row, name) for row in getattr(timetable, table)]
+            for name in names.split()
+        }
+        for table, names in _FIELDS.items()
+    }
+    matrices = {
+        name: base64.b64encode(getattr(timetable.deadheads, name).astype(kind).tobytes()).decode()
+        for name, kind in _MATRICES.items()
+    }
+    return {**tables, "deadheads": matrices, "warnings": list(map(_pack_text, timetable.warnings))}
+
+
+def _unpack_timetable(saved: dict[str, Any]) -> Timetable:
+    def rows(table: str) -> list[dict[str, Any]]:
+        columns = saved[table]
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+    trips = (Trip(**row) for row in rows("trips"))
+    places = tuple(Place(**row) for row in rows("places"))
+    matrices = {
+        name: np.frombuffer(base64.b64decode(saved["deadheads"][name]), kind).reshape(
+            len(places), len(places)
+        )
+        for name, kind in _MATRICES.items()
+    }
+    return Timetable(
+        trips=tuple(replace(trip, vehicle_types=tuple(trip.vehicle_types)) for trip in trips),
+        places=places,
+        deadheads=Deadheads(**matrices),
+        vehicle_types=tuple(VehicleType(**row) for row in rows("vehicle_types")),
+        warnings=tuple(map(_unpack_text, saved["warnings"])),
+    )
+
+
+def _pack_duties(schedule: Schedule) -> list[list[Any]]:
+    return [
+        [d.id, [trip.id for trip in d.trips], d.depot, d.end_depot, d.vehicle_type]
+        for d in schedule
+    ]
+
+
+def _unpack_duties(timetable: Timetable, saved: list[list[Any]]) -> Schedule:
+    trips = {trip.id: trip for trip in timetable.trips}
+    return tuple(
+        Duty(name, tuple(trips[each] for each in ids), *homes) for name, ids, *homes in saved
+    )
+
+
+def _pack_text(text: object) -> Any:
+    """Messages are kept untranslated, so that they follow the language of whoever opens them."""
+    if isinstance(text, Message):
+        values = {name: _pack_text(value) for name, value in text.values}
+        return [text.template, values, text.plural, text.count]
+    if isinstance(text, np.generic):
+        return text.item()
+    return text if isinstance(text, int | float) else str(text)
+
+
+def _unpack_text(saved: Any) -> Any:
+    if not isinstance(saved, list):
+        return saved
+    template, values, plural, count = saved
+    # `str.format` can reach into objects, so a template from a file may only name its values.
+    if not all(_PLAIN_TEMPLATE.fullmatch(each) for each in (template, plural or "")):
+        raise ValueError(template)
+    text = Message(
+        template, tuple((name, _unpack_text(v)) for name, v in values.items()), plural, count
+    )
+    str(text)  # Fail now if it can't be shown.
+    return text

@@ -1,0 +1,98 @@
+"""Open a workbook that the product saved. Its input and settings may have been edited since."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
+from vsp_core.model.money import Rates
+from vsp_core.model.options import Options
+from vsp_core.model.settings import Settings
+from vsp_core.readers.draft import Draft, ListedDeadhead
+from vsp_core.readers.record import (
+    FORMAT_VERSION,
+    RECORD_SHEET,
+    SETTINGS_SHEET,
+    Record,
+    unpack_record,
+)
+from vsp_core.readers.tables.sheets import Sheet, cell_at
+from vsp_core.readers.tables.table import as_text
+
+
+def open_saved(sheets: list[Sheet]) -> tuple[Record | None, list[Sheet]]:
+    """Return one file's record, if it has one, and the sheets that are left to read as input."""
+    by_title = {sheet.title: sheet for sheet in sheets}
+    if RECORD_SHEET not in by_title:
+        return None, sheets
+    record = _read_record(by_title[RECORD_SHEET])
+    if SETTINGS_SHEET in by_title:
+        settings, rates = _read_settings(by_title[SETTINGS_SHEET])
+        record = replace(record, project=replace(record.project, settings=settings, rates=rates))
+    ours = {RECORD_SHEET, SETTINGS_SHEET, *record.output_sheets}
+    return record, [sheet for sheet in sheets if sheet.title not in ours]
+
+
+def with_record(draft: Draft, record: Record) -> Draft:
+    """Add what the visible sheets don't hold."""
+    saved = record.project.timetable
+    if record.hides_deadheads and draft.deadheads is None:
+        runs, ids = saved.deadheads, [place.id for place in saved.places]
+        pairs = np.nonzero(np.isfinite(runs.seconds))
+        columns = (
+            *pairs,
+            runs.seconds[pairs],
+            runs.km[pairs],
+            runs.estimated[pairs],
+            runs.km_estimated[pairs],
+        )
+        listed = {
+            (ids[a], ids[b]): ListedDeadhead(*values)
+            for a, b, *values in zip(*(column.tolist() for column in columns), strict=True)
+            if ids[a] in draft.places and ids[b] in draft.places
+        }
+        draft = replace(draft, deadheads=listed)
+    return replace(draft, saved=record.project)
+
+
+def _read_record(sheet: Sheet) -> Record:
+    try:
+        (_, version, *_), *parts = (cells for _, cells in sheet.rows())
+        if (number := int(as_text(version))) <= FORMAT_VERSION:
+            return unpack_record("".join(as_text(cells[0]) for cells in parts))
+    except Exception as error:
+        cause = msg("The saved project in this hidden sheet is damaged.")
+        remedy = msg("Open another copy, or copy the input sheets into a new workbook.")
+        raise InputError(Fault(cause, remedy, sheet.file)) from error
+    cause = msg(
+        "The workbook was saved by a later release, in format {saved}. This one reads up to format {known}.",
+        saved=number,
+        known=FORMAT_VERSION,
+    )
+    raise InputError(Fault(cause, msg("Upgrade the planner, and open it again."), sheet.file))
+
+
+def _read_settings(sheet: Sheet) -> tuple[Settings, Rates]:
+    owners: dict[str, type[Options]] = {
+        name: kind for kind in (Settings, Rates) for name in kind.declared()
+    }
+    given: dict[type[Options], dict[str, Any]] = {Settings: {}, Rates: {}}
+    faults = []
+    for row, cells in list(sheet.rows())[1:]:
+        name, value = (as_text(cell_at(cells, column)) for column in (0, 1))
+        if name not in owners:
+            cause = msg('There is no setting called "{name}".', name=name)
+            faults.append(
+                Fault(cause, msg("Correct the name, or remove the row."), sheet.file, row)
+            )
+            continue
+        try:
+            owners[name](**{name: value})
+        except InputError as error:
+            faults += [replace(fault, file=sheet.file, row=row) for fault in error.faults]
+        given[owners[name]][name] = value
+    if faults:
+        raise InputError(*faults)
+    return Settings(**given[Settings]), Rates(**given[Rates])

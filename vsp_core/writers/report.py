@@ -1,0 +1,58 @@
+"""The report: one HTML file that opens offline and prints well."""
+
+from pathlib import Path
+
+import jinja2
+import plotly.graph_objects as go
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from vsp_core.analysis import answers, summary, tables
+from vsp_core.analysis.frontier import Frontier
+from vsp_core.analysis.savings import Savings
+from vsp_core.charts import day, trade_offs
+from vsp_core.charts.gantt import gantt
+from vsp_core.i18n import _, language
+from vsp_core.model.money import Rates
+from vsp_core.model.result import Result
+
+_WIDTH = 700
+"""In pixels: the width of a printed A4 page."""
+_BUSES_A_PAGE = 34
+
+
+def html_report(
+    result: Result, rates: Rates, frontier: Frontier | None, savings: Savings | None
+) -> bytes:
+    timetable, schedule = result.timetable, result.schedule
+    charts: list[go.Figure] = []
+
+    def drawn(chart: go.Figure) -> Markup:
+        charts.append(chart.update_layout(width=_WIDTH, template="plotly_white"))
+        settings = {"displayModeBar": False, "responsive": False}
+        html = chart.to_html(
+            config=settings, include_plotlyjs=False, full_html=False, div_id=f"chart-{len(charts)}"
+        )
+        return Markup(html)
+
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    template = environment.from_string(Path(__file__).with_suffix(".html").read_text("utf-8"))
+    pages = [schedule[at : at + _BUSES_A_PAGE] for at in range(0, len(schedule), _BUSES_A_PAGE)]
+    return template.render(
+        _=_,
+        language=language(),
+        plotly=Markup(get_plotlyjs()),
+        drawn=drawn,
+        answers=answers,
+        summary=summary,
+        tables=tables,
+        day=day,
+        trade_offs=trade_offs,
+        result=result,
+        rates=rates,
+        frontier=frontier,
+        savings=savings,
+        gantts=[gantt(timetable, page, result.settings.breaks) for page in pages],
+    ).encode()

@@ -1,0 +1,77 @@
+"""The workbook: the result for people to read, and the saved project."""
+
+from collections.abc import Sequence
+
+from vsp_core.analysis import summary, tables
+from vsp_core.analysis.plan import is_current
+from vsp_core.i18n import _
+from vsp_core.model.project import Project
+from vsp_core.model.result import Result
+from vsp_core.readers.record import (
+    FORMAT_VERSION,
+    RECORD_SHEET,
+    SETTINGS_SHEET,
+    Record,
+    pack_record,
+)
+from vsp_core.writers.spreadsheet import Spreadsheet
+from vsp_core.writers.tables import Value, clean_tables, rows_of
+
+MOST_DEADHEAD_ROWS = 50_000
+_CELL_LENGTH = 30_000
+
+
+def project_workbook(project: Project) -> bytes:
+    spreadsheet = Spreadsheet()
+    if result := project.result:
+        _add_summary(spreadsheet, result, is_current(result, project.timetable, project.settings))
+        spreadsheet.add_table(_("Duties"), tables.duties(result.timetable, result.schedule))
+        sheets = tables.running_sheet(result.timetable, result.schedule, result.settings.breaks)
+        spreadsheet.add_table(_("Running sheets"), sheets)
+    if project.scenarios:
+        spreadsheet.add_table(_("Scenarios"), tables.side_by_side(project.scenarios))
+    output_sheets = [sheet.name for sheet in spreadsheet.book.worksheets()]
+
+    inputs = clean_tables(project.timetable)
+    if hides_deadheads := len(inputs["deadheads"]["minutes"]) > MOST_DEADHEAD_ROWS:
+        del inputs["deadheads"]
+    for name, columns in inputs.items():
+        spreadsheet.add_table(name, rows_of(columns))
+    rows: list[list[Value]] = [["setting", "value", _("Meaning")]]
+    for options in project.settings, project.rates:
+        rows += [
+            [name, text, str(options.declared()[name].label)]
+            for name, text in options.as_text().items()
+        ]
+    spreadsheet.add_table(SETTINGS_SHEET, rows).set_column(1, 1, 24, spreadsheet.text)
+
+    packed = pack_record(Record(project, output_sheets, hides_deadheads))
+    parts = [[packed[at : at + _CELL_LENGTH]] for at in range(0, len(packed), _CELL_LENGTH)]
+    sheet = spreadsheet.book.add_worksheet(RECORD_SHEET)
+    for row, cells in enumerate([["format_version", str(FORMAT_VERSION)], *parts]):
+        spreadsheet.write(sheet, row, cells)
+    sheet.hide()
+    return spreadsheet.finish()
+
+
+def _add_summary(spreadsheet: Spreadsheet, result: Result, is_current: bool) -> None:
+    sheet = spreadsheet.book.add_worksheet(_("Summary"))
+    sheet.set_column(0, 0, 70)
+    sheet.set_column(1, 3, 16, spreadsheet.amount)
+    sheet.fit_to_pages(1, 0)
+    stale = (
+        [] if is_current else [_("The input or the settings have changed since this was solved.")]
+    )
+    rows: list[tuple[Sequence[Value], object]] = [
+        ([str(summary.headline(result))], spreadsheet.title)
+    ]
+    rows += [([str(text)], spreadsheet.wrapped) for text in (*stale, *summary.verdict(result))]
+    for headers, *body in filter(
+        lambda table: len(table) > 1, [*tables.comparison(result), tables.depots(result)]
+    ):
+        rows += [([], None), (headers, spreadsheet.header), *((row, None) for row in body)]
+    if result.warnings:
+        rows += [([], None), ([_("Notes")], spreadsheet.header)]
+        rows += [([str(warning)], spreadsheet.wrapped) for warning in result.warnings]
+    for number, (cells, style) in enumerate(rows):
+        spreadsheet.write(sheet, number, cells, style)
