@@ -1,7 +1,5 @@
 """How many buses, at what cost, and how sure is that?"""
 
-import math
-
 import streamlit as st
 
 from pages.ui import downloads, show, work
@@ -9,6 +7,7 @@ from pages.ui.desk import Desk
 from pages.ui.scenarios import keep_as_scenario
 from pages.ui.shell import run_page
 from vsp_core.analysis import summary, tables
+from vsp_core.analysis.profile import USUAL_REST
 from vsp_core.i18n import _
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import RULES
@@ -23,7 +22,9 @@ def draw(desk: Desk) -> None:
         downloads.workbook(desk)
         return
     if caution := summary.rests_taken(result):
-        show.note(caution, "warning")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.note(caution, "warning")
+            work.solve_button(desk, _("Keep today's rests"), keep_layovers=USUAL_REST)
     _figures(result)
     show.bullets([summary.fleet_certainty(result), summary.cost_certainty(result)])
     for column, rows in zip(st.columns(2, gap="large"), tables.comparison(result), strict=True):
@@ -50,7 +51,7 @@ def _figures(result: Result) -> None:
         if is_optimal
         else "–"
         if result.gap is None
-        else f"≤ {math.ceil(result.gap * 1000) / 10}%"
+        else f"≤ {summary.percent_at_most(result.gap)}"
     )
     show.metrics(figures)
 

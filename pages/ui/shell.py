@@ -57,10 +57,8 @@ def run_shell() -> None:
 
 def _sidebar(desk: Desk) -> None:
     st.subheader(_("Bus fleet planner"), anchor=False)
-    with st.container(gap=None):
-        for name in PAGES:
-            link(name)
-    st.divider()
+    for name in PAGES:
+        link(name)
     source = (
         _("Synthetic sample: {name}", name=desk.sample)
         if desk.sample

@@ -1,5 +1,6 @@
 """A result in words and in one table, for the command, the pages, the workbook and the report alike."""
 
+import math
 import statistics
 from collections import Counter
 from collections.abc import Iterable
@@ -39,6 +40,10 @@ def headline(result: Result) -> Message:
     if today == buses:
         return msg("{buses} can run the {trips}, the same as today.", **values)
     values |= {"today": number(today), "change": number(abs(today - buses))}
+    if rests_taken(result):
+        return msg(
+            "{buses} can run the {trips}, with shorter rests than today's {today} have.", **values
+        )
     if buses < today:
         return msg("{buses} can run the {trips}: {change} fewer than today's {today}.", **values)
     return msg("It takes {buses} to run the {trips}: {change} more than today's {today}.", **values)
@@ -64,8 +69,12 @@ def cost_certainty(result: Result) -> Message:
         "The cost is not proven optimal. A better schedule could save at most {saving}, which is "
         "{gap} of the operating cost.",
         saving=saving,
-        gap=f"{result.gap:.1%}" if result.gap >= 0.001 else "< 0.1%",
+        gap=percent_at_most(result.gap),
     )
+
+
+def percent_at_most(share: float) -> str:
+    return f"{math.ceil(share * 1000 - 1e-9) / 10:g}%"
 
 
 def quantities(result: Result) -> list[Line]:
@@ -110,9 +119,9 @@ def rests_taken(result: Result) -> Message | None:
     if shortened := sum(rest < min(usual, before.get(trip, usual)) for trip, rest in after.items()):
         return nmsg(
             "This is not like for like: after {n} trip the rest is shorter than today's, and under "
-            "{minutes} min. Keep today's rests (--keep-layovers {minutes}) to see the cautious figure.",
+            "{minutes} min. Keep today's rests to see the saving that is safe to show.",
             "This is not like for like: after {n} trips the rest is shorter than today's, and under "
-            "{minutes} min. Keep today's rests (--keep-layovers {minutes}) to see the cautious figure.",
+            "{minutes} min. Keep today's rests to see the saving that is safe to show.",
             shortened,
             minutes=USUAL_REST,
         )

@@ -167,18 +167,13 @@ def depots(result: Result) -> Table:
 
 def points(frontier: Frontier) -> Table:
     terms = ("idle", "deadhead", "route_change")
-    return [
-        [_("Buses"), _("Operating cost"), *(str(TERM_LABELS[term]) for term in terms), _("Proven")],
-        *(
-            [
-                point.buses,
-                point.cost,
-                *(point.figures.costs[term] for term in terms),
-                _yes(point.is_proven),
-            ]
-            for point in frontier.points
-        ),
+    table: Table = [
+        [_("Buses"), _("Operating cost"), *(str(TERM_LABELS[t]) for t in terms), _("Proven")]
     ]
+    for point in frontier.points:
+        costs = [point.figures.costs[term] for term in terms]
+        table.append([point.buses, point.cost, *costs, _yes(point.is_proven)])
+    return table
 
 
 def variants(title: str, solved: Iterable[Variant]) -> Table:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from vsp_core.analysis.profile import USUAL_REST
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, _
 from vsp_core.model.result import Result
@@ -57,8 +58,16 @@ def print_warnings(warnings: Iterable[Message]) -> None:
 def print_result(result: Result) -> None:
     from vsp_core.analysis import summary, tables
 
+    hint = [_("To keep them, add --keep-layovers {minutes}.", minutes=USUAL_REST)]
+    caution, *certainty = summary.verdict(result)
+    sentences = [
+        summary.headline(result),
+        caution,
+        *hint * bool(summary.rests_taken(result)),
+        *certainty,
+    ]
     day, costs = tables.comparison(result)
-    _print([summary.headline(result), *summary.verdict(result)], [*day, [""] * len(day[0]), *costs])
+    _print(sentences, [*day, [""] * len(day[0]), *costs])
 
 
 def print_frontier(found: "Frontier") -> None:
