@@ -50,12 +50,12 @@ def draw(desk: Desk) -> None:
                 state_of(move) for _duty, move, _at in positions.buses_at(result.schedule, time)
             )
             key = [
-                (f"{KEY[name][0]}: {states[name]}", KEY[name][1])
+                (_("{state}: {count}", state=KEY[name][0], count=states[name]), KEY[name][1])
                 for name in ("trip", "empty", "waiting")
             ]
             key.append(
                 (
-                    _("Not out: {count}", count=len(result.schedule) - states.total()),
+                    _("Not on the road: {count}", count=len(result.schedule) - states.total()),
                     KEY["depot"][1],
                 )
             )

@@ -11,7 +11,7 @@ from pages.ui.inputs import bound, setting, weight_slider
 from pages.ui.shell import run_page
 from vsp_core.analysis.plan import preview_fleet
 from vsp_core.analysis.summary import count_buses
-from vsp_core.errors import InputError
+from vsp_core.errors import InputError, NoScheduleError
 from vsp_core.i18n import _
 from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.settings import Settings
@@ -25,6 +25,7 @@ def draw(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         show.answer(_("What do I care about, and how many buses does that take?"), _preview(desk))
         work.solve_button(desk)
+    work.fixed_fleet(desk)
     weights, floor = st.columns([3, 2], gap="large")
     with weights:
         _weights(desk)
@@ -47,6 +48,8 @@ def _preview(desk: Desk) -> str:
         preview = preview_fleet(timetable, desk.settings)
     except InputError as error:
         return str(error)
+    except NoScheduleError:
+        preview = None
     if preview is None:
         return _("These settings allow no schedule. Solve to see why.")
     buses, is_sure = count_buses(preview[0]), preview[1]
@@ -58,12 +61,10 @@ def _preview(desk: Desk) -> str:
 def _weights(desk: Desk) -> None:
     beta = weights_for(desk.timetable, desk.settings).bus
     for name in "beta", "alpha", "omega", "lambda_", "mu":
-        slider, exact = st.columns([3, 1], vertical_alignment="center")
-        with slider:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             value, most = (beta, 1e6) if name == "beta" else (getattr(desk.settings, name), 1000)
             weight_slider(desk, name, value, most)
-        with exact:
-            setting(desk, "settings", name, label_visibility="collapsed")
+            setting(desk, "settings", name, label_visibility="collapsed", width=130)
 
 
 def _floor(desk: Desk) -> None:
@@ -79,6 +80,7 @@ def _floor(desk: Desk) -> None:
         settings.beta is None,
         store,
         "auto_beta",
+        wrap=True,
     )
     formulas = {
         "idle": "1440·α",

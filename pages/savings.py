@@ -41,7 +41,7 @@ def _money(desk: Desk, found: Savings) -> None:
         st.columns(2, border=True), answers.savings_cases(found), strict=True
     ):
         with column:
-            show.heading(str(title))
+            show.heading(title)
             show.aside(assumption)
             show.table(tables.money(found.today.figures, plan.figures, desk.rates))
     for warning in todays_warnings(found.bold.timetable, found.today):
@@ -53,10 +53,8 @@ def _rates(desk: Desk, names: list[str]) -> None:
         answers.of_rates(desk.rates, names),
         "warning" if set(desk.rates.examples) & set(names) else "info",
     )
-    for column, name in zip(
-        st.columns(len(names), vertical_alignment="bottom"), names, strict=True
-    ):
-        with column:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for name in names:
             setting(desk, "rates", name)
 
 
@@ -64,11 +62,13 @@ def _causes(desk: Desk, found: Savings) -> None:
     show.heading(_("Where the saving comes from"))
     show.chart(trade_offs.waterfall(found.today.figures.buses, found.steps))
     show.aside(f"{answers.ORDER_MATTERS} {answers.WITHOUT_MILEAGE}")
-    shifts = {0: _("No")} | {minutes: _("{minutes} min", minutes=minutes) for minutes in (2, 5)}
+    shifts = {0: _("No")} | {
+        minutes: _("Up to {minutes} min", minutes=minutes) for minutes in (2, 5)
+    }
     pick(
         desk,
         st.segmented_control,
-        _("Add a last step, in which trips move by up to"),
+        _("Add a last step that moves trips a little"),
         "savings_shift",
         shifts,
         0,

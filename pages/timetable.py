@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.ui import places, reading, show, work
+from pages.ui import names, places, reading, show, work
 from pages.ui.desk import Desk
 from pages.ui.shell import run_page
 from vsp_core.analysis import summary
@@ -41,7 +41,7 @@ def draw(desk: Desk) -> None:
             _("Km in service"): number(timetable.total_km, 0)
             if timetable.has_distances
             else _("Unknown"),
-            _("Most at once"): number(under_way(timetable.trips)[1].max()),
+            _("Most trips at once"): number(under_way(timetable.trips)[1].max()),
         }
     )
     show.notes(timetable.warnings, expanded=True)
@@ -52,20 +52,25 @@ def draw(desk: Desk) -> None:
 
 def _tables(desk: Desk, timetable: Timetable) -> None:
     depots, trips, deadheads, types = st.tabs(
-        [_("Places and depots"), _("Trips"), _("Deadheads"), _("Vehicle types")]
+        [_("Places and depots"), _("Trips"), _("Empty runs"), _("Vehicle types")]
     )
     with depots:
         places.edit_places(desk, timetable)
         places.add_depot(desk, timetable)
     with trips:
-        show.long_table(tables.rows_of(tables.trips_table(timetable)))
+        _named(tables.trips_table(timetable))
     with deadheads:
         columns = tables.deadheads_table(timetable, _MOST_DEADHEADS_SHOWN)
         if len(columns["minutes"]) == _MOST_DEADHEADS_SHOWN:
             show.aside(_("Only the first {count:,} are shown.", count=_MOST_DEADHEADS_SHOWN))
-        show.long_table(tables.rows_of(columns))
+        _named(columns)
     with types:
         places.edit_types(desk, timetable)
+
+
+def _named(columns: tables.Columns) -> None:
+    headers, *rows = tables.rows_of(columns)
+    show.long_table([[names.COLUMNS[str(name)] for name in headers], *rows])
 
 
 run_page(draw)

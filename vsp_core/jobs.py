@@ -17,7 +17,10 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.process import Child, ChildLostError, tell
 from vsp_core.solver.work import Progress, Work
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_WANTED = os.environ.get("VSP_JOBS", "")
+AT_ONCE = max(1, int(_WANTED)) if _WANTED.isdecimal() else _CORES
+"""How many jobs run side by side."""
 _LOST = msg(
     "The work was stopped from outside, or the computer ran out of memory. Your input is safe. "
     "Try again, or plan a smaller part of the network."
@@ -57,7 +60,7 @@ class Job:
     def place_in_queue(self) -> int:
         """0 if it isn't waiting."""
         with _turns:
-            return max(0, _line.index(self) + 1 - CORES) if self in _line else 0
+            return max(0, _line.index(self) + 1 - AT_ONCE) if self in _line else 0
 
     def cancel(self) -> None:
         with _turns:

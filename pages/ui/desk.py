@@ -116,11 +116,20 @@ class Desk:
         self.answers[plan] = Answer(Question(plan, source, result.settings), result)
 
     def question(self, function: Any, **keywords: Any) -> Question:
-        return Question(function, self.timetable, self.settings, keywords)
+        """Only the plan keeps to a fixed number of buses: the other questions are about that number."""
+        settings = self.settings if function is plan else replace(self.settings, buses=None)
+        return Question(function, self.timetable, settings, keywords)
 
     def ask(self, question: Question) -> None:
         self.stop(question.function)
         self.jobs[question.function] = Job(question)
+
+    def ask_unless_known(self, question: Question) -> None:
+        job = self.jobs.get(question.function)
+        is_under_way = job and not job.is_done and job.question == question
+        self.collect()
+        if not is_under_way and self.current(question) is None:
+            self.ask(question)
 
     def stop(self, function: object) -> None:
         if (job := self.jobs.get(function)) and not job.is_done:

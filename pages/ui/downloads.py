@@ -25,7 +25,13 @@ def download(desk: Desk, label: str, name: str, make: Callable[[], bytes], **loo
             return make()
 
     st.download_button(
-        label, in_their_language, name, on_click="ignore", icon=":material/download:", **looks
+        label,
+        in_their_language,
+        name,
+        key=f"file.{name}",
+        on_click="ignore",
+        icon=":material/download:",
+        **looks,
     )
 
 
@@ -58,14 +64,17 @@ def report(desk: Desk) -> None:
     jobs = [
         job for each in needed if (job := desk.jobs.get(each.function)) and job.question == each
     ]
+    running = [job for job in jobs if not job.is_done]
+    desk.collect()
     failed = [job.question for job in jobs if job.error]
     missing = [each for each in needed if desk.current(each) is None and each not in failed]
-    if running := [job for job in jobs if not job.is_done]:
-        if desk.view.get("wants_report"):
-            work.wait_for(desk, running[0])
-    elif missing:
+    if running and desk.view.get("wants_report"):
+        work.wait_for(desk, running)
+    elif missing or running:
+        desk.view["wants_report"] = False
         st.button(
             _("Prepare the report"),
+            key="prepare_report",
             icon=":material/description:",
             on_click=_prepare,
             args=[desk, missing],
@@ -87,4 +96,4 @@ def report(desk: Desk) -> None:
 def _prepare(desk: Desk, questions: list[Question]) -> None:
     desk.view["wants_report"] = True
     for question in questions:
-        desk.ask(question)
+        desk.ask_unless_known(question)

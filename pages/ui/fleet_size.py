@@ -93,7 +93,7 @@ def bottleneck_view(desk: Desk) -> None:
         show.chart(day.trips_under_way(timetable.trips, found.moment))
         show.aside(
             _(
-                "Some of these trips don't overlap, but leave too little time to rest or to get "
+                "Any two of these trips overlap, or leave too little time to rest or to get "
                 "from one to the other."
             )
         )

@@ -8,7 +8,8 @@ import streamlit as st
 
 from pages.ui import show
 from pages.ui.desk import Desk
-from vsp_core.model.options import Choice, Number, Several, Switch
+from vsp_core.i18n import _
+from vsp_core.model.options import Choice, Number, Parsed, Several, Switch
 from vsp_core.model.units import number
 
 
@@ -81,7 +82,7 @@ def setting(desk: Desk, group: str, name: str, **looks: Any) -> None:
         desk.change(group, **{name: new})
 
     if isinstance(kind, Switch):
-        bound(st.toggle, option.label, value, store, key, **looks)
+        bound(st.toggle, option.label, value, store, key, wrap=True, **looks)
     elif isinstance(kind, Choice):
         choose(
             st.segmented_control,
@@ -103,6 +104,8 @@ def setting(desk: Desk, group: str, name: str, **looks: Any) -> None:
         )
     else:
         many = isinstance(kind, Several)
+        one = kind.each if isinstance(kind, Several) else kind
+        hint = _("For example: {example}", example=one.example) if isinstance(one, Parsed) else None
         text = kind.write(value).replace("\n", ", ")
         parse = (lambda new: re.sub(r"\s*[,;，、]\s*", "\n", new)) if many else str
         bound(
@@ -111,7 +114,7 @@ def setting(desk: Desk, group: str, name: str, **looks: Any) -> None:
             text,
             lambda new: store(parse(new)),
             key,
-            placeholder=option.metavar,
+            placeholder=hint,
             **looks,
         )
 

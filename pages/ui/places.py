@@ -34,6 +34,7 @@ def edit_types(desk: Desk, timetable: Timetable) -> None:
     if not timetable.vehicle_types:
         show.aside(_("The trips name no vehicle types, so any bus may run any trip."))
         return
+    show.aside(_("Click a cell to change it. A blank means no limit."))
     columns = {
         "id": column.TextColumn(_("Vehicle type"), disabled=True),
         "available": column.NumberColumn(_("Available"), min_value=0, step=1),

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.ui import show
+from pages.ui import names, show
 from pages.ui.desk import Desk
 from pages.ui.downloads import download
 from pages.ui.inputs import bound, choose, remembered, setting
@@ -17,6 +17,7 @@ from vsp_core.readers.files import InputFile
 from vsp_core.readers.findings import Understood
 from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.samples import SAMPLES
+from vsp_core.readers.tables.days import SHEET
 from vsp_core.readers.tables.headers import IGNORE
 from vsp_core.readers.tables.vocabulary import COLUMN_WORDS
 from vsp_core.writers.template import template_workbook
@@ -48,6 +49,7 @@ def source(desk: Desk) -> None:
                 _("Add to the present files, such as garages beside a feed"),
                 "add_files",
                 False,
+                wrap=True,
             )
     with other:
         choose(
@@ -55,11 +57,9 @@ def source(desk: Desk) -> None:
             _("Or pick a sample"),
             SAMPLES,
             desk.sample,
-            desk.open_sample,
+            lambda name: desk.open_sample(name) if name else None,
             "sample",
-            index=None,
             placeholder=_("Choose"),
-            required=True,
         )
         download(desk, _("Blank template"), "template.xlsx", template_workbook, type="tertiary")
 
@@ -114,7 +114,10 @@ def _feed(desk: Desk, feed: FeedOverview) -> None:
     offered = {
         "agency": ({agency or name: name for agency, name in feed.agencies.items()}, _("All")),
         "route": (feed.routes, _("All")),
-        "mode": ({mode: mode for mode in feed.modes}, _("Buses of all kinds")),
+        "mode": (
+            {mode: names.MODES.get(mode, mode) for mode in feed.modes},
+            _("Buses of all kinds"),
+        ),
     }
     for column, (name, (labels, blank)) in zip(lists, offered.items(), strict=True):
         with column:
@@ -154,8 +157,12 @@ def _day_type(desk: Desk, column: str, counts: dict[str, int]) -> None:
     def store(values: list[str]) -> None:
         desk.change("options", where=[*others, *((column, value) for value in values)])
 
-    labels = {value: f"{value} ({count:,})" for value, count in counts.items()}
-    label = show.escaped(_("Which day to plan, by {column}", column=column))
+    labels = {value: f"{value or _('(blank)')} ({count:,})" for value, count in counts.items()}
+    label = show.escaped(
+        _("Which table of trips to plan")
+        if column == SHEET
+        else _('Which day to plan, by the column "{column}"', column=column)
+    )
     if len(counts) > 1 or chosen:
         choose(
             st.multiselect,
@@ -171,12 +178,12 @@ def _day_type(desk: Desk, column: str, counts: dict[str, int]) -> None:
 
 def _columns(desk: Desk, table: Understood, at: int) -> None:
     """Show each header with the column that it was read as, which the user can change."""
-    show.aside(
-        _("{file}: read as {kind}", file=table.file, kind=table.kind)
-        if table.kind
-        else _("{file}: not understood yet", file=table.file)
-    )
-    names = {IGNORE: _("(not used)")} | {name: name for name in COLUMN_WORDS}
+    show.heading(table.file)
+    show.aside(names.TABLES[table.kind])
+    if not table.columns:
+        show.aside(_("It is a grid, so it has no columns to choose."))
+        return
+    offered = {IGNORE: _("(not used)")} | {name: str(names.COLUMNS[name]) for name in COLUMN_WORDS}
 
     def store(header: str, name: str) -> None:
         # Within one table, a column has one header.
@@ -194,9 +201,9 @@ def _columns(desk: Desk, table: Understood, at: int) -> None:
             choose(
                 st.selectbox,
                 show.escaped(header),
-                names,
+                offered,
                 name or IGNORE,
                 partial(store, header),
                 key,
-                width=190,
+                width=200,
             )

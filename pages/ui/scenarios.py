@@ -15,7 +15,9 @@ def keep_as_scenario(desk: Desk, result: Result) -> None:
         st.form("scenario", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        name = st.text_input(_("Name for this result"), width=360, max_chars=80).strip()
+        name = st.text_input(
+            _("Name for this result"), key="scenario_name", width=360, max_chars=80
+        ).strip()
         if not st.form_submit_button(_("Keep as a scenario")):
             return
     if not name or desk.scenarios.get(name, result) is not result:

@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, language, the sidebar, and the last net under errors."""
 
+import json
 import logging
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -15,6 +16,7 @@ from pages.ui.visitors import HOURS_KEPT, current_desk, remember_browser
 from vsp_core.errors import InputError
 from vsp_core.i18n import LANGUAGES, _, listing, speaking
 from vsp_core.jobs import FAILED
+from vsp_core.readers.samples import SAMPLES
 
 _is_inside = ContextVar("is_inside", default=False)
 
@@ -36,7 +38,7 @@ def run_shell() -> None:
             lambda: st.switch_page(page("timetable")), title=_("Bus fleet planner"), default=True
         )
         chosen = st.navigation([home, *map(page, PAGES)], position="hidden")
-        st.html(Path(__file__).with_name("style.css"))
+        _style()
         with st.sidebar:
             _sidebar(desk)
         if refusal := desk.refusal:
@@ -55,16 +57,26 @@ def run_shell() -> None:
             _is_inside.reset(before)
 
 
+def _style() -> None:
+    words = {
+        "choose-files": _("Choose files"),
+        "drop-files": _(
+            "Or drop them here. Up to {size} MB.", size=st.get_option("server.maxUploadSize")
+        ),
+        "no-match": _("Nothing matches"),
+    }
+    names = "".join(
+        f"--{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in words.items()
+    )
+    rules = Path(__file__).with_name("style.css").read_text("utf-8")
+    st.html(f"<style>:root {{{names}}} {rules}</style>")
+
+
 def _sidebar(desk: Desk) -> None:
     st.subheader(_("Bus fleet planner"), anchor=False)
     for name in PAGES:
         link(name)
-    source = (
-        _("Synthetic sample: {name}", name=desk.sample)
-        if desk.sample
-        else listing(f.name for f in desk.files)
-    )
-    show.aside(source)
+    show.aside(SAMPLES[desk.sample] if desk.sample else listing(f.name for f in desk.files))
     choose(
         st.selectbox,
         _("Language"),

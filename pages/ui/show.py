@@ -9,7 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from vsp_core.analysis.tables import Table, shown
+from vsp_core.analysis.tables import Table, alignments, shown
 from vsp_core.errors import InputError, describe_faults
 from vsp_core.i18n import _
 
@@ -23,8 +23,8 @@ def answer(question: object, sentence: object) -> None:
     st.html(_tag("p", "question", question) + _tag("h2", "answer", sentence))
 
 
-def heading(title: str) -> None:
-    st.markdown(f"#### {title}", anchors=False)
+def heading(title: object) -> None:
+    st.html(_tag("h3", "", title))
 
 
 def aside(text: object) -> None:
@@ -71,8 +71,12 @@ def key(colours: Iterable[tuple[object, str]]) -> None:
 
 def table(rows: Table) -> None:
     """Show a short table whole."""
+    sides = alignments(rows)
     lines = (
-        "".join(f"<{tag}>{html.escape(shown(cell))}</{tag}>" for cell in row)
+        "".join(
+            f'<{tag} class="{side}">{html.escape(shown(cell))}</{tag}>'
+            for cell, side in zip(row, sides, strict=True)
+        )
         for at, row in enumerate(rows)
         for tag in ["td" if at else "th"]
     )
@@ -86,7 +90,10 @@ def table(rows: Table) -> None:
 def long_table(rows: Iterable[Sequence[Any]]) -> None:
     """Show a table that scrolls and sorts."""
     headers, *body = rows
-    st.dataframe(pd.DataFrame(body, columns=headers), hide_index=True, placeholder="")
+    # Columns go by position, as two headers may be the same in some language.
+    labels = {f"column {at}": str(header) for at, header in enumerate(headers)}
+    frame = pd.DataFrame(body, columns=list(labels))
+    st.dataframe(frame, column_config=labels, hide_index=True, placeholder="")
 
 
 def chart(figure: go.Figure, **options: Any) -> Any:

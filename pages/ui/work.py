@@ -8,6 +8,7 @@ import streamlit as st
 from pages.ui import show
 from pages.ui.desk import Desk
 from pages.ui.navigation import page
+from vsp_core.analysis import summary
 from vsp_core.analysis.plan import plan
 from vsp_core.errors import InputError, NoScheduleError
 from vsp_core.i18n import _, speaking
@@ -26,29 +27,37 @@ def answered(
     button: str,
 ) -> Any:
     """Open a view with its answer, or else offer to work it out. Return the latest answer, if any."""
-    answer, job = desk.answers.get(question.function), desk.jobs.get(question.function)
-    show.answer(asks, sentence(answer.value) if answer else invitation)
+    job = desk.jobs.get(question.function)
+    # In this order, a job that ends meanwhile is either watched or collected.
+    is_running = job is not None and not job.is_done
+    desk.collect()
+    answer = desk.answers.get(question.function)
+    is_stale = answer is not None and answer.question != question
+    ended = job if job and not is_running and job.question == question else None
+    if ended and isinstance(ended.error, NoScheduleError):
+        show.answer(asks, _("No schedule was found with these settings."))
+    elif answer:
+        show.answer(asks, sentence(answer.value))
+    else:
+        show.answer(asks, _("Working it out…") if is_running else invitation)
     with st.container():
-        if job and not job.is_done:
-            _watch(desk, job, answer and answer.value)
-        else:
-            if job and job.question == question:
-                _say_how_it_ended(job)
-            if answer and answer.question != question:
+        if job and is_running:
+            _watch(desk, [job], answer and answer.value)
+        if ended:
+            _say_how_it_ended(ended)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if is_stale:
                 show.note(
                     _(
                         "Out of date: the input or the settings have changed since this was worked out."
                     ),
                     "warning",
                 )
-            if not answer or answer.question != question or answer.is_partial:
-                st.button(
-                    button,
-                    type="primary",
-                    key=f"ask.{question.function.__name__}",
-                    on_click=desk.ask,
-                    args=[question],
-                )
+            if not is_running and (not answer or is_stale or answer.is_partial):
+                key = f"ask.{question.function.__name__}"
+                st.button(button, type="primary", key=key, on_click=desk.ask, args=[question])
+        if question.settings.buses:
+            fixed_fleet(desk, then_solve=True)
     return answer and answer.value
 
 
@@ -57,21 +66,46 @@ def solved(desk: Desk, asks: object, sentence: Callable[[Result], object]) -> Re
     return answered(desk, desk.question(plan), asks, sentence, invitation, _("Solve"))
 
 
+def fixed_fleet(desk: Desk, then_solve: bool = False) -> None:
+    """A fixed number of buses overrides the main answer, so it is never left on unseen."""
+
+    def clear() -> None:
+        desk.change("settings", buses=None)
+        if then_solve:
+            desk.ask_unless_known(desk.question(plan))
+
+    if fixed := summary.fixed_fleet(desk.settings):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.note(fixed, "warning")
+            st.button(_("Let the planner choose"), key="free_fleet", on_click=clear)
+
+
 def solve_button(desk: Desk, label: str | None = None, **changes: Any) -> None:
     """Offer to solve, with some settings changed, and go to the result."""
-    if st.button(label or _("Solve"), type="primary", icon=":material/play_arrow:"):
+    if st.button(
+        label or _("Solve"),
+        type="primary",
+        key=f"solve.{'.'.join(changes)}",
+        icon=":material/play_arrow:",
+    ):
         desk.change("settings", **changes)
-        if desk.current(question := desk.question(plan)) is None:
-            desk.ask(question)
+        desk.ask_unless_known(desk.question(plan))
         st.switch_page(page("solve"))
 
 
-def wait_for(desk: Desk, job: Job) -> None:
-    _watch(desk, job, job.answer, "wait")
+def wait_for(desk: Desk, jobs: list[Job]) -> None:
+    _watch(desk, jobs, jobs[0].answer, "wait")
 
 
 @st.fragment(run_every=_POLL_SECONDS)
-def _watch(desk: Desk, job: Job, drawn: object, key: str = "stop") -> None:
+def _watch(desk: Desk, jobs: list[Job], drawn: object, key: str = "stop") -> None:
+    """Show the first job's progress. The button stops them all."""
+    job = jobs[0]
+
+    def stop() -> None:
+        for each in jobs:
+            each.cancel()
+
     if job.is_done or (job.answer is not None and job.answer is not drawn):
         st.rerun()
     with speaking(desk.language), st.container(horizontal=True, vertical_alignment="center"):
@@ -83,7 +117,7 @@ def _watch(desk: Desk, job: Job, drawn: object, key: str = "stop") -> None:
         )
         st.progress(min(1.0, max(0.0, job.progress.done)), show.escaped(doing))
         label = _("Cancel") if job.answer is None else _("Stop, and keep this")
-        st.button(label, key=f"{key}.{job.question.function.__name__}", on_click=job.cancel)
+        st.button(label, key=f"job.{key}", on_click=stop)
 
 
 def _say_how_it_ended(job: Job) -> None:

@@ -1,6 +1,8 @@
 """A dashboard on loopback, and a browser that may reach nothing else."""
 
 import contextlib
+import os
+import re
 import shutil
 import socket
 import subprocess
@@ -13,13 +15,35 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).parent.parent.parent
 PATIENCE = 120_000
 expect.set_options(timeout=PATIENCE)
+# A page that waits for a slow server looks finished. Only the traffic tells them apart.
+_WATCH_TRAFFIC = """
+    window.traffic = {isOwed: true, last: 0};
+    const note = isOwed => window.traffic = {isOwed, last: performance.now()};
+    for (const kind of ["click", "keydown"])
+        addEventListener(kind, () => note(traffic.isOwed), true);
+    window.WebSocket = class extends WebSocket {
+        constructor(...all) { super(...all); this.addEventListener("message", () => note(false)); }
+        send(data) { note(true); super.send(data); }
+    };"""
+_QUIET = """() => {
+    const has = selector => !!document.querySelector(selector);
+    const isBusy = traffic.isOwed || !has('[data-test-script-state="notRunning"]')
+        || has('[class*="st-key-job-"], [data-stale="true"], [data-testid$="Skeleton"]')
+        || has('[data-testid="stPlotlyChart"]:not(:has(.main-svg))');
+    if (isBusy) traffic.last = performance.now();
+    return performance.now() - traffic.last > 300;
+}"""
 
 
 @contextlib.contextmanager
-def dashboard(*flags, command=(sys.executable, "-m", "vsp_core"), cwd=ROOT):
+def dashboard(*flags, command=(sys.executable, "-m", "vsp_core"), cwd=ROOT, **environment):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    server = subprocess.Popen([*command, "--no-browser", "--port", str(port), *flags], cwd=cwd)
+    server = subprocess.Popen(
+        [*command, "--no-browser", "--port", str(port), *flags],
+        cwd=cwd,
+        env=os.environ | environment,
+    )
     server.url = f"http://127.0.0.1:{port}"
     try:
         for _ in range(600):
@@ -58,6 +82,7 @@ class Visitor:
         self.context.route(
             lambda url: not url.startswith((server.url, "file:", "blob:", "data:")), self._block
         )
+        self.context.add_init_script(_WATCH_TRAFFIC)
         self.page = self.context.new_page()
         self.page.goto(f"{server.url}/{path}")
         self.main = self.page.get_by_test_id("stMain")
@@ -71,12 +96,7 @@ class Visitor:
 
     def settle(self):
         """Wait until the page has been drawn, and no job is running."""
-        quiet = """() => document.querySelector('[data-test-script-state="notRunning"]')
-            && !document.querySelector('[data-testid="stProgress"], [data-stale="true"]')
-            && !document.querySelector('[data-testid="stSkeleton"]')"""
-        for _ in range(2):
-            self.page.wait_for_timeout(250)
-            self.page.wait_for_function(quiet)
+        self.page.wait_for_function(_QUIET, polling=50)
         assert not self.page.get_by_test_id("stException").count()
 
     def go(self, name):
@@ -85,9 +105,31 @@ class Visitor:
         self.settle()
 
     def press(self, label, wait=True):
-        self.main.locator("button:visible").filter(
-            has=self.page.get_by_text(label, exact=True)
-        ).first.click()
+        self.click(self.button(label), wait)
+
+    def button(self, label):
+        has_label = self.page.get_by_text(label, exact=True)
+        return self.main.locator("button:visible").filter(has=has_label).first
+
+    def point_at(self, mark, click=False):
+        """Charts lay a sheet over their marks, which Playwright's own hover would refuse."""
+        mark.scroll_into_view_if_needed()
+        box = mark.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x - 1, y)
+        self.page.wait_for_timeout(150)
+        self.page.mouse.move(x, y)
+        if click:
+            self.page.mouse.click(x, y)
+            self.settle()
+
+    def open(self, file):
+        page = self.context.new_page()
+        page.goto(file.as_uri())
+        return page
+
+    def click(self, control, wait=True):
+        control.click()
         if wait:
             self.settle()
 
@@ -104,7 +146,7 @@ class Visitor:
         self.settle()
 
     def widget(self, key):
-        return self.page.locator(f".st-key-{key.replace('.', '-')}")
+        return self.page.locator(f".st-key-{re.sub('[. ]', '-', key)}")
 
     def upload(self, *paths):
         self.page.locator("input[type=file]").set_input_files(paths)
@@ -112,7 +154,12 @@ class Visitor:
         self.settle()
 
     def download(self, label, folder):
+        if label == "Report (HTML)" and self.widget("prepare_report").count():
+            self.press("Prepare the report")
+        return self.save(self.button(label), folder)
+
+    def save(self, button, folder):
         with self.page.expect_download() as started:
-            self.press(label, wait=False)
+            button.click()
         started.value.save_as(path := folder / started.value.suggested_filename)
         return path

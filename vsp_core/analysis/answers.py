@@ -35,10 +35,10 @@ def of_frontier(frontier: Frontier) -> Message:
         buses=count_buses(first.buses),
         cost=number(first.cost),
     )
-    if not others or others[0].cost >= first.cost:
-        return (
-            start if not frontier.critical_beta or others else _together(start, of_beta(frontier))
-        )
+    if not others:
+        return _together(start, of_beta(frontier)) if frontier.critical_beta else start
+    if others[0].cost >= first.cost:
+        return _together(start, msg("The next larger fleet was not found to cost less."))
     extra, saving = count_buses(others[0].buses - first.buses), number(first.cost - others[0].cost)
     return _together(
         start, msg("Adding {buses} would cut it by {saving}.", buses=extra, saving=saving)
@@ -83,6 +83,13 @@ def of_policies(policies: Policies) -> Message:
 
 
 def of_rules(costs: RuleCosts) -> Message:
+    solved = [each.result for each in (costs.with_all, *costs.without.values()) if each.result]
+    if costs.without and any(result.status != "optimal" for result in solved):
+        return _together(_dearest_rule(costs), msg("This is an estimate, not proven."))
+    return _dearest_rule(costs)
+
+
+def _dearest_rule(costs: RuleCosts) -> Message:
     if (base := costs.with_all.figures) is None:
         return msg("No schedule was found that keeps all the rules.")
     gains = {
@@ -90,8 +97,10 @@ def of_rules(costs: RuleCosts) -> Message:
         for name, each in costs.without.items()
         if each.figures
     }
-    if not gains:
+    if not costs.without:
         return msg("No operating rule is set. Add some on the Parameters page.")
+    if not gains:
+        return msg("No rule, lifted alone, was found to save anything.")
     name = max(gains, key=gains.__getitem__)
     (buses, cost), rule = gains[name], RULES[name].label
     if buses > 0:
@@ -114,7 +123,7 @@ def of_bottleneck(found: Bottleneck) -> Message:
     )
     if found.buses == len(found.trips):
         return _together(
-            forced, msg("So fewer than {buses} can't do.", buses=count_buses(found.buses))
+            forced, msg("So it takes at least {buses}.", buses=count_buses(found.buses))
         )
     more = msg("The plan needs more, {buses}.", buses=count_buses(found.buses))
     if found.rules:

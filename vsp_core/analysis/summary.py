@@ -10,6 +10,7 @@ from vsp_core.analysis.profile import USUAL_REST, rests_after
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.figures import TERM_LABELS, Figures
 from vsp_core.model.result import Result
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, MINUTE, clock, number
 
@@ -47,6 +48,15 @@ def headline(result: Result) -> Message:
     if buses < today:
         return msg("{buses} can run the {trips}: {change} fewer than today's {today}.", **values)
     return msg("It takes {buses} to run the {trips}: {change} more than today's {today}.", **values)
+
+
+def fixed_fleet(settings: Settings) -> Message | None:
+    if settings.buses is None:
+        return None
+    return msg(
+        "The fleet is fixed at {buses} in the settings, so the plan may not be the smallest.",
+        buses=count_buses(settings.buses),
+    )
 
 
 def fleet_certainty(result: Result) -> Message:
@@ -130,7 +140,8 @@ def rests_taken(result: Result) -> Message | None:
 
 def verdict(result: Result) -> list[Message]:
     """What is to be said after the headline."""
-    return [*filter(None, [rests_taken(result)]), fleet_certainty(result), cost_certainty(result)]
+    cautions = fixed_fleet(result.settings), rests_taken(result)
+    return [*filter(None, cautions), fleet_certainty(result), cost_certainty(result)]
 
 
 def describe(timetable: Timetable) -> Message:
@@ -171,4 +182,4 @@ def where_buses_are(result: Result) -> Message:
     counts = (
         msg("{count} at {depot}", count=n, depot=result.timetable.place(d).label) for d, n in homes
     )
-    return msg("Buses are kept: {depots}. {empty}", depots=listing(counts, most=3), empty=empty)
+    return msg("Buses by depot: {depots}. {empty}", depots=listing(counts, most=3), empty=empty)

@@ -27,6 +27,18 @@ def shown(cell: Cell) -> str:
     return cell if isinstance(cell, str) else "–" if cell is None else number(cell)
 
 
+def alignments(table: Table) -> list[str]:
+    """Return each column's side: amounts go to the right, and words and the first column left."""
+
+    def is_amount(cell: Cell) -> bool:
+        return not isinstance(cell, str) or not cell or cell[-1].isdigit()
+
+    return [
+        "right" if at and all(map(is_amount, column[1:])) else "left"
+        for at, column in enumerate(zip(*table, strict=True))
+    ]
+
+
 def comparison(result: Result) -> list[Table]:
     """Return the day's quantities, and their costs."""
     tables: list[Table] = [

@@ -10,10 +10,13 @@ from vsp_core.i18n import _
 from vsp_core.model.breaks import Break
 from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty, Movement, movements
 from vsp_core.model.timetable import Timetable
-from vsp_core.model.units import HOUR, clock
+from vsp_core.model.units import HOUR, clock, text_width
 
 BUSES_AT_ONCE = 40
-_MOST_LABELS = 900
+_ROW = 27
+"""Pixels. In a lower row, plotly finds no room for a label, and hides it."""
+_WIDEST, _LETTER = 1300, 6
+"""Pixels, of the chart and of a narrow letter."""
 _Bars = list[tuple[int, Movement]]
 
 
@@ -85,24 +88,24 @@ def gantt(
         ),
     ]
     has_legend = len(palette) <= len(style.PALETTE)
-    is_labelled = sum(map(len, trips.values())) <= _MOST_LABELS
+    moves = [move for bars in (*trips.values(), *others.values()) for _, move in bars]
+    start, end = min(move.start for move in moves), max(move.end for move in moves)
     for name in sorted(trips):
-        labels = (
-            [text(move.trip.route) for _, move in trips[name] if move.trip] if is_labelled else None
-        )
+        labels = [_label(move, end - start) for _, move in trips[name]]
         marker = {"color": palette[name], "line": {"color": "rgba(255,255,255,0.8)", "width": 0.7}}
         traces.append(
             trace(
                 name or _("Trip"),
                 trips[name],
-                width=0.8,
+                width=0.88,
                 marker=marker,
                 showlegend=has_legend,
                 text=labels,
+                textfont_color=style.ink_on(palette[name]),
             )
         )
 
-    chart = style.figure(traces, "", _("Bus"), height=140 + 23 * len(duties))
+    chart = style.figure(traces, "", _("Bus"), height=150 + _ROW * len(duties))
     chart.update_traces(
         textposition="inside", insidetextanchor="middle", textangle=0, textfont_size=12
     )
@@ -116,8 +119,24 @@ def gantt(
         showgrid=False,
         zeroline=False,
     )
-    moves = [move for bars in (*trips.values(), *others.values()) for _, move in bars]
-    return style.over_the_day(chart, min(m.start for m in moves), max(m.end for m in moves))
+    # The chart is taller than a screen, so the times are at its top too. An axis needs a trace.
+    chart.add_scatter(x=[None], y=[None], xaxis="x2", showlegend=False)
+    chart.update_layout(
+        xaxis2={"overlaying": "x", "matches": "x", "side": "top", "tickfont_size": 14},
+        legend={"yref": "container", "y": 1, "yanchor": "top"},
+        margin_t=10,
+    )
+    return style.over_the_day(chart, start, end).update_layout(
+        xaxis2={"title_text": "", "showgrid": False}
+    )
+
+
+def _label(move: Movement, day_seconds: int) -> str:
+    """Labels are slow to draw, so one that could fit on no screen is left out."""
+    route = move.trip.route if move.trip else ""
+    return (
+        text(route) if move.seconds * _WIDEST >= text_width(route) * _LETTER * day_seconds else ""
+    )
 
 
 def _describe(timetable: Timetable, duty: Duty, move: Movement) -> str:

@@ -143,6 +143,8 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
         get_size=14,
         get_pixel_offset="offset",
         get_color=[240] * 3 if dark else [30] * 3,
+        background=True,
+        get_background_color=[20, 22, 28, 190] if dark else [255, 255, 255, 190],
         font_family=String("sans-serif"),
         character_set=String("auto"),
     )
@@ -207,11 +209,11 @@ def _rgb(key: str, opacity: int = 255) -> list[int]:
 
 
 def _view(points: list[Position]) -> pydeck.ViewState:
-    """Fit the points into about 640 by 440 pixels. At zoom 0 the world is 512 wide."""
+    """Fit the points into about 440 by 420 pixels. At zoom 0 the world is 512 wide."""
     (west, east), (south, north) = ((min(axis), max(axis)) for axis in zip(*points, strict=True))
     latitude = (south + north) / 2
     tall = (north - south) / max(0.1, math.cos(math.radians(latitude)))
-    degrees_a_pixel = max((east - west) / 640, tall / 440, 2e-5)
+    degrees_a_pixel = max((east - west) / 440, tall / 420, 2e-5)
     return pydeck.ViewState(
         (west + east) / 2, latitude, zoom=math.log2(360 / 512 / degrees_a_pixel)
     )

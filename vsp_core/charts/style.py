@@ -36,6 +36,17 @@ def text(value: object) -> str:
     return html.escape(str(value), quote=False)
 
 
+def filled(colour: str, pattern: str) -> dict[str, object]:
+    """Return a bar's marker: solid, with a pattern on it for those who can't tell the colours."""
+    marks = {"shape": pattern, "fillmode": "overlay", "fgcolor": "white", "fgopacity": 0.7}
+    return {"color": colour, "pattern": marks | {"solidity": 0.2}}
+
+
+def ink_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 125 else "white"
+
+
 def colours(names: Iterable[str]) -> dict[str, str]:
     return {name: PALETTE[at % len(PALETTE)] for at, name in enumerate(dict.fromkeys(names))}
 

@@ -27,7 +27,7 @@ def frontier_chart(frontier: Frontier, picked: int | None = None) -> go.Figure:
             name=str(TERM_LABELS[term]),
             x=buses,
             y=[point.figures.costs[term] for point in points],
-            marker={"color": colour, "pattern": {"shape": pattern, "solidity": 0.15}},
+            marker=style.filled(colour, pattern),
             hovertemplate="%{x}: %{y:,.0f}",
             unselected=still,
         )
@@ -143,7 +143,7 @@ def waterfall(today: int, steps: Sequence[tuple[Message, int]]) -> go.Figure:
         text=[
             str(today),
             *(
-                f"{change:+} → {fleet}" if change else "0"
+                f"{change:+} → {fleet}".replace("-", "−") if change else "0"
                 for change, fleet in zip(changes, fleets[1:], strict=True)
             ),
             str(fleets[-1]),
@@ -153,8 +153,10 @@ def waterfall(today: int, steps: Sequence[tuple[Message, int]]) -> go.Figure:
         decreasing_marker_color=style.BLUE,
         increasing_marker_color=style.ORANGE,
         totals_marker_color=style.GREY,
+        connector_mode="spanning",
         connector_line_color=style.GREY,
         hoverinfo="skip",
         cliponaxis=False,
     )
-    return style.figure([bars], "", _("Buses")).update_yaxes(range=[0, max(fleets) * 1.12])
+    chart = style.figure([bars], "", _("Buses")).update_layout(margin_t=10)
+    return chart.update_yaxes(range=[0, max(fleets) * 1.12], showgrid=False)

@@ -20,16 +20,16 @@ class Rates(Options):
         800_000.0,
         "--bus-year",
         _AMOUNT,
-        msg("A bus, for a year"),
+        msg("Cost of a bus a year"),
         msg("Depreciation, insurance, tax and parking."),
     )
-    per_km: float = option(12.0, "--per-km", _AMOUNT, msg("A km"), msg("Fuel, tyres and upkeep."))
+    per_km: float = option(12.0, "--per-km", _AMOUNT, msg("Cost of a km"), msg("Fuel, tyres and upkeep."))
     per_hour: float = option(
         300.0,
         "--per-hour",
         _AMOUNT,
-        msg("An hour out of the depot"),
-        msg("Mostly the driver's pay, idle time included."),
+        msg("Cost of an hour out"),
+        msg("An hour out of the depot, idle time included. It is mostly the driver's pay."),
     )
     days: float = option(
         250.0,

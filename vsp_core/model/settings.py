@@ -85,7 +85,7 @@ class Settings(Options):
         "--layover",
         Number(0, MINUTES_PER_DAY),
         msg("Least layover (minutes)"),
-        msg("The least rest after every trip. A trip's own layover_minutes can raise it."),
+        msg("The least rest after every trip. The timetable can give a trip a longer one."),
         "MINUTES",
     )
     keep_layovers: float = option(

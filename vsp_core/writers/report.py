@@ -18,7 +18,7 @@ from vsp_core.model.result import Result
 
 _WIDTH = 700
 """In pixels: the width of a printed A4 page."""
-_BUSES_A_PAGE = 34
+_BUSES_A_PAGE = 30
 
 
 def html_report(
