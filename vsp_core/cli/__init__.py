@@ -8,6 +8,7 @@ import click
 
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, nearest_language, speaking
+from vsp_core.solver.program import exit_without_waiting
 
 BAD_INPUT, INTERNAL_ERROR = 2, 70
 
@@ -19,7 +20,10 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     asked = re.findall(r"(?:^|\0)--language[=\0]([^\0]*)", "\0".join(arguments))
     with speaking(nearest_language(asked[-1] if asked else None)):
-        _run(arguments)
+        try:
+            _run(arguments)
+        except SystemExit as ending:
+            exit_without_waiting(int(ending.code or 0))
 
 
 def _run(arguments: list[str]) -> None:

@@ -20,8 +20,10 @@ class _Pulls:
 
 @dataclass(frozen=True, eq=False)
 class _Copy:
-    """The program's variables for one copy."""
+    """One copy's part of the program."""
 
+    nodes: Ints
+    """Its rows. The rest are variables."""
     arcs: Ints
     runs: Ints
     run_ids: Ints
@@ -36,7 +38,7 @@ class Copies:
         self, problem: Problem, fewest: int, most: int | None, run_cost: Floats | None = None
     ) -> None:
         self.problem = problem
-        self.program = program = Program()
+        self.program = program = Program(problem.trips)
         homes = problem.homes
         self._run_cost = np.zeros(len(problem.network.run_trip)) if run_cost is None else run_cost
         self.cover = program.add_rows(np.ones(problem.trips))
@@ -85,26 +87,65 @@ class Copies:
 
         pull_outs = add_pulls(network.run_tail, problem.pull_out, 1)
         pull_ins = add_pulls(network.run_head, problem.pull_in, -1)
-        return _Copy(arcs, runs, run_ids, pull_outs, pull_ins)
+        return _Copy(nodes, arcs, runs, run_ids, pull_outs, pull_ins)
 
-    def regrets(self, relaxation: Relaxation) -> Floats:
+    def flow_regrets(self, relaxation: Relaxation) -> Floats:
         """Return how far above the flow's bound a schedule must be, if it uses each variable."""
         network, homes, price = self.problem.network, self.problem.homes, relaxation.prices
         gate = homes.depot, homes.kind_pool[homes.kind]
         leaving, entering = price[relaxation.gate_out[gate]], price[relaxation.gate_in[gate]]
-        rise = self.program.cost.copy()
+        starts, ends = network.loosest_ends
+        costs = self.program.cost.copy()
+        costs[self.buses] = 0
         for copy in self.copies:
-            out, back = copy.pull_outs, copy.pull_ins
-            rise[copy.arcs] = price[network.head] - price[network.tail]
-            rise[out.variables] = price[out.node] - leaving[out.home]
-            rise[back.variables] = entering[back.home] - price[back.node]
-        return self.program.cost - rise
+            out, back, trips = copy.pull_outs, copy.pull_ins, network.run_trip[copy.run_ids]
+            costs[copy.runs] = price[ends[trips]] - price[starts[trips]]
+            costs[out.variables] += leaving[out.home]
+            costs[back.variables] -= entering[back.home]
+        return self._cheapest_duties(costs)
 
-    def settled_by(self, values: Floats) -> Bools:
-        """Return the variables that are left if no copy may take a run that it now has no share of."""
-        using = np.ones(self.program.columns, bool)
+    def dual_regrets(self, duals: Floats) -> Floats:
+        """The same, above the value of a linear program. A negative one would lower that value."""
+        duals = duals.copy()
         for copy in self.copies:
-            using[copy.runs] = values[copy.runs] > 1e-6
+            duals[copy.nodes] = 0
+        return self._cheapest_duties(self.program.cost - duals @ self.program.matrix)
+
+    def _cheapest_duties(self, costs: Floats) -> Floats:
+        """Return, for each variable, the least that these costs add up to on a duty that uses it."""
+        network, copies = self.problem.network, self.copies
+        out, back = np.full((2, network.nodes, len(copies)), np.inf)
+        runs = np.full((len(network.run_trip), len(copies)), np.inf)
+        for at, copy in enumerate(copies):
+            runs[copy.run_ids, at] = costs[copy.runs]
+            # With one home to a copy, a duty's share of that home's bus is known too.
+            bus = costs[self.buses[copy.pull_outs.home]] * (not self.problem.any_depot)
+            np.minimum.at(out[:, at], copy.pull_outs.node, costs[copy.pull_outs.variables] + bus)
+            np.minimum.at(back[:, at], copy.pull_ins.node, costs[copy.pull_ins.variables])
+        out, back = network.shortest_paths(runs, out, back)
+
+        through = np.zeros(len(costs))
+        for at, copy in enumerate(copies):
+            so_far, to_come, first, last = out[:, at], back[:, at], copy.pull_outs, copy.pull_ins
+            bus = costs[self.buses[first.home]] * (not self.problem.any_depot)
+            through[copy.arcs] = so_far[network.tail] + network.cost + to_come[network.head]
+            through[copy.runs] = (
+                so_far[network.run_tail] + runs[:, at] + to_come[network.run_head]
+            )[copy.run_ids]
+            through[first.variables] = costs[first.variables] + bus + to_come[first.node]
+            through[last.variables] = so_far[last.node] + costs[last.variables]
+        return through
+
+    def settled_by(self, values: Floats, only_whole: bool = False) -> Bools:
+        """Return the variables that are left if no copy may take a run that it has no share of.
+
+        With `only_whole`, a trip that is split stays open to all.
+        """
+        using, trip_of = np.ones(self.program.columns, bool), self.problem.network.run_trip
+        is_open = np.full(self.problem.trips, only_whole)
+        is_open[trip_of[self.runs_used(values - 0.499)]] = False
+        for copy in self.copies:
+            using[copy.runs] = (values[copy.runs] > 1e-6) | is_open[trip_of[copy.run_ids]]
         return using
 
     def variables_of(self, runs: Ints) -> Ints:

@@ -89,7 +89,7 @@ class _Partition:
             columns = np.r_[columns, entering]
 
     def _program(self, columns: Ints) -> tuple[Program, Ints]:
-        problem, program = self.problem, Program()
+        problem, program = self.problem, Program(self.problem.trips)
         pair, number = np.divmod(columns, max(1, len(self.duties.last)))
         chosen = program.add_variables(self.cost[columns], whole_up_to=1)
         cover = program.add_rows(np.ones(problem.trips))

@@ -53,7 +53,7 @@ def _dearest_home(problem: Problem) -> float:
 
 
 def _assign(problem: Problem, costs: Floats, starts: Ints, ends: Ints) -> Ints | None:
-    program = Program()
+    program = Program(len(costs))
     chosen = program.add_variables(costs.ravel(), whole_up_to=1).reshape(costs.shape)
     program.put(program.add_rows(np.ones(len(costs)))[:, None], chosen)
     returns = program.add_rows(np.zeros(len(problem.homes)))

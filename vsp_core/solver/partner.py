@@ -18,6 +18,10 @@ class Partner(AbstractContextManager["Partner[Shared]"], Generic[Shared]):
         self.shared, self._is_sent = shared, False
         self._child = Child() if is_worth_it and not _kept else None
 
+    @property
+    def is_parallel(self) -> bool:
+        return self._child is not None
+
     def map(
         self, function: Callable[..., Answer], calls: Sequence[tuple[Any, ...]]
     ) -> Iterator[Answer]:
@@ -29,9 +33,8 @@ class Partner(AbstractContextManager["Partner[Shared]"], Generic[Shared]):
                     _call, [] if self._is_sent else [self.shared], function, others[0]
                 )
                 self._is_sent = True
-            answers = [function(self.shared, *mine)]
-            answers += [self._collect(function, other) for other in others]
-            yield from answers
+            yield function(self.shared, *mine)
+            yield from (self._collect(function, other) for other in others)
 
     def _collect(self, function: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answer:
         if self._child:

@@ -4,9 +4,14 @@ SciPy is imported only when it is needed, as that takes longer than most solves 
 """
 
 import math
+import os
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +20,8 @@ from vsp_core.model.arrays import Bools, Floats, Ints
 
 _OPTIMAL, _INFEASIBLE = 0, 2
 _LARGEST_FOR_SIMPLEX = 5000
+_GRACE = 0.5
+SOLVER_THREAD = "HiGHS"
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +39,9 @@ class Answer:
 class Program:
     """Minimise a cost over variables of 0 or more, with every row an equation."""
 
-    def __init__(self) -> None:
+    def __init__(self, largest: float) -> None:
+        """No variable need exceed `largest`. Without that, HiGHS's presolve can loop for ever."""
+        self.largest = largest
         self.rows = self.columns = 0
         self._costs: list[Floats] = []
         self._most: list[Floats] = []
@@ -49,6 +58,8 @@ class Program:
     def add_rows(self, targets: ArrayLike, slack: int = 0) -> Ints:
         """Add rows that equal their targets; or, with a slack of 1 or -1, are at most or least that."""
         self._targets.append(np.atleast_1d(np.asarray(targets, float)))
+        if slack > 0:
+            self._targets[-1] = np.minimum(self._targets[-1], self.largest)
         self.rows += len(self._targets[-1])
         rows = np.arange(self.rows - len(self._targets[-1]), self.rows)
         if slack:
@@ -80,13 +91,17 @@ class Program:
         using = np.ones(self.columns, bool) if using is None else using
         if seconds <= 0:
             return Answer(-math.inf)
-        found = linprog(
+        found = _in_time(
+            seconds,
+            linprog,
             self.cost[using],
             A_eq=self.matrix[:, using],
             b_eq=self.target,
             method="highs-ipm" if using.sum() > _LARGEST_FOR_SIMPLEX else "highs-ds",
             options={"time_limit": seconds},
         )
+        if found is None:
+            return Answer(-math.inf)
         if found.status != _OPTIMAL:
             return Answer(math.inf if found.status == _INFEASIBLE else -math.inf)
         return Answer(found.fun, self._spread(found.x, using), found.eqlin.marginals)
@@ -104,9 +119,12 @@ class Program:
         # The default gap is larger than the whole operating cost when β is large.
         options = {"time_limit": seconds, "node_limit": nodes, "mip_rel_gap": 0}
         cost = self.cost[using]
-        found = milp(
-            cost, integrality=whole, bounds=Bounds(0, most), constraints=rows, options=options
+        bounds = Bounds(0, np.minimum(most, self.largest))
+        found = _in_time(
+            seconds, milp, cost, integrality=whole, bounds=bounds, constraints=rows, options=options
         )
+        if found is None:
+            return Answer(-math.inf)
         if found.x is None:
             return Answer(math.inf if found.status == _INFEASIBLE else -math.inf)
         bound = found.fun if found.status == _OPTIMAL else found.mip_dual_bound
@@ -114,9 +132,36 @@ class Program:
             # With the whole variables held, what is left is a flow, whose corners are whole.
             held = Bounds(found.x.round() * whole, np.where(whole, found.x.round(), np.inf))
             found = milp(cost, bounds=held, constraints=rows)
-        return Answer(bound, self._spread(found.x, using))
+        return Answer(bound, None if found.x is None else self._spread(found.x, using))
 
     def _spread(self, values: Floats, using: Bools) -> Floats:
         spread = np.zeros(self.columns)
         spread[using] = values
         return spread
+
+
+def _in_time(seconds: float, solve: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+    """HiGHS looks at its clock only now and then. If it overruns, go on without it: return None."""
+    answer: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            answer.set_result(solve(*arguments, **keywords))
+        except Exception as error:
+            answer.set_exception(error)
+
+    # Not a daemon: one that came back while Python was shutting down would abort the process.
+    threading.Thread(target=run, name=SOLVER_THREAD).start()
+    try:
+        return answer.result(min(seconds + _GRACE, threading.TIMEOUT_MAX))
+    except TimeoutError:
+        return None
+
+
+def exit_without_waiting(code: int) -> NoReturn:
+    """End a command at once, even if HiGHS is still at work on something that was given up."""
+    if any(thread.name == SOLVER_THREAD for thread in threading.enumerate()):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code)
+    sys.exit(code)

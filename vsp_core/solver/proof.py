@@ -1,14 +1,15 @@
 """Close the gap that the flow leaves, with the exact model on as few variables as will do.
 
-A schedule that uses a variable costs at least the flow's bound plus that variable's regret. So the
-model is solved on the variables of least regret, and more are let in only while they could matter.
+A schedule that uses a variable costs at least a bound plus that variable's regret. So the model is
+solved on the variables of least regret, and more are let in only while they could matter. The
+first bound and regrets come from the flow, and sharper ones from each linear program.
 """
 
 import math
 
 import numpy as np
 
-from vsp_core.model.arrays import Bools
+from vsp_core.model.arrays import Bools, Floats
 from vsp_core.solver.copies import Copies
 from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.housing import house
@@ -21,72 +22,92 @@ NODES = 500
 """Of branch and bound, at normal effort."""
 LARGEST_LINEAR, LARGEST_WHOLE = 150_000, 20_000
 """Variables, at normal effort."""
-CLOSE = 2e-4
-"""A gap, as a share of the operating cost, that is worth no wider search."""
+_FIRST_PER_TRIP = 30
+_ROUNDS = 4
+_CLOSE = 1e-6
+"""A share of the operating cost that is not worth another round."""
 
 
 class Proof:
     def __init__(self, relaxation: Relaxation, outcome: Outcome, work: Work) -> None:
-        self.relaxation, self.outcome, self.work = relaxation, outcome, work
+        self.outcome, self.work = outcome, work
         self.copies = Copies(relaxation.problem, relaxation.fewest, relaxation.buses)
-        self.regret = self.copies.regrets(relaxation)
+        self.problem, self.program = relaxation.problem, self.copies.program
+        self.base, self.regret = relaxation.bound, self.copies.flow_regrets(relaxation)
         self.nodes = round(NODES * max(work.effort, 0.2))
 
     def run(self) -> Outcome:
-        program, work = self.copies.program, self.work
-        linear, using = self._solve_linear()
-        if linear.values is not None:
-            # Few trips are split between homes. Branch on those, first with the same few arcs.
+        work = self.work
+        linear, using = self._solve_linear(work.within(0.55))
+        if linear.values is not None and not self.outcome.is_proven:
+            # Few trips are split between homes. Branch on those alone, with more freedom if need be.
             settled = self.copies.settled_by(linear.values)
-            for arcs in (using, self._least_regret(3 * using.sum())):
-                if not self.outcome.is_proven:
-                    answer = program.solve_whole(work.seconds_left, self.nodes, settled & arcs)
-                    self._take_schedule(answer)
-                    if self._is_close or 3 * using.sum() > 2 * len(using):
-                        break
+            loosely = self.copies.settled_by(linear.values, only_whole=True)
+            wider = self._within(_nth(self.regret, 3 * using.sum()))
+            for chosen in settled & using, loosely & using, loosely & wider:
+                answer = self.program.solve_whole(work.seconds_left, self.nodes, chosen)
+                self._take_schedule(answer)
+                if answer.values is not None:
+                    break
         if not self.outcome.is_proven:
-            using = self._within(self.outcome.cost - self.relaxation.bound)
+            using = self._within(self.outcome.cost - 0.9 * self.problem.unit - self.base)
             if using.sum() <= LARGEST_WHOLE * work.effort or self.outcome.roster is None:
-                self._take(program.solve_whole(work.seconds_left, self.nodes, using), using)
+                self._take(self.program.solve_whole(work.seconds_left, self.nodes, using), using)
         return self.outcome
 
-    @property
-    def _is_close(self) -> bool:
-        gap = self.outcome.cost - self.outcome.bound
-        return gap <= CLOSE * (self.outcome.bound - self.copies.offset)
-
-    def _solve_linear(self) -> tuple[Answer, Bools]:
+    def _solve_linear(self, work: Work) -> tuple[Answer, Bools]:
         """Return the last answer with fractions, and the variables that it could use."""
-        most = int(LARGEST_LINEAR * max(self.work.effort, self.outcome.roster is None))
+        most = LARGEST_LINEAR * max(work.effort, self.outcome.roster is None)
+        size = _FIRST_PER_TRIP * self.problem.trips
         using = self._within(0)
-        if using.sum() > most:
-            return Answer(-math.inf), using
-        while True:
-            answer = self.copies.program.solve_linear(self.work.seconds_left, using)
+        last, rounds = (Answer(-math.inf), using), 0
+        while using.sum() <= most and rounds < _ROUNDS and not self.outcome.is_proven:
+            answer = self.program.solve_linear(work.seconds_left, using)
             self._take(answer, using)
-            shortfall = answer.bound + self.copies.offset - self.relaxation.bound
-            # Doubling pays only while it leaves most of the variables out.
-            size = (
-                2 * using.sum() if 4 * using.sum() < len(using) or len(using) > most else len(using)
+            if answer.duals is None:
+                wider = self._within(_nth(self.regret, max(size, 2 * using.sum())))
+                if answer.bound < 0 or np.array_equal(wider, using):
+                    break
+                using = wider
+                continue
+            last, rounds = (answer, using), rounds + 1
+            value, regret = (
+                answer.bound + self.copies.offset,
+                self.copies.dual_regrets(answer.duals),
             )
-            wider = self._within(shortfall) & self._least_regret(size)
-            if self.outcome.is_proven or not using.sum() < wider.sum() <= most:
-                return answer, using
-            using = wider
+            self._rebase(value, regret)
+            if value - self.outcome.bound <= _CLOSE * answer.bound:
+                break
+            using = using | (regret <= _nth(regret[~using], size // 3))
+        return last
 
-    def _least_regret(self, count: int) -> Bools:
-        return self._within(np.sort(self.regret)[: count + 1][-1])
+    def _rebase(self, value: float, regret: Floats) -> None:
+        """Each bus could undercut the program's value by the least regret, but no more."""
+        least, cheapest = min(0.0, float(regret.min())), self.problem.home_cost.min()
+        buses = min(self.problem.trips, self.outcome.cost / cheapest if cheapest else math.inf)
+        if (bound := value + buses * least) > self.base:
+            self.base, self.regret = bound, np.where(regret == 0, 0, regret - least)
+            self.outcome = self.outcome.bounded(
+                self.problem.round_up(min(bound, self.outcome.cost))
+            )
 
     def _within(self, regret: float) -> Bools:
-        return self.regret <= regret + tolerance(self.relaxation.bound)
+        return np.isfinite(self.regret) & (
+            self.regret <= max(0, regret) + 100 * tolerance(self.base)
+        )
 
     def _take(self, answer: Answer, using: Bools) -> None:
         self._take_schedule(answer)
-        with_others = self.relaxation.bound + self.regret.min(initial=math.inf, where=~using)
-        bound = min(answer.bound + self.copies.offset, with_others)
-        self.outcome = self.outcome.bounded(self.copies.problem.round_up(bound))
+        with_others = self.base + self.regret.min(initial=math.inf, where=~using)
+        bound = min(answer.bound + self.copies.offset, with_others, self.outcome.cost)
+        self.outcome = self.outcome.bounded(self.problem.round_up(bound))
 
     def _take_schedule(self, answer: Answer) -> None:
         if answer.values is not None and answer.is_whole:
-            roster = house(self.copies.problem, self.copies.chains(answer.values))
-            self.outcome = self.outcome.offered(roster)
+            self.outcome = self.outcome.offered(
+                house(self.problem, self.copies.chains(answer.values))
+            )
+
+
+def _nth(values: Floats, rank: int) -> float:
+    return float(np.partition(values, rank)[rank]) if rank < len(values) else math.inf

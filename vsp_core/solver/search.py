@@ -1,7 +1,7 @@
 """Improve a schedule by re-matching, for what the network can't see: homes, mileage and duty rules."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -11,24 +11,18 @@ from vsp_core.solver.rematch import Cut
 from vsp_core.solver.roster import Roster, Weighted
 from vsp_core.solver.work import Work
 
-P = dict(
-    G=48,
-    TAILS=0.3,
-    LEN=0.7,
-    POW=2,
-    JIT=0.025,
-    W0=0.1,
-    N0=0.1,
-    N1=0.01,
-    COOL=0.9,
-    BLUR=0.0,
-    BEND=0.05,
-    ZONE=1,
-    WPOW=1,
-    MU=0,
-)
 GROUP_SIZE = 48
-ROUND = 100
+"""A larger fleet is dealt into groups, as an assignment's time grows with the cube of its size."""
+_ROUND = 100
+"""Steps between two looks at the schedule as a whole."""
+_COOLING = 0.95
+"""The share of the run after which the terms are true and the noise is gone."""
+_NOISE = 0.04
+"""As a share of the mean cost of a link."""
+_OPEN_ENDED = 0.2
+"""The share of the steps whose slices run to the start or to the end of the day."""
+_LONGEST_SLICE, _MOST_JITTER = 0.65, 0.05
+"""As shares of the day."""
 _NOISE_DRAWN = 2**16
 
 
@@ -45,7 +39,6 @@ class Search:
         self._noise = -self.random.gumbel(size=_NOISE_DRAWN + GROUP_SIZE * 2 * problem.trips)
         links = problem.link_cost(roster.tasks[:, :-1], roster.tasks[:, 1:])
         self.link_scale = float(links[np.isfinite(links)].sum()) / problem.trips + problem.unit / 10
-        self._has_barred_pulls = not np.isfinite(roster.duty_costs).all()
         self._penalties = np.full(len(problem.limits), 30 * self.link_scale)
 
     @property
@@ -73,10 +66,10 @@ class Search:
         random, buses = self.random, len(self.tasks)
         first = random.choice(self._when[: self.problem.trips], steps)
         reach = random.uniform(-1, 1, steps)
-        length = np.sign(reach) * np.abs(reach) ** P["POW"] * P["LEN"]
-        to_an_end = random.random(steps) < P["TAILS"]
+        length = np.sign(reach) * np.abs(reach) ** 1.8 * _LONGEST_SLICE
+        to_an_end = random.random(steps) < _OPEN_ENDED
         length[to_an_end] = 3 * np.sign(reach[to_an_end])
-        jitter = random.uniform(0, 2 * P["JIT"], (steps, 1, 1)) * random.normal(
+        jitter = random.uniform(0, _MOST_JITTER, (steps, 1, 1)) * random.normal(
             size=(steps, 2, buses)
         )
         times = np.sort(np.c_[first, first + length][:, :, None] + jitter, axis=1)
@@ -115,13 +108,11 @@ class Search:
     def _groups(self, openings: Ints) -> Ints:
         """Deal a large fleet into groups, of buses that are in the same zone where that can be."""
         buses = len(openings)
-        groups = math.ceil(buses / P["G"])
+        groups = math.ceil(buses / GROUP_SIZE)
         if groups == 1:
             return np.arange(buses)[None]
         order = self.random.permutation(buses)[: buses - buses % groups]
         zones = self.problem.zone[self.tasks.take(openings[order] - 1 + self.random.integers(2))]
-        if self.random.random() > P["ZONE"]:
-            return order.reshape(groups, -1)
         return order[self.random.random(zones.max() + 1)[zones].argsort(kind="stable")].reshape(
             groups, -1
         )
@@ -151,27 +142,20 @@ class Search:
 
 
 def anneal(
-    roster: Roster, terms: Weighted, steps: int, work: Work
+    roster: Roster, steps: int, work: Work, terms_at: Callable[[float], Weighted] = lambda heat: ()
 ) -> Iterator[tuple[Roster, float]]:
-    """Yield the schedule after each round, with the share of the run that is done."""
-    from dataclasses import replace
+    """Yield the schedule after each round, with the share of the run that is done.
 
+    The heat falls from 1 to 0, and the terms may be eased for as long as it lasts.
+    """
     search = Search(roster, work.seed)
     seconds = work.seconds_left
-    rounds = math.ceil(steps / ROUND)
+    rounds = math.ceil(steps / _ROUND)
     for finished in range(1, rounds + 1):
         # If the time limit is going to cut in, cool faster, so that the run still ends cold.
         done = max(finished / rounds, 1 - 2.1 * work.seconds_left / seconds if seconds else 1)
-        heat = max(0.0, 1 - done / P["COOL"])
-        eased = [
-            (
-                replace(term, blur=P["BLUR"] * term.mean * P["BEND"] ** (1 - heat) * (heat > 0)),
-                weight * P["W0"] ** (heat ** P["WPOW"]),
-            )
-            for term, weight in terms
-        ]
-        noise = search.link_scale * P["N0"] ** heat * P["N1"] ** (1 - heat) * (heat > 0)
-        search.run(eased, ROUND, noise, work)
+        heat = max(0.0, 1 - done / _COOLING)
+        search.run(terms_at(heat), _ROUND, _NOISE * search.link_scale * (heat > 0), work)
         yield search.roster, done
         if not work.seconds_left:
             return

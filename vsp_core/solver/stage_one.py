@@ -105,7 +105,7 @@ def _link_enough_buses(relaxation: Relaxation, work: Work) -> Outcome:
 
 def _polish(start: Roster, outcome: Outcome, work: Work) -> Outcome:
     steps = min(POLISH_STEPS, 10 * start.problem.trips)
-    for roster, done in anneal(start, (), round(steps * work.effort), work):
+    for roster, done in anneal(start, round(steps * work.effort), work):
         work.report(msg("Improving the duties"), done)
         if (outcome := outcome.offered(roster)).is_proven:
             break

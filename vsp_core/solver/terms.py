@@ -76,6 +76,7 @@ class MileageBalance(DutyTerm):
     km: Floats
     mean: float
     blur: float = 0.0
+    """Rounds off the corner at the mean, so that evening out two short duties counts as a gain."""
     by_trip_alone = True
 
     def tally(self, before: Ints, after: Ints) -> Floats:
