@@ -65,7 +65,7 @@ def draw(desk: Desk) -> None:
                 "It is fetched from the internet, by your browser. Nothing else leaves this machine."
             )
             base_map = remembered(desk, st.toggle, _("Base map"), "base_map", True, help=about)
-    show.key(key)
+    show.key(each for each in key if result.timetable.depots or each != KEY["depot"])
     deck = network_map(
         result, positions, duty, time, base_map, dark=st.context.theme.type == "dark"
     )
@@ -79,7 +79,11 @@ def draw(desk: Desk) -> None:
             )
         )
     else:
-        show.aside(_("Lines join the ends of trips, and don't follow the roads."))
+        show.aside(
+            _(
+                "Lines join the ends of trips, and don't follow the roads. Point at anything to see its name."
+            )
+        )
         if missing := len(result.timetable.places) - len(positions.of):
             show.aside(_("Places left off for want of coordinates: {count}.", count=missing))
     if result.timetable.depots:

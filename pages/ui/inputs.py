@@ -68,6 +68,8 @@ def pick(
         value = [each for each in value if each in choices]
     elif value not in choices:
         value = default
+    if widget == st.segmented_control and len(choices) < 2:
+        return value
     choose(widget, label, choices, value, lambda new: desk.view.update({key: new}), key, **looks)
     return value
 
@@ -103,20 +105,28 @@ def setting(desk: Desk, group: str, name: str, **looks: Any) -> None:
             st.number_input, option.label, value, store, key, **limits, **blank, **digits, **looks
         )
     else:
-        many = isinstance(kind, Several)
-        one = kind.each if isinstance(kind, Several) else kind
-        hint = _("For example: {example}", example=one.example) if isinstance(one, Parsed) else None
-        text = kind.write(value).replace("\n", ", ")
-        parse = (lambda new: re.sub(r"\s*[,;，、]\s*", "\n", new)) if many else str
-        bound(
-            st.text_input,
-            option.label,
-            text,
-            lambda new: store(parse(new)),
-            key,
-            placeholder=hint,
-            **looks,
-        )
+        _notation(desk, group, name, **looks)
+
+
+def _notation(desk: Desk, group: str, name: str, **looks: Any) -> None:
+    """A box for a value with a notation of its own. A mistyped one stays there, to be corrected."""
+    option, value = getattr(desk, group).declared()[name], getattr(getattr(desk, group), name)
+    kind, key = option.kind, f"{group}.{name}"
+    one = kind.each if isinstance(kind, Several) else kind
+    hint = _("For example: {example}", example=one.example) if isinstance(one, Parsed) else None
+
+    def store(text: str) -> None:
+        lines = re.sub(r"\s*[,;，、]\s*", "\n", text) if isinstance(kind, Several) else text
+        desk.change(group, **{name: lines})
+        desk.view[key] = {value: text} if desk.refusal else {}
+        desk.refusal = None
+
+    mistyped = desk.view.get(key, {}).get(value)
+    with st.container():
+        text = mistyped or kind.write(value).replace("\n", ", ")
+        bound(st.text_input, option.label, text, store, key, placeholder=hint, **looks)
+        if mistyped:
+            show.note(_("This is not in use yet. {remedy}", remedy=kind.remedy()), "error")
 
 
 def weight_slider(desk: Desk, name: str, value: float, most: float) -> None:

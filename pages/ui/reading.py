@@ -66,6 +66,10 @@ def source(desk: Desk) -> None:
 
 def problems(desk: Desk, error: InputError) -> None:
     show.faults(error)
+    if " --" in str(error):
+        show.aside(
+            _("The options that start with -- are the command's. Here, use the boxes below.")
+        )
     if all(fault.skippable for fault in error.faults):
         st.button(
             _("Go on without these rows"),
@@ -81,7 +85,9 @@ def choices(desk: Desk, expanded: bool) -> None:
             _feed(desk, findings.feed)
     for column, counts in findings.day_types.items():
         _day_type(desk, column, counts)
-    with st.expander(_("How the files were read"), expanded and not findings.feed):
+    # It must not fold away under someone who is halfway through naming columns.
+    is_open = (expanded and not findings.feed) or bool(desk.options.column)
+    with st.expander(_("How the files were read"), is_open):
         for at, table in enumerate(findings.tables):
             _columns(desk, table, at)
         with st.container(horizontal=True):
@@ -184,6 +190,7 @@ def _columns(desk: Desk, table: Understood, at: int) -> None:
         show.aside(_("It is a grid, so it has no columns to choose."))
         return
     offered = {IGNORE: _("(not used)")} | {name: str(names.COLUMNS[name]) for name in COLUMN_WORDS}
+    offered["distance_km"] = _("Distance")  # Its unit is read from the header.
 
     def store(header: str, name: str) -> None:
         # Within one table, a column has one header.

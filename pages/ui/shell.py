@@ -48,6 +48,7 @@ def run_shell() -> None:
         try:
             chosen.run()
         except InputError as error:
+            show.answer(chosen.title, _("Put the timetable right first."))
             show.faults(error)
             link("timetable")
         except Exception:

@@ -11,7 +11,7 @@ from pages.ui.navigation import page
 from vsp_core.analysis import summary
 from vsp_core.analysis.plan import plan
 from vsp_core.errors import InputError, NoScheduleError
-from vsp_core.i18n import _, speaking
+from vsp_core.i18n import Message, _, speaking
 from vsp_core.jobs import Job, Question
 from vsp_core.model.result import Result
 
@@ -43,9 +43,12 @@ def answered(
     with st.container():
         if job and is_running:
             _watch(desk, [job], answer and answer.value)
-        if ended:
-            _say_how_it_ended(ended)
+        if ended and ended.error:
+            _say_why(ended.error)
         with st.container(horizontal=True, vertical_alignment="center"):
+            if ended and not (ended.error or ended.is_complete):
+                kept = _("Stopped early. This is the best that was found so far.")
+                show.note(_("Cancelled.") if ended.answer is None else kept)
             if is_stale:
                 show.note(
                     _(
@@ -120,16 +123,8 @@ def _watch(desk: Desk, jobs: list[Job], drawn: object, key: str = "stop") -> Non
         st.button(label, key=f"job.{key}", on_click=stop)
 
 
-def _say_how_it_ended(job: Job) -> None:
-    if isinstance(job.error, InputError):
-        show.faults(job.error)
-    elif isinstance(job.error, NoScheduleError):
-        show.note(job.error.explanation, "error")
-    elif job.error:
-        show.note(job.error, "error")
-    elif not job.is_complete:
-        show.note(
-            _("Cancelled.")
-            if job.answer is None
-            else _("Stopped early. This is the best that was found so far.")
-        )
+def _say_why(error: InputError | NoScheduleError | Message) -> None:
+    if isinstance(error, InputError):
+        show.faults(error)
+    else:
+        show.note(error.explanation if isinstance(error, NoScheduleError) else error, "error")

@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parent.parent.parent
-PATIENCE = 120_000
+PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
 # A page that waits for a slow server looks finished. Only the traffic tells them apart.
 _WATCH_TRAFFIC = """
@@ -25,11 +25,11 @@ _WATCH_TRAFFIC = """
         constructor(...all) { super(...all); this.addEventListener("message", () => note(false)); }
         send(data) { note(true); super.send(data); }
     };"""
-_QUIET = """() => {
+_QUIET = """charts => {
     const has = selector => !!document.querySelector(selector);
     const isBusy = traffic.isOwed || !has('[data-test-script-state="notRunning"]')
-        || has('[class*="st-key-job-"], [data-stale="true"], [data-testid$="Skeleton"]')
-        || has('[data-testid="stPlotlyChart"]:not(:has(.main-svg))');
+        || has('[class*="st-key-job-"], [data-stale="true"]')
+        || charts && has('[data-testid$="Skeleton"], [data-testid="stPlotlyChart"]:not(:has(.main-svg))');
     if (isBusy) traffic.last = performance.now();
     return performance.now() - traffic.last > 300;
 }"""
@@ -65,7 +65,11 @@ def chromium():
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-quic",
+        # Only the map needs a graphics card. Emulating one for the whole page is slow.
         "--enable-unsafe-swiftshader",
+        "--disable-gpu-compositing",
+        "--disable-gpu-rasterization",
+        "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup",
     ]
     flags += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
     with sync_playwright() as playwright:
@@ -73,15 +77,22 @@ def chromium():
 
 
 class Visitor:
-    def __init__(self, browser, server, path="", size=(1366, 768), **context):
+    def __init__(self, browser, server, path="", size=(1366, 768), charts=True, **context):
+        """Without `charts`, charts and grids are never loaded, which takes most of the time."""
         self.context = browser.new_context(
-            viewport={"width": size[0], "height": size[1]}, **{"locale": "en-GB"} | context
+            viewport={"width": size[0], "height": size[1]},
+            **{"locale": "en-GB", "reduced_motion": "reduce"} | context,
         )
         self.context.set_default_timeout(PATIENCE)
         self.blocked = []
         self.context.route(
-            lambda url: not url.startswith((server.url, "file:", "blob:", "data:")), self._block
+            re.compile(f"^(?!{re.escape(server.url)}/|file:|blob:|data:)"), self._block
         )
+        self.charts = charts
+        if not charts:
+            self.context.route(
+                re.compile(r"/(PlotlyChart|DataFrame)\.[^/]*js$"), lambda route: None
+            )
         self.context.add_init_script(_WATCH_TRAFFIC)
         self.page = self.context.new_page()
         self.page.goto(f"{server.url}/{path}")
@@ -96,7 +107,7 @@ class Visitor:
 
     def settle(self):
         """Wait until the page has been drawn, and no job is running."""
-        self.page.wait_for_function(_QUIET, polling=50)
+        self.page.wait_for_function(_QUIET, arg=self.charts, polling=50)
         assert not self.page.get_by_test_id("stException").count()
 
     def go(self, name):

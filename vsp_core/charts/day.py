@@ -87,7 +87,9 @@ def service_calendar(
     chart.update_yaxes(
         tickvals=list(range(7)), ticktext=names, range=[6.6, -0.6], showgrid=False, zeroline=False
     )
-    return chart.update_xaxes(tickformat="%Y-%m-%d").update_layout(margin_t=10)
+    mondays = sorted(set(squares.x))
+    ticks = mondays[:: len(mondays) // 5 + 1]
+    return chart.update_xaxes(tickformat="%Y-%m-%d", tickvals=ticks).update_layout(margin_t=10)
 
 
 def km_by_bus(plan: Sequence[Duty], today: Sequence[Duty] = ()) -> go.Figure:

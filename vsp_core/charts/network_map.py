@@ -14,6 +14,7 @@ from vsp_core.charts.positions import Position, Positions
 from vsp_core.i18n import _, msg, nmsg
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import EMPTY_RUNS, Duty, Movement, movements
+from vsp_core.model.units import text_width
 
 KEY = {
     "depot": (msg("Depot, sized by its buses"), "#6F5FD0"),
@@ -22,7 +23,8 @@ KEY = {
     "trip": (msg("In service"), style.BLUE),
     "waiting": (msg("Waiting"), style.YELLOW),
 }
-_MOST_NAMES = 40
+_LETTER, _LINE = 7, 18
+"""The size of a name, in pixels."""
 
 
 def state_of(move: Movement) -> str:
@@ -50,11 +52,8 @@ def network_map(
     if time is not None:
         layers.append(_buses(result, positions, time))
     has_base = base_map and not positions.is_schematic
-    background = (
-        {"map_style": "dark" if dark else "light"}
-        if has_base
-        else {"map_provider": None, "map_style": None}
-    )
+    # With `map_style=None`, Streamlit would fetch a base map of its own choice.
+    background = {"map_style": "dark" if dark else "light"} if has_base else {"map_provider": None}
     view = _view(list(positions.of.values()))
     return pydeck.Deck(layers, initial_view_state=view, tooltip={"text": "{label}"}, **background)
 
@@ -129,11 +128,10 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
         }
         for place in places
     ]
-    named = [
-        dot | {"offset": [0, -dot["radius"] - 10]}
-        for dot, place in zip(dots, places, strict=True)
-        if place.is_depot or len(places) <= _MOST_NAMES
-    ]
+    calls = Counter(end for t in result.timetable.trips for end in (t.origin, t.destination))
+    ranks = [(place.is_depot, buses[place.id], calls[place.id]) for place in places]
+    ranked = [dots[at] for at in sorted(range(len(dots)), key=ranks.__getitem__, reverse=True)]
+    named = [dot | {"offset": [0, -dot["radius"] - 10]} for dot in _with_room(ranked, positions)]
     names = pydeck.Layer(
         "TextLayer",
         named,
@@ -149,6 +147,22 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
         character_set=String("auto"),
     )
     return [_dots("places", dots), names]
+
+
+def _with_room(dots: list[dict[str, Any]], positions: Positions) -> list[dict[str, Any]]:
+    """Return the dots whose names, as the map first opens, would not cover an earlier one."""
+    view = _view(list(positions.of.values()))
+    across = 512 * 2**view.zoom / 360
+    up = across / max(0.1, math.cos(math.radians(view.latitude)))
+    kept: list[dict[str, Any]] = []
+    boxes: list[tuple[float, float, float]] = []
+    for dot in dots:
+        x, y = dot["at"][0] * across, dot["at"][1] * up + dot["radius"]
+        half = text_width(dot["label"]) * _LETTER / 2
+        if all(abs(y - b) > _LINE or abs(x - a) > half + reach for a, b, reach in boxes):
+            kept.append(dot)
+            boxes.append((x, y, half))
+    return kept
 
 
 def _buses(result: Result, positions: Positions, time: int) -> pydeck.Layer:

@@ -74,7 +74,7 @@ def figure(traces: Iterable[object], x: str, y: str, height: int = 380) -> go.Fi
 
 def over_the_day(chart: go.Figure, start: int, end: int) -> go.Figure:
     """Label an axis of hours. It is a plain number, as dates would bring midnight with them."""
-    hours = range(start // HOUR, end // HOUR + 2, max(1, round((end - start) / HOUR / 11)))
+    hours = range(start // HOUR, end // HOUR + 2, (end - start) // (10 * HOUR) + 1)
     return chart.update_xaxes(
         title_text=_("Time of day"),
         tickvals=list(hours),

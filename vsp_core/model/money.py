@@ -23,7 +23,9 @@ class Rates(Options):
         msg("Cost of a bus a year"),
         msg("Depreciation, insurance, tax and parking."),
     )
-    per_km: float = option(12.0, "--per-km", _AMOUNT, msg("Cost of a km"), msg("Fuel, tyres and upkeep."))
+    per_km: float = option(
+        12.0, "--per-km", _AMOUNT, msg("Cost of a km"), msg("Fuel, tyres and upkeep.")
+    )
     per_hour: float = option(
         300.0,
         "--per-hour",
