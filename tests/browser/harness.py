@@ -22,12 +22,21 @@ _WATCH_TRAFFIC = """
     for (const kind of ["click", "keydown"])
         addEventListener(kind, () => note(traffic.isOwed), true);
     window.WebSocket = class extends WebSocket {
-        constructor(...all) { super(...all); this.addEventListener("message", () => note(false)); }
+        constructor(...all) {
+            super(...all);
+            this.addEventListener("message", ({data}) => {
+                // A run's last message ends in field 6. Its value is 2 if another run follows.
+                const [field, value] = new Uint8Array(data).slice(-2);
+                if (field === 6 << 3) window.isRerunning = value === 2;
+                note(false);
+            });
+        }
         send(data) { note(true); super.send(data); }
     };"""
 _QUIET = """charts => {
     const has = selector => !!document.querySelector(selector);
-    const isBusy = traffic.isOwed || !has('[data-test-script-state="notRunning"]')
+    const isBusy = traffic.isOwed || window.isRerunning
+        || !has('[data-test-script-state="notRunning"]')
         || has('[class*="st-key-job-"], [data-stale="true"]')
         || charts && has('[data-testid$="Skeleton"], [data-testid="stPlotlyChart"]:not(:has(.main-svg))');
     if (isBusy) traffic.last = performance.now();

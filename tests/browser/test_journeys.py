@@ -1,0 +1,96 @@
+"""What a manager does, from start to end."""
+
+import re
+import shutil
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.harness import ROOT
+from vsp_core import Settings, load_sample, solve
+
+
+def test_feed_goes_from_upload_to_map_and_the_work_survives_reload_and_workbook(visit, tmp_path):
+    feed = shutil.make_archive(tmp_path / "feed", "zip", ROOT / "sample_data" / "small-gtfs")
+    buses = solve(load_sample("small-gtfs"), Settings(mu=0)).figures.buses
+    visitor = visit()
+    visitor.upload(Path(feed))
+    visitor.go("parameters")
+    visitor.enter("settings.mu", 0)
+    visitor.press("Solve")
+    expect(visitor.answer).to_contain_text(f"{buses} buses")
+    headline = visitor.answer.inner_text()
+    workbook = visitor.download("Workbook", tmp_path)
+
+    visitor.go("duties")
+    gantt = visitor.widget("gantt.plan")
+    expect(gantt.locator(".ytick")).to_have_count(buses)
+    widths = gantt.locator(".bartext").evaluate_all(
+        "labels => labels.map(label => label.getBoundingClientRect().width)"
+    )
+    assert sum(width > 3 for width in widths) > 100, "The bars show their routes."
+    visitor.go("map")
+    expect(visitor.main.locator("canvas").first).to_be_visible()
+    expect(visitor.main).not_to_contain_text("Base map")
+    assert visitor.blocked == [], "With --no-base-map, no request leaves loopback."
+
+    visitor.go("parameters")
+    visitor.enter("settings.layover", 7)
+    visitor.go("solve")
+    expect(visitor.main).to_contain_text("Out of date")
+    visitor.page.reload()
+    expect(visitor.answer).to_have_text(headline)
+    expect(visitor.main).to_contain_text("Out of date")
+
+    other = visit(charts=False)
+    expect(other.answer).to_contain_text("395 trips")
+    other.upload(workbook)
+    other.go("solve")
+    expect(other.answer).to_have_text(headline)
+    expect(other.main).not_to_contain_text("Out of date")
+
+
+def test_point_of_the_frontier_becomes_the_plan_and_the_report_has_the_rates(visit, tmp_path):
+    visitor = visit()
+    visitor.select("sample", "small GTFS")
+    visitor.go("parameters")
+    visitor.enter("settings.mu", 0)
+    visitor.go("trade_offs")
+    visitor.press("Work it out")
+    fewest = int(re.search(r"(\d+) buses", visitor.answer.inner_text())[1])
+    visitor.point_at(visitor.widget("frontier").locator(".scatterlayer .point").nth(1), click=True)
+    expect(visitor.widget("gantt.point").locator(".ytick")).to_have_count(fewest + 1)
+
+    visitor.press(f"Plan with {fewest + 1} buses")
+    expect(visitor.main).to_contain_text(f"The fleet is fixed at {fewest + 1} buses")
+    visitor.press("Let the planner choose")
+    expect(visitor.answer).to_contain_text(f"{fewest} buses can run")
+
+    visitor.go("savings")
+    expect(visitor.main).to_contain_text("These rates are examples")
+    for name, value in {"bus_year": 654321, "per_km": 2, "per_hour": 30}.items():
+        visitor.enter(f"rates.{name}", value)
+    visitor.press("Work it out")
+    expect(visitor.main).to_contain_text("Money is at your own rates")
+    report = visitor.open(visitor.download("Report (HTML)", tmp_path))
+    expect(report.locator("body")).to_contain_text("654,321")
+    expect(report.locator(".js-plotly-plot")).to_have_count(3)
+
+
+def test_bad_row_is_named_and_can_be_left_out_and_impossible_rule_is_explained(visit, tmp_path):
+    (trips := tmp_path / "untidy.csv").write_text(
+        "Line,From,To,Dep,Arr,Km\n1,A,B,08:00,09:00,30\n1,B,A,09:10,soon,30\n1,B,A,10:00,11:00,30\n"
+    )
+    visitor = visit(charts=False)
+    visitor.upload(trips)
+    expect(visitor.main.locator(".note.error")).to_contain_text("row 3")
+    visitor.press("Go on without these rows")
+    expect(visitor.answer).to_contain_text("2 trips")
+    visitor.go("parameters")
+    visitor.enter("settings.breaks", "30@11-")
+    expect(visitor.main.locator(".note.error")).to_contain_text("Write it like 30@11:00-14:00")
+    expect(visitor.widget("settings.breaks").locator("input")).to_have_value("30@11-")
+    visitor.enter("settings.max_km", 20)
+    visitor.press("Solve")
+    expect(visitor.answer).to_contain_text("No schedule")
+    expect(visitor.main.locator(".note.error")).to_contain_text("30 km")
