@@ -50,7 +50,7 @@ def test_map_names_the_depot_and_leaves_out_a_name_that_would_cover_it():
     spots = zip(timetable.places, (121, 121.0001, 122), strict=True)
     timetable = replace(timetable, places=tuple(replace(p, lat=24, lon=lon) for p, lon in spots))
     names = network_map(solve(timetable), Positions(timetable)).layers[-1]
-    assert [row["label"] for row in names.data] == ["C: 1 bus", "A"]
+    assert [row["name"] for row in names.data] == ["C", "A"]
 
 
 def test_bus_is_halfway_at_the_middle_of_its_trip():

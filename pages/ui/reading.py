@@ -121,7 +121,7 @@ def _feed(desk: Desk, feed: FeedOverview) -> None:
         "agency": ({agency or name: name for agency, name in feed.agencies.items()}, _("All")),
         "route": (feed.routes, _("All")),
         "mode": (
-            {mode: names.MODES.get(mode, mode) for mode in feed.modes},
+            {mode: str(names.MODES[mode]) for mode in feed.modes},
             _("Buses of all kinds"),
         ),
     }

@@ -23,6 +23,7 @@ KEY = {
     "trip": (msg("In service"), style.BLUE),
     "waiting": (msg("Waiting"), style.YELLOW),
 }
+_STOP_RADIUS = 4
 _LETTER, _LINE = 7, 18
 """The size of a name, in pixels."""
 
@@ -120,8 +121,9 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
             "at": positions.of[place.id],
             "radius": 7 + 16 * math.sqrt(buses[place.id] / max(buses.values()))
             if place.is_depot
-            else 4,
+            else _STOP_RADIUS,
             "colour": _rgb("depot", 220) if place.is_depot else [138, 143, 152],
+            "name": place.label,
             "label": _("{depot}: {buses}", depot=place.label, buses=count_buses(buses[place.id]))
             if place.is_depot
             else place.label,
@@ -137,7 +139,7 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
         named,
         id="names",
         get_position="at",
-        get_text="label",
+        get_text="name",
         get_size=14,
         get_pixel_offset="offset",
         get_color=[240] * 3 if dark else [30] * 3,
@@ -150,7 +152,7 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
 
 
 def _with_room(dots: list[dict[str, Any]], positions: Positions) -> list[dict[str, Any]]:
-    """Return the dots whose names, as the map first opens, would not cover an earlier one."""
+    """Return the depots, and the stops whose names cover no earlier one as the map opens."""
     view = _view(list(positions.of.values()))
     across = 512 * 2**view.zoom / 360
     up = across / max(0.1, math.cos(math.radians(view.latitude)))
@@ -158,8 +160,9 @@ def _with_room(dots: list[dict[str, Any]], positions: Positions) -> list[dict[st
     boxes: list[tuple[float, float, float]] = []
     for dot in dots:
         x, y = dot["at"][0] * across, dot["at"][1] * up + dot["radius"]
-        half = text_width(dot["label"]) * _LETTER / 2
-        if all(abs(y - b) > _LINE or abs(x - a) > half + reach for a, b, reach in boxes):
+        half = text_width(dot["name"]) * _LETTER / 2
+        is_clear = all(abs(y - b) > _LINE or abs(x - a) > half + reach for a, b, reach in boxes)
+        if is_clear or dot["radius"] > _STOP_RADIUS:
             kept.append(dot)
             boxes.append((x, y, half))
     return kept
@@ -223,11 +226,11 @@ def _rgb(key: str, opacity: int = 255) -> list[int]:
 
 
 def _view(points: list[Position]) -> pydeck.ViewState:
-    """Fit the points into about 440 by 420 pixels. At zoom 0 the world is 512 wide."""
+    """Fit the points into about 500 by 420 pixels. At zoom 0 the world is 512 wide."""
     (west, east), (south, north) = ((min(axis), max(axis)) for axis in zip(*points, strict=True))
     latitude = (south + north) / 2
     tall = (north - south) / max(0.1, math.cos(math.radians(latitude)))
-    degrees_a_pixel = max((east - west) / 440, tall / 420, 2e-5)
+    degrees_a_pixel = max((east - west) / 500, tall / 420, 2e-5)
     return pydeck.ViewState(
         (west + east) / 2, latitude, zoom=math.log2(360 / 512 / degrees_a_pixel)
     )
