@@ -1,8 +1,10 @@
 """Check a schedule against the rules, in plain loops that share nothing with the solver."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 from vsp_core.i18n import Message, msg
@@ -67,29 +69,31 @@ def _check_fleet(
 def _check_links(
     timetable: Timetable, settings: Settings, duty: Duty
 ) -> Iterator[tuple[str, Message]]:
+    least_rest = round(settings.layover * MINUTE)
+    longest_run = math.inf if settings.max_deadhead is None else settings.max_deadhead * MINUTE
     for before, after in pairwise(duty.trips):
         deadhead = timetable.deadhead(before.destination, after.origin)
-        link = _describe_link(timetable, before, after)
+        link = partial(_describe_link, timetable, before, after)
         if deadhead is None:
-            yield "drivable", msg("{link}, and no deadhead joins the two places.", link=link)
+            yield "drivable", msg("{link}, and no deadhead joins the two places.", link=link())
             continue
         rest = after.departure - before.arrival - deadhead.seconds
         if rest < 0:
             late = number(-rest / MINUTE)
-            yield "drivable", msg("{link}: the bus would be {late} min late.", link=link, late=late)
-        elif rest < max(before.layover, round(settings.layover * MINUTE)):
+            yield (
+                "drivable",
+                msg("{link}: the bus would be {late} min late.", link=link(), late=late),
+            )
+        elif rest < max(before.layover, least_rest):
             minutes = number(rest / MINUTE)
-            yield "layover", msg("{link}: the rest is only {rest} min.", link=link, rest=minutes)
+            yield "layover", msg("{link}: the rest is only {rest} min.", link=link(), rest=minutes)
         if before.destination != after.origin and not settings.link_deadheads:
-            yield "link_deadheads", msg("{link}: the bus runs empty in between.", link=link)
-        if (
-            settings.max_deadhead is not None
-            and deadhead.seconds > settings.max_deadhead * MINUTE + _SLACK
-        ):
+            yield "link_deadheads", msg("{link}: the bus runs empty in between.", link=link())
+        if deadhead.seconds > longest_run + _SLACK:
             minutes = number(deadhead.seconds / MINUTE)
             yield (
                 "max_deadhead",
-                msg("{link}: the empty run takes {minutes} min.", link=link, minutes=minutes),
+                msg("{link}: the empty run takes {minutes} min.", link=link(), minutes=minutes),
             )
 
 

@@ -2,6 +2,7 @@
 
 import copy
 import math
+import time
 from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -29,6 +30,8 @@ class _Fleet(NamedTuple):
         return int(self.by_gate.sum())
 
 
+_LARGE = 10_000
+"""Nodes."""
 _FLEETS_SEEN: WeakKeyDictionary[Problem, list[_Fleet]] = WeakKeyDictionary()
 
 
@@ -40,7 +43,7 @@ class Relaxation:
     """
 
     def __init__(self, problem: Problem, buses: int | None = None) -> None:
-        self.problem, self.buses = problem, buses
+        self.problem, self.buses, began = problem, buses, time.monotonic()
         network, homes = problem.network, problem.homes
         # Each pool has a gate out of each depot, and a gate into it.
         shape = len(homes.capacity), homes.kind_pool.max() + 1
@@ -48,16 +51,16 @@ class Relaxation:
         self.gate_in = self.gate_out + self.gate_out.size
         self._by_gate: Ints | None = None
         self._refund = 0.0
-        if buses is None or self.gate_out.size == 1:
-            self._by_gate = None if buses is None else np.full(shape, buses)
+        if buses is None:
+            self._loosest = self._free_fleet()
+        elif self.gate_out.size == 1:
+            self._by_gate = np.full(shape, buses)
             self._loosest = self._graph(*network.loosest_ends, self._by_gate)
         else:
             self._loosest = self._steer(buses)
-
-    @property
-    def bound(self) -> float:
+        self.bound = self._loosest.least_cost - self._refund
         """Infinite if no schedule exists."""
-        return self._loosest.least_cost - self._refund
+        self.seconds = time.monotonic() - began
 
     @cached_property
     def prices(self) -> Floats:
@@ -68,13 +71,9 @@ class Relaxation:
         """A proven floor for the fleet. Ask only if there is a flow."""
         if self.buses is not None:
             return self.buses
-        graph, nodes = self._loosest, self.problem.network.nodes
-        assert graph.flow is not None
-        is_bus = (graph.tail >= nodes) & (graph.head >= nodes)
-        # To save a bus, some bus that now pulls in must take over from one that now pulls out.
-        if graph.rerouted_from(self.gate_in.ravel(), ~is_bus)[self.gate_out].any():
-            return max(1, round(Relaxation(self.problem.counting_buses()).bound))
-        return max(1, int(graph.flow[is_bus].sum()))
+        if (buses := self._proven_fewest(self._loosest)) is None:
+            buses = round(Relaxation(self.problem.counting_buses()).bound)
+        return max(1, buses)
 
     def without_rules(self) -> "Relaxation":
         """Return the same flow, which never knew of the rules on duties."""
@@ -95,6 +94,36 @@ class Relaxation:
         starting = np.repeat(graph.head[pull_outs], graph.flow[pull_outs])
         return network.chains(starting, graph.flow[: len(network.tail)], runs)
 
+    def _proven_fewest(self, graph: Graph) -> int | None:
+        """To save a bus, some bus that now pulls in must take over from one that now pulls out."""
+        assert graph.flow is not None
+        is_bus = np.arange(len(graph.tail)) >= len(graph.tail) - self.gate_out.size
+        if graph.rerouted_from(self.gate_in.ravel(), ~is_bus)[self.gate_out].any():
+            return None
+        return int(graph.flow[is_bus].sum())
+
+    def _free_fleet(self) -> Graph:
+        """A huge β doubles the time of a large flow. If a modest one gives the fewest buses, it will do."""
+        problem, ends = self.problem, self.problem.network.loosest_ends
+        discount = (problem.home_cost.min() - 3 * self._dearest_arc) // problem.unit * problem.unit
+        if (
+            problem.network.nodes > _LARGE
+            and discount > 100 * self._dearest_arc > 0
+            and not np.ptp(problem.home_cost)
+        ):
+            graph = self._graph(*ends, None, -discount)
+            if graph.flow is None:
+                return graph
+            if (buses := self._proven_fewest(graph)) is not None:
+                self._refund = -discount * buses
+                return graph
+        return self._graph(*ends, None)
+
+    @cached_property
+    def _dearest_arc(self) -> float:
+        amounts = self.problem.network.cost, self.problem.pull_out, self.problem.pull_in
+        return float(sum(each.max(initial=0, where=np.isfinite(each)) for each in amounts))
+
     def _steer(self, buses: int) -> Graph:
         """Return the flow at the surcharge that gives the best bound, and share out the fleet."""
         problem, unit = self.problem, self.problem.unit
@@ -111,13 +140,7 @@ class Relaxation:
 
         if not seen:
             # No bus can be worth more than the dearest arc for every node.
-            amounts = (
-                problem.network.cost,
-                problem.pull_out,
-                problem.pull_in,
-                np.ptp(problem.home_cost),
-            )
-            dearest = sum(np.max(each, initial=0, where=np.isfinite(each)) for each in amounts)
+            dearest = self._dearest_arc + np.ptp(problem.home_cost)
             extreme, free = (
                 int((dearest / unit + 1) * problem.network.nodes),
                 -round(problem.home_cost.min() / unit),
@@ -161,17 +184,18 @@ class Relaxation:
         np.add.at(pool_size, homes.kind_pool, homes.available)
         room = np.minimum.outer(homes.capacity, pool_size)
 
-        start_nodes, first = np.unique(starts, return_index=True)
-        end_nodes, last = np.unique(ends, return_index=True)
+        start_nodes, first, starting = np.unique(starts, return_index=True, return_counts=True)
+        end_nodes, last, ending = np.unique(ends, return_index=True, return_counts=True)
+        # Where pull runs differ by trip, a bus must not wait on its line for a cheaper one.
+        most_out, most_in = (starting, ending) if problem.charges_pulls else (np.inf, np.inf)
+        leaving, entering = (
+            self.gate_out[:, homes.trip_pool[first]],
+            self.gate_in[:, homes.trip_pool[last]],
+        )
         parts: list[tuple[ArrayLike, ...]] = [
             (network.tail, network.head, network.cost, np.inf),
-            (
-                self.gate_out[:, homes.trip_pool[first]],
-                start_nodes,
-                problem.pull_out[:, first],
-                np.inf,
-            ),
-            (end_nodes, self.gate_in[:, homes.trip_pool[last]], problem.pull_in[:, last], np.inf),
+            (leaving, start_nodes, problem.pull_out[:, first], most_out),
+            (end_nodes, entering, problem.pull_in[:, last], most_in),
         ]
         supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
         if by_gate is None:

@@ -99,7 +99,8 @@ def _distances(tail: Ints, head: Ints, cost: Ints, start: Ints) -> Ints:
     distance, changed = start.copy(), np.arange(len(start))
     while len(changed):
         arcs = ranges(first[changed], degree[changed])
-        before = distance.copy()
-        np.minimum.at(distance, head[arcs], distance[tail[arcs]] + cost[arcs])
-        changed = np.flatnonzero(distance < before)
+        offered = distance[tail[arcs]] + cost[arcs]
+        better = offered < distance[head[arcs]]
+        np.minimum.at(distance, head[arcs[better]], offered[better])
+        changed = np.unique(head[arcs[better]])
     return distance

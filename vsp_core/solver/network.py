@@ -86,6 +86,10 @@ class Network:
         return chains
 
 
+_NONE = np.zeros(0, np.int64)
+NO_NETWORK = Network(0, _NONE, _NONE, np.zeros(0), _NONE, _NONE, _NONE, _NONE)
+
+
 def _relax(
     start: Floats,
     tail: Ints,

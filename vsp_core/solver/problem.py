@@ -10,7 +10,7 @@ import numpy as np
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.solver.homes import Homes
 from vsp_core.solver.links import Links
-from vsp_core.solver.network import Network
+from vsp_core.solver.network import NO_NETWORK, Network
 from vsp_core.solver.runs import Runs
 from vsp_core.solver.terms import DutyRule, DutyTerm, OnlyOwnTrips
 from vsp_core.solver.timespace import time_space_network
@@ -35,9 +35,11 @@ class Problem:
     """Every cost is a whole multiple of this."""
     any_depot: bool = False
     rules: tuple[DutyRule, ...] = ()
+    charges_pulls: bool = False
+    """Whether the cost of a pull run depends on the trip's time, and not only on its place."""
 
     @classmethod
-    def of(cls, links: Links, runs: Runs | None = None) -> "Problem":
+    def of(cls, links: Links, network: Network | None = None) -> "Problem":
         """Return what the network can express. `rules.ruled_problem` adds the rules on duties."""
         pull_out, pull_in = links.pulls(links.move_cost)
         return cls(
@@ -48,7 +50,7 @@ class Problem:
             link_cost=links.cost,
             pull_out=pull_out,
             pull_in=pull_in,
-            network=time_space_network(links, runs or Runs.of(links)),
+            network=network or time_space_network(links, Runs.of(links)),
             unit=links.cost_unit(),
             any_depot=links.settings.any_depot,
         )
@@ -79,8 +81,7 @@ class Problem:
     @cached_property
     def for_search(self) -> "Problem":
         """The problem without its network, which the search doesn't use and is slow to send."""
-        none = np.zeros(0, np.int64)
-        return replace(self, network=Network(0, none, none, np.zeros(0), none, none, none, none))
+        return replace(self, network=NO_NETWORK)
 
     def counting_buses(self) -> "Problem":
         """Return the same problem with one cost only: 1 for each bus."""

@@ -153,7 +153,9 @@ def anneal(
     rounds = math.ceil(steps / _ROUND)
     for finished in range(1, rounds + 1):
         # If the time limit is going to cut in, cool faster, so that the run still ends cold.
-        done = max(finished / rounds, 1 - 2.1 * work.seconds_left / seconds if seconds else 1)
+        done = max(finished / rounds, 1 - 1.1 * work.seconds_left / seconds if seconds else 1)
+        if done > finished / rounds:
+            work.note_hurry()
         heat = max(0.0, 1 - done / _COOLING)
         search.run(terms_at(heat), _ROUND, _NOISE * search.link_scale * (heat > 0), work)
         yield search.roster, done

@@ -14,6 +14,7 @@ from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.links import Links
 from vsp_core.solver.problem import Problem
 from vsp_core.solver.runs import Runs
+from vsp_core.solver.timespace import time_space_network
 from vsp_core.solver.work import Work
 
 _NODES = 100
@@ -24,7 +25,7 @@ class Shifter:
 
     def __init__(self, links: Links, leeway: Ints) -> None:
         self.trips, self.runs = links.timetable.trips, Runs.of(links, leeway)
-        problem = Problem.of(links, self.runs).counting_buses()
+        problem = Problem.of(links, time_space_network(links, self.runs)).counting_buses()
         # If every depot can serve every trip, any chain has a way home, and one copy will do.
         is_free = bool(np.isfinite(problem.pull_out + problem.pull_in).all())
         self.problem = replace(problem, any_depot=problem.any_depot or is_free)

@@ -38,7 +38,7 @@ def _keep_rules(relaxation: Relaxation, work: Work, known: Roster | None) -> Out
             repair(start, relaxation.buses is None, work.within(0.7).part(0.3, 0.6))
         )
     if outcome.roster and not outcome.is_proven:
-        outcome = _polish(outcome.roster, outcome, work.part(0.6, 1))
+        outcome = polish(outcome.roster, outcome, work.part(0.6, 1))
     return outcome
 
 
@@ -86,7 +86,7 @@ def _link(relaxation: Relaxation, work: Work, known: Roster | None = None) -> Ou
     if start and not outcome.roster and not outcome.is_proven:
         outcome = outcome.offered(repair(start, relaxation.buses is None, work))
     if outcome.roster and not outcome.is_proven:
-        outcome = _polish(outcome.roster, outcome, work.part(0.7, 1))
+        outcome = polish(outcome.roster, outcome, work.part(0.7, 1))
     return outcome
 
 
@@ -103,7 +103,7 @@ def _link_enough_buses(relaxation: Relaxation, work: Work) -> Outcome:
     return Outcome(found.roster, found.cost, max(bound, relaxation.bound))
 
 
-def _polish(start: Roster, outcome: Outcome, work: Work) -> Outcome:
+def polish(start: Roster, outcome: Outcome, work: Work) -> Outcome:
     steps = min(POLISH_STEPS, 10 * start.problem.trips)
     for roster, done in anneal(start, round(steps * work.effort), work):
         work.report(msg("Improving the duties"), done)

@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 from vsp_core.i18n import msg
 from vsp_core.model.arrays import Floats, Ints
+from vsp_core.solver import exact
 from vsp_core.solver.flow import Relaxation
+from vsp_core.solver.housing import house
 from vsp_core.solver.partner import Partner
 from vsp_core.solver.problem import Problem
 from vsp_core.solver.roster import Outcome, Roster, Weighted
 from vsp_core.solver.search import GROUP_SIZE, anneal
+from vsp_core.solver.shortfall import Shortfall
 from vsp_core.solver.stage_one import minimise, settle
 from vsp_core.solver.terms import MileageBalance
 from vsp_core.solver.work import Work
@@ -46,12 +49,48 @@ class Balancer:
     def terms(self, buses: int) -> Weighted:
         return [(MileageBalance(self.km, float(self.km.sum()) / buses), self.weight)]
 
+    def balance(
+        self, plain: Relaxation, linked: Outcome, fewest: int, may_change: bool, work: Work
+    ) -> Outcome:
+        """Go on from stage 1's flow and its outcome."""
+        assert linked.roster is not None
+        problem, start, buses = plain.problem, linked.roster, len(linked.roster)
+        self.show(before := Outcome(bound=linked.bound).offered(start, self.terms(buses)))
+        bound = linked.bound
+        if not before.is_proven and (brief := work.within(0.3)).seconds_left > 2 * plain.seconds:
+            shortfall = Shortfall(problem, self.km, self.weight)
+            charged = shortfall.best_flow(
+                Relaxation(problem, buses) if may_change else plain, buses
+            )
+            if charged.bound > bound:
+                elsewhere = (
+                    math.inf
+                    if plain.buses
+                    else shortfall.bound_elsewhere(buses, fewest, charged.bound, brief)
+                )
+                bound = max(bound, min(charged.bound, elsewhere))
+                if (
+                    len(problem.homes) == 1
+                    and not problem.rules
+                    and len(chains := charged.chains() or []) == buses
+                ):
+                    # That flow has already lengthened the duties that would fall shortest.
+                    start = house(problem, chains) or start
+        if may_change:
+            found = self._any_fleet(start, bound, fewest, work)
+        else:
+            found = self.same_fleet(start, bound, work)
+        found = found.offered(before.roster, self.terms(buses))
+        if problem.trips <= exact.MOST_TRIPS and not found.is_proven:
+            return self._settle(found, plain.buses is not None, may_change, work)
+        return found
+
     def same_fleet(self, start: Roster, bound: float, work: Work) -> Outcome:
         """The paper's model a."""
         problem, terms = start.problem, self.terms(len(start))
         outcome = Outcome(bound=bound).offered(start, terms)
         self.show(outcome)
-        if outcome.is_proven:
+        if outcome.is_proven or not work.seconds_left:
             return outcome
         steps = min(STEPS, STEPS_PER_TRIP * problem.trips) / max(1, len(start) / GROUP_SIZE) ** 0.3
         cycles = math.ceil(work.effort / CYCLE)
@@ -63,7 +102,9 @@ class Balancer:
             part.report(msg("Evening out the mileage"), done)
             return outcome.is_proven
 
-        with Partner(problem.for_search, steps * problem.trips > _WORTH_A_PROCESS) as partner:
+        with Partner(
+            problem.for_search, steps * problem.trips > _WORTH_A_PROCESS and work.seconds_left > 3
+        ) as partner:
             for cycle in range(cycles):
                 assert outcome.roster is not None
                 part = work.part(cycle / cycles, (cycle + 1) / cycles)
@@ -86,7 +127,7 @@ class Balancer:
                         return outcome
         return outcome
 
-    def any_fleet(self, start: Roster, bound: float, fewest: int, work: Work) -> Outcome:
+    def _any_fleet(self, start: Roster, bound: float, fewest: int, work: Work) -> Outcome:
         """The paper's model b: add buses, and then take them away, while the total falls."""
         problem = start.problem
         best = self.same_fleet(start, bound, work.within(0.4).part(0, 0.4))
@@ -108,7 +149,7 @@ class Balancer:
                 best = balanced
         return best
 
-    def settle(self, outcome: Outcome, fixed: bool, may_change: bool, work: Work) -> Outcome:
+    def _settle(self, outcome: Outcome, fixed: bool, may_change: bool, work: Work) -> Outcome:
         """Finish a small timetable exactly. Even if the fleet is to stay, others bound the cost."""
         assert outcome.roster is not None
         problem, buses = outcome.roster.problem, len(outcome.roster)

@@ -3,7 +3,9 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
+from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import violations
 from vsp_core.model.figures import measure
@@ -12,17 +14,22 @@ from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import keeps_fleet, weights_for
-from vsp_core.solver import exact
+from vsp_core.solver import size
 from vsp_core.solver.diagnosis import no_schedule
 from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.housing import house
 from vsp_core.solver.links import Links
+from vsp_core.solver.network import NO_NETWORK
+from vsp_core.solver.oversize import IN_PARTS, minimise_in_parts
 from vsp_core.solver.problem import Problem, tolerance
 from vsp_core.solver.roster import Outcome, Roster
 from vsp_core.solver.rules import ruled_problem
 from vsp_core.solver.stage_one import fewest_buses, minimise
 from vsp_core.solver.stage_two import Balancer
 from vsp_core.solver.work import Work
+
+_CHECKING_SECONDS = 6e-5
+"""For each trip."""
 
 
 def schedule_timetable(
@@ -36,34 +43,46 @@ def schedule_timetable(
 
     A known schedule that keeps the rules is one to beat. `show` is given better ones on the way.
     """
-    weights = weights_for(timetable, settings)
-    links = Links(timetable, settings, weights)
-    relaxation = Relaxation(ruled_problem(links), settings.buses)
-    problem = relaxation.problem
-    start = (
-        known and not violations(timetable, settings, known) and as_roster(links, problem, known)
-    )
+    links = Links(timetable, settings, weights_for(timetable, settings))
+    # Leave time for checking the result.
+    work = replace(work, deadline=work.deadline - _CHECKING_SECONDS * links.trips)
+    known = None if known is None or violations(timetable, settings, known) else known
+    if settings.buses is None and not size.fits(links):
+        return _schedule_in_parts(links, work, known, show)
+    problem = ruled_problem(links)
+    relaxation = Relaxation(problem, settings.buses)
     # With μ to come, the last word on stage 1 is not worth waiting for.
-    share = 0.2 if weights.balance else 1.0
-    outcome = minimise(
-        relaxation, work.scaled(share).within(max(share, 0.7)).part(0, share), start or None
-    )
-    if (linked := outcome.roster) is None:
+    share = 0.2 if links.weights.balance else 1.0
+    first = work.scaled(share).within(max(share, 0.7)).part(0, share)
+    outcome = minimise(relaxation, first, _as_roster(links, problem, known))
+    if outcome.roster is None:
         raise no_schedule(links, problem, math.isinf(outcome.bound), work)
-    fewest = fewest_buses(relaxation, len(linked), work.within(0.3).part(share, share))
+    fewest = fewest_buses(relaxation, len(outcome.roster), work.within(0.3).part(share, share))
+    if links.weights.balance:
+        balancer = Balancer(links.km, links.weights.balance, _Watcher(links, fewest, show).offer)
+        may_change = settings.buses is None and not keeps_fleet(timetable, settings)
+        outcome = balancer.balance(relaxation, outcome, fewest, may_change, work.part(share, 1))
+    return checked_result(links, outcome, fewest, cut_short=work.is_pressed)
 
-    if weights.balance:
-        watcher = _Watcher(links, fewest, show)
-        balancer, part = Balancer(links.km, weights.balance, watcher.offer), work.part(share, 1)
-        fixed = settings.buses is not None
-        may_change = not fixed and not keeps_fleet(timetable, settings)
-        if may_change:
-            outcome = balancer.any_fleet(linked, outcome.bound, fewest, part)
-        else:
-            outcome = balancer.same_fleet(linked, outcome.bound, part)
-        if problem.trips <= exact.MOST_TRIPS and not outcome.is_proven:
-            outcome = balancer.settle(outcome, fixed, may_change, part)
-    return checked_result(links, outcome, fewest, cut_short=not work.seconds_left)
+
+def _schedule_in_parts(
+    links: Links, work: Work, known: Schedule | None, show: Callable[[Result], None] | None
+) -> Result:
+    problem = ruled_problem(links, NO_NETWORK)
+    outcome, fewest = minimise_in_parts(
+        links, problem, work.part(0, 0.5), _as_roster(links, problem, known)
+    )
+    if outcome.roster is None:
+        obstacle = next(filter(None, (rule.obstacle() for rule in problem.rules)), None)
+        unknown = msg(
+            "No schedule was found, but one may exist. Raise the time limit or the effort."
+        )
+        raise NoScheduleError(obstacle or unknown, proven=obstacle is not None)
+    if links.weights.balance:
+        balancer = Balancer(links.km, links.weights.balance, _Watcher(links, fewest, show).offer)
+        outcome = balancer.same_fleet(outcome.roster, outcome.bound, work.part(0.5, 1))
+    result = checked_result(links, outcome, fewest)
+    return replace(result, warnings=(*result.warnings, IN_PARTS))
 
 
 class _Watcher:
@@ -116,7 +135,9 @@ def as_schedule(timetable: Timetable, roster: Roster) -> Schedule:
     )
 
 
-def as_roster(links: Links, problem: Problem, schedule: Schedule) -> Roster | None:
+def _as_roster(links: Links, problem: Problem, schedule: Schedule | None) -> Roster | None:
+    if schedule is None:
+        return None
     index = {trip.id: number for number, trip in enumerate(links.timetable.trips)}
     return house(problem, [[index[trip.id] for trip in duty.trips] for duty in schedule])
 

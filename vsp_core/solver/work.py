@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from vsp_core.i18n import Message
 from vsp_core.model.settings import Settings
@@ -29,6 +29,8 @@ class Work:
     deadline: float
     listener: Listener | None = None
     span: tuple[float, float] = (0.0, 1.0)
+    _hurried: list[bool] = field(default_factory=list)
+    """Shared by all the parts of one piece of work."""
 
     @classmethod
     def start(cls, settings: Settings, listener: Listener | None = None) -> "Work":
@@ -37,7 +39,17 @@ class Work:
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+        if (seconds := self.deadline - time.monotonic()) <= 0:
+            self.note_hurry()
+        return max(0.0, seconds)
+
+    @property
+    def is_pressed(self) -> bool:
+        """Whether the time limit has cut into this work, or into any part of it."""
+        return not self.seconds_left or bool(self._hurried)
+
+    def note_hurry(self) -> None:
+        self._hurried[:] = [True]
 
     def part(self, start: float, end: float) -> "Work":
         """Return the same budget, for the stretch of the progress bar from `start` to `end`."""
@@ -50,12 +62,6 @@ class Work:
     def scaled(self, factor: float) -> "Work":
         """Return a budget of fewer steps, for a result that is only a means to another."""
         return replace(self, effort=self.effort * factor)
-
-    def share(self, number: int, count: int) -> "Work":
-        """Return the budget for one of several like tasks, done in turn."""
-        return self.within(min(1, 2 / (count - number + 1))).part(
-            number / count, (number + 1) / count
-        )
 
     def report(self, doing: Message, done: float = 0.0) -> None:
         if self.listener:

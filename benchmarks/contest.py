@@ -1,0 +1,95 @@
+"""Who runs against whom, on what, and how one run is measured."""
+
+import importlib
+import resource
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks import baselines
+from benchmarks.synthetic import city
+from vsp_core import Settings, Timetable, read_timetable, solve
+
+
+class Entry(NamedTuple):
+    load: Callable[[], Timetable]
+    run: Callable[[Timetable, Settings], float]
+    settings: Settings
+
+
+class Measured(NamedTuple):
+    answer: float
+    seconds: float
+    megabytes: float
+
+
+def measure(entry: Entry) -> Measured:
+    timetable = entry.load()
+    for library in "scipy.optimize", "ortools.linear_solver.python.model_builder_helper":
+        importlib.import_module(library)
+    began = time.perf_counter()
+    answer = entry.run(timetable, entry.settings)
+    seconds = time.perf_counter() - began
+    return Measured(answer, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def contests(cases: Path, seed: int) -> dict[str, tuple[Entry, Entry]]:
+    plain, full = Settings(mu=0, seed=seed, time_limit=600), Settings(seed=seed, time_limit=120)
+
+    def ours(case: str, settings: Settings = plain, every: int = 1) -> Entry:
+        return Entry(partial(_case, cases / case, every), total_cost, settings)
+
+    def against(
+        entry: Entry, baseline: Callable[[Timetable, Settings], float]
+    ) -> tuple[Entry, Entry]:
+        return entry, entry._replace(run=baseline)
+
+    small = ours("t-like", full, every=21)
+    no_routes = replace(plain, lambda_=0)
+    return {
+        "k-like, the paper's model": against(ours("k-like"), baselines.papers_model),
+        "25 trips of t-like with μ, the paper's model": against(small, _papers_two_stages),
+        "kaunas, dense assignment": against(ours("kaunas"), baselines.dense_assignment),
+        "vilnius, dense assignment": against(ours("vilnius"), baselines.dense_assignment),
+        "k-like, PyVRP for 30 s": against(
+            ours("k-like"), partial(baselines.pyvrp_search, seconds=30)
+        ),
+        "t-like, fleet only, eflips": against(
+            ours("t-like")._replace(run=fleet), baselines.eflips_fleet
+        ),
+        "t-like, ten times the trips": (ours("t-like"), ours("t-like-x10")),
+        "t-like with μ, ten times the trips": (ours("t-like", full), ours("t-like-x10", full)),
+        "k-like, ten times the trips": (ours("k-like"), ours("k-like-x10")),
+        "k-like with λ=0, ten times the trips": (
+            ours("k-like", no_routes),
+            ours("k-like-x10", no_routes),
+        ),
+        "synthetic city, 5,000 and 50,000 trips": (
+            Entry(partial(city, 5_000, 200, 1, seed), total_cost, Settings(seed=seed)),
+            Entry(partial(city, 50_000, 2_000, 3, seed), total_cost, Settings(seed=seed)),
+        ),
+    }
+
+
+def total_cost(timetable: Timetable, settings: Settings) -> float:
+    return solve(timetable, settings).figures.total_cost
+
+
+def fleet(timetable: Timetable, settings: Settings) -> float:
+    return solve(timetable, settings).figures.buses
+
+
+def _papers_two_stages(timetable: Timetable, settings: Settings) -> float:
+    """The paper's stage 2 alone is timed against all of ours: its fleet is given to it."""
+    buses = solve(timetable, replace(settings, mu=0)).figures.buses
+    return baselines.papers_model(timetable, settings, buses)
+
+
+def _case(path: Path, every: int) -> Timetable:
+    """Today's duties are left out, as no baseline prices them."""
+    timetable = read_timetable(path)
+    trips = timetable.trips[every - 1 :: every]
+    return replace(timetable, trips=tuple(replace(trip, current_duty=None) for trip in trips))

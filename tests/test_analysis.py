@@ -1,0 +1,194 @@
+from dataclasses import replace
+from itertools import combinations, product
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+
+from tests.brute_force import costs_by_fleet
+from tests.builders import make_timetable
+from tests.strategies import random_settings, random_timetable, seeds
+from vsp_core import NoScheduleError, Settings, load_sample
+from vsp_core.analysis import answers, summary
+from vsp_core.analysis.bottleneck import bottleneck, exclusive_trips
+from vsp_core.analysis.frontier import frontier
+from vsp_core.analysis.plan import plan, preview_fleet
+from vsp_core.analysis.retime import retime
+from vsp_core.analysis.savings import money_saved, savings
+from vsp_core.analysis.variants import policies, rule_costs
+from vsp_core.model.money import CarrierCosts, Rates
+from vsp_core.solver.work import Work
+
+
+def run(function, timetable, chosen=None, **keywords):
+    chosen = chosen or Settings()
+    return function(timetable, chosen, Work.start(chosen), **keywords)
+
+
+@pytest.mark.parametrize("rules", [(), ("capacity", "max_span")])
+@settings(max_examples=40)
+@given(seed=seeds)
+def test_the_frontier_agrees_with_brute_force(seed, rules):
+    random = Random(seed)
+    timetable = random_timetable(random, capacity="capacity" in rules)
+    chosen, up_to = random_settings(random, rules), random.choice([None, None, 3, 9])
+    costs = costs_by_fleet(timetable, replace(chosen, mu=0), beta=0)
+    if not costs:
+        with pytest.raises(NoScheduleError):
+            run(frontier, timetable, chosen)
+        return
+    found, fewest = run(frontier, timetable, chosen, up_to=up_to), min(costs)
+    last = max(fewest, up_to or min(costs, key=lambda buses: (round(costs[buses], 6), buses)))
+    expected = {buses: cost for buses, cost in costs.items() if buses <= last}
+    assert {point.buses: point.cost for point in found.points} == pytest.approx(expected)
+    assert all(point.is_proven for point in found.points)
+    slopes = [
+        (costs[fewest] - cost) / (buses - fewest) for buses, cost in costs.items() if buses > fewest
+    ]
+    assert found.critical_beta == pytest.approx(max([0, *slopes]))
+
+
+def test_the_fleet_falls_as_beta_rises():
+    found = run(frontier, make_timetable("A A 08:00 09:00", "A A 09:10 10:00", "A A 12:00 13:00"))
+    assert found.fleet_by_beta() == [(0, 3), (10, 2), (120, 1)]
+
+
+def test_a_point_that_is_not_proven_is_marked():
+    chosen = Settings(max_km=70, effort="quick")
+    sample = load_sample("single-depot")
+    found = run(frontier, replace(sample, trips=sample.trips[:200:2]), chosen, up_to=1)
+    assert found.to_dict()["points"][0]["status"] == "feasible"
+
+
+@given(seed=seeds)
+def test_the_bottleneck_is_the_largest_set_that_no_bus_can_share(seed):
+    random = Random(seed)
+    timetable = random_timetable(random, trips=8)
+    timetable = replace(
+        timetable, trips=tuple(replace(t, arrival=t.arrival + 60) for t in timetable.trips)
+    )
+    trips, leads = timetable.trips, set()
+    for a, b in product(trips, trips):
+        run_empty = timetable.deadhead(a.destination, b.origin)
+        if run_empty and a.arrival + a.layover + run_empty.seconds <= b.departure:
+            leads.add((a, b))
+    for via, a, b in product(trips, repeat=3):
+        if (a, via) in leads and (via, b) in leads:
+            leads.add((a, b))
+
+    def is_exclusive(chosen):
+        return not any(pair in leads for pair in product(chosen, chosen))
+
+    found = exclusive_trips(timetable, Settings())
+    assert is_exclusive(found)
+    assert not any(map(is_exclusive, combinations(trips, len(found) + 1)))
+
+
+def test_the_rule_that_forces_more_buses_than_the_bottleneck_is_named():
+    found = run(
+        bottleneck, make_timetable("A A 06:00 07:00", "A A 20:00 21:00"), Settings(max_span=8)
+    )
+    assert (len(found.trips), found.buses, found.rules) == (1, 2, ("max_span",))
+
+
+@settings(max_examples=25)
+@given(seed=seeds)
+def test_retiming_agrees_with_trying_every_move(seed):
+    random = Random(seed)
+    starts = [480 + 20 * random.randrange(3) + random.randint(-2, 2) for _ in range(5)]
+    routes = [random.choice("12") for _ in starts]
+    times = [(f"{s // 60}:{s % 60:02}", f"{(s + 20) // 60}:{(s + 20) % 60:02}") for s in starts]
+    timetable = make_timetable(
+        *(f"A A {a} {b} route={r}" for (a, b), r in zip(times, routes, strict=True))
+    )
+
+    def outcome(shifts):
+        moved = [start + by for start, by in zip(starts, shifts, strict=True)]
+        for a, b in product(range(5), repeat=2):
+            if routes[a] == routes[b] and starts[a] < starts[b] and moved[a] >= moved[b]:
+                return (99,)
+        return max(sum(s <= at < s + 20 for s in moved) for at in moved), sum(map(bool, shifts))
+
+    found = run(retime, timetable, Settings(mu=0), max_shift=1)
+    shifts = [found.best.shifts.get(trip.id, 0) for trip in timetable.trips]
+    best = min(map(outcome, product((-1, 0, 1), repeat=5)))
+    assert (found.best.result.figures.buses, len(found.best.shifts)) == outcome(shifts) == best
+    assert found.min_buses == best[0]
+
+
+def test_a_locked_trip_stays_where_it_is():
+    timetable = make_timetable("A A 08:00 09:02 route=1", "A A 09:00 10:00 route=2")
+    assert run(retime, timetable, max_shift=2, locked=["T1"]).best.shifts == {"T2": 2}
+    assert run(retime, timetable, max_shift=2, locked=["T1", "T2"]).steps == ()
+
+
+# Today's two buses could be one, but only by cutting the rest after T1 from 70 minutes to 2.
+TIGHT = make_timetable(
+    "A A 08:00 09:00 duty=X", "A A 09:02 10:00 duty=Y", "A A 10:10 11:00 duty=X", depots="A"
+)
+
+
+def test_a_saving_that_comes_from_shorter_rests_is_not_the_cautious_one():
+    found = run(savings, TIGHT)
+    assert (found.cautious.figures.buses, found.bold.figures.buses) == (2, 1)
+    assert [buses for _, buses in found.steps] == [2, 2, 1]
+    assert "not like for like" in str(summary.rests_taken(run(plan, TIGHT)))
+
+
+def test_money_comes_from_the_rates_and_not_from_beta():
+    found = run(savings, TIGHT, Settings(beta=1e9))
+    rates = Rates(bus_year=1000, per_hour=60, per_km=5, days=100)
+    # One bus, and 70 - 12 minutes of waiting a day.
+    assert [
+        line.a_year for line in money_saved(found.today.figures, found.bold.figures, rates)
+    ] == pytest.approx([1000, 5800, 0])
+
+
+def test_a_fleet_that_is_already_minimal_is_said_to_be():
+    found = run(savings, make_timetable("A A 08:00 09:00 duty=X", "A A 08:30 10:00 duty=Y"))
+    assert "No bus can be saved" in str(answers.of_savings(found))
+
+
+def test_rules_that_today_breaks_get_a_step_of_their_own():
+    timetable = make_timetable("A A 06:00 07:00 duty=X", "A A 20:00 21:00 duty=X")
+    steps = [
+        (str(cause), buses) for cause, buses in run(savings, timetable, Settings(max_span=8)).steps
+    ]
+    assert steps[1:3] == [("New empty runs", 1), ("Rules that today breaks", 2)]
+
+
+def test_policies_price_each_strategy_and_explain_the_infeasible():
+    timetable = make_timetable(
+        "A B 08:00 09:00", "A A 09:35 11:00", depots="A", deadheads={"A B": 30}
+    )
+    found = run(policies, timetable)
+    assert [each.figures and each.figures.buses for each in found.strategies] == [1, 2, 1, None]
+    assert "departures" in str(found.strategies[3].outcome)
+    assert [each.figures.buses for each in found.layovers.values()] == [1, 1, 1, 2, 2]
+
+
+def test_each_rule_is_priced_by_lifting_it_alone():
+    timetable = make_timetable("A A 08:00 12:00", "A A 12:10 15:00", depots="A")
+    found = run(rule_costs, timetable, Settings(breaks=["30@11:00-14:00"], max_km=500))
+    assert found.with_all.figures.buses == 2
+    assert {name: each.figures.buses for name, each in found.without.items()} == {
+        "breaks": 1,
+        "max_km": 2,
+    }
+
+
+def test_the_preview_is_the_fleet_that_is_solved():
+    chosen, sample = Settings(mu=0, beta=300), load_sample("single-depot")
+    assert preview_fleet(sample, chosen) == (run(plan, sample, chosen).figures.buses, True)
+
+
+def test_weights_follow_from_the_carriers_costs():
+    costs = CarrierCosts(
+        bus_price=365 * 1440,
+        bus_years=1,
+        driver_hour=120,
+        fuel_hour=180,
+        service_cost=50,
+        service_km=100,
+    )
+    assert costs.weights() == {"alpha": 1, "beta": 1440, "lambda_": 3, "mu": 0.5, "omega": 3}

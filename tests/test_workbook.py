@@ -1,0 +1,123 @@
+import io
+from dataclasses import replace
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from vsp_core import InputError, Settings, load_sample, solve
+from vsp_core.analysis.plan import is_current
+from vsp_core.i18n import speaking
+from vsp_core.model.money import Rates
+from vsp_core.model.project import Project
+from vsp_core.readers import record
+from vsp_core.readers.assembly import assemble
+from vsp_core.readers.files import InputFile
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.reading import read_files
+from vsp_core.writers import workbook
+from vsp_core.writers.movements import movements_csv
+
+AWKWARD = "<img src=x onerror=y> **a** [b](c) =1+1"
+
+
+@pytest.fixture(scope="module")
+def project():
+    sample = load_sample("small-gtfs")
+    names = dict(zip(sample.routes, ["=1+1", AWKWARD, "007", "路線"], strict=True))
+    timetable = replace(
+        sample, trips=tuple(replace(trip, route=names[trip.route]) for trip in sample.trips)
+    )
+    settings = Settings(
+        mu=0.25,
+        keep_layovers=5,
+        breaks=["20@11:00-14:00", "20@17:00-20:00"],
+        max_span=15,
+        effort="quick",
+    )
+    other = solve(
+        replace(timetable, trips=timetable.trips[:40]), Settings(mu=0, ignore_vehicle_types=True)
+    )
+    return Project(
+        timetable,
+        settings,
+        Rates(currency="€", days=300),
+        solve(timetable, settings),
+        {"=A1": other},
+    )
+
+
+def opened(data):
+    draft = read_files([InputFile("plan.xlsx", data)], ReadOptions()).draft
+    return replace(draft.saved, timetable=assemble(draft, ReadOptions()))
+
+
+def edited(data, sheet, cell, value):
+    book, saved = openpyxl.load_workbook(io.BytesIO(data)), io.BytesIO()
+    book[sheet][cell] = value
+    book.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("language", ["en", "zh-TW"])
+def test_a_workbook_restores_everything_whatever_language_it_was_saved_in(project, language):
+    with speaking(language):
+        data = workbook.project_workbook(project)
+    again = opened(data)
+    assert replace(again, result=None, scenarios={}) == replace(project, result=None, scenarios={})
+    assert again.result.to_dict() == project.result.to_dict()
+    assert again.scenarios["=A1"].to_dict() == project.scenarios["=A1"].to_dict()
+    assert is_current(again.result, again.timetable, again.settings)
+
+
+def test_deadheads_too_many_for_a_sheet_are_still_restored(project, monkeypatch):
+    monkeypatch.setattr(workbook, "MOST_DEADHEAD_ROWS", 1)
+    data = workbook.project_workbook(project)
+    assert "deadheads" not in openpyxl.load_workbook(io.BytesIO(data)).sheetnames
+    assert opened(data).timetable == project.timetable
+
+
+def test_no_cell_is_a_formula(project):
+    book = openpyxl.load_workbook(io.BytesIO(workbook.project_workbook(project)))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert not any(cell.data_type == "f" for cell in cells)
+    assert {"=1+1", AWKWARD} <= {cell.value for cell in cells}
+    assert b",'=1+1," in movements_csv(project.result)
+
+
+def test_an_edit_in_a_spreadsheet_is_read_and_makes_the_result_stale(project):
+    again = opened(edited(workbook.project_workbook(project), "trips", "B2", "new route"))
+    assert again.timetable.trips[0].route == "new route"
+    assert not is_current(again.result, again.timetable, again.settings)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell", "value", "said"),
+    [
+        ("vsp-project", "B1", "2", "later release, in format 2"),
+        ("vsp-project", "A2", "abcd", "damaged"),
+        ("settings", "B2", "lots", r"\[settings\], row 2: --alpha"),
+        ("settings", "A2", "colour", 'no setting called "colour"'),
+    ],
+)
+def test_a_workbook_that_cannot_be_opened_says_why(project, sheet, cell, value, said):
+    with pytest.raises(InputError, match=said):
+        opened(edited(workbook.project_workbook(project), sheet, cell, value))
+
+
+def test_a_saved_message_cannot_reach_into_objects():
+    with pytest.raises(ValueError, match="__class__"):
+        record._unpack_text(["{a.__class__}", {"a": 1}, None, 1])
+
+
+def test_a_workbook_of_format_1_opens_whole():
+    """This file is never made again. It stands for what users have saved."""
+    again = opened((Path(__file__).parent / "saved" / "format-1.xlsx").read_bytes())
+    assert (len(again.timetable.trips), again.result.figures.buses) == (112, 11)
+    assert (again.settings.max_span, len(again.settings.breaks), again.rates.currency) == (
+        15,
+        2,
+        "€",
+    )
+    assert again.scenarios["=A1"].settings.ignore_vehicle_types
+    assert is_current(again.result, again.timetable, again.settings)

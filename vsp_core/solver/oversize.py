@@ -1,0 +1,79 @@
+"""Stage 1 for a timetable too large for one flow in the time: solve it in parts, and re-match across them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vsp_core.i18n import msg
+from vsp_core.model.arrays import Ints
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Deadheads, Timetable
+from vsp_core.model.weights import Weights
+from vsp_core.solver import size
+from vsp_core.solver.flow import Relaxation
+from vsp_core.solver.housing import house
+from vsp_core.solver.links import Links
+from vsp_core.solver.network import Chain
+from vsp_core.solver.partner import Partner
+from vsp_core.solver.problem import Problem
+from vsp_core.solver.repair import repair
+from vsp_core.solver.roster import Outcome, Roster
+from vsp_core.solver.stage_one import polish
+from vsp_core.solver.work import Work
+
+IN_PARTS = msg(
+    "The timetable is too large to solve whole within the time limit, so it was solved in parts. "
+    "A longer limit may save buses."
+)
+
+
+def minimise_in_parts(
+    links: Links, problem: Problem, work: Work, known: Roster | None
+) -> tuple[Outcome, int]:
+    """Return the outcome, and a floor for the fleet: the most trips under way at once."""
+    parts, chains = size.parts(links), []
+    with Partner(None, is_worth_it=work.seconds_left > 5) as partner:
+        brief = replace(work.within(0.6), listener=None)
+        solved = partner.map(
+            _chains,
+            [(_part_of(links, part), links.settings, links.weights, brief) for part in parts],
+        )
+        for done, (part, found) in enumerate(zip(parts, solved, strict=True)):
+            work.report(msg("Linking trips"), 0.7 * done / len(parts))
+            chains += [part[chain].tolist() for chain in found]
+    departures, ready = np.sort(links.departure[: links.trips]), np.sort(links.ready[: links.trips])
+    floor = max(
+        1, int((np.arange(1, links.trips + 1) - ready.searchsorted(departures, "right")).max())
+    )
+
+    start = house(problem, chains)
+    outcome = Outcome(bound=floor * problem.home_cost.min()).offered(known)
+    outcome = outcome.offered(start and repair(start, True, work.within(0.7).part(0.7, 0.8)))
+    if outcome.roster and not links.weights.balance:
+        outcome = polish(outcome.roster, outcome, work.scaled(0.3).part(0.8, 1))
+    return outcome, floor
+
+
+def _part_of(links: Links, trips: Ints) -> Timetable:
+    """Keep only the places that these trips need. Limits on the fleet are for the whole to meet."""
+    timetable, runs = links.timetable, links.timetable.deadheads
+    depots = np.flatnonzero([place.is_depot for place in timetable.places])
+    kept = np.unique(np.r_[links.origin[trips], links.destination[trips], depots])
+    return replace(
+        timetable,
+        trips=tuple(timetable.trips[trip] for trip in trips),
+        places=tuple(replace(timetable.places[place], capacity=None) for place in kept),
+        deadheads=Deadheads(*(matrix[np.ix_(kept, kept)] for matrix in vars(runs).values())),
+        vehicle_types=tuple(replace(kind, available=None) for kind in timetable.vehicle_types),
+    )
+
+
+def _chains(
+    _: None, part: Timetable, settings: Settings, weights: Weights, work: Work
+) -> list[Chain]:
+    settings = replace(settings, pull_deadheads=True)
+    if not work.seconds_left:
+        # With no empty runs or routes to choose among, the flow takes next to no time.
+        settings, weights = replace(settings, link_deadheads=False), Weights(bus=1)
+    links = Links(part, settings, weights)
+    return Relaxation(Problem.of(links)).chains() or [[trip] for trip in range(links.trips)]
