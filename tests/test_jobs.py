@@ -73,6 +73,12 @@ def test_killed_job_says_so_and_the_next_one_runs(start):
     assert following.is_complete
 
 
+def test_job_does_not_read_the_caches_that_pages_may_be_filling(start, monkeypatch):
+    monkeypatch.setitem(vars(TIMETABLE), "routes", lambda: "This can't be pickled.")
+    assert (job := start(plan)).wait(PATIENCE)
+    assert job.is_complete
+
+
 def test_crash_is_logged_and_its_details_stay_off_the_page(start, caplog):
     assert (job := start(crash)).wait(PATIENCE)
     assert job.error == jobs.FAILED

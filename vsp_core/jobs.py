@@ -7,7 +7,7 @@ import os
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from vsp_core.errors import InputError, NoScheduleError
@@ -80,7 +80,9 @@ class Job:
                 if self.is_cancelled:
                     return
                 self._child = Child(own_group=True)
-            self._child.start(_answer, self.question)
+            # Send a copy, as the pages may fill the timetable's caches while it is being pickled.
+            timetable = replace(self.question.timetable)
+            self._child.start(_answer, replace(self.question, timetable=timetable))
             self.answer = self._child.result(self._hear)
             self.is_complete = True
         except (InputError, NoScheduleError) as error:
