@@ -12,7 +12,7 @@ from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty,
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, clock, text_width
 
-BUSES_AT_ONCE = 25
+BUSES_AT_ONCE = 40
 _ROW = 27
 """Pixels. In a lower row, plotly finds no room for a label, and hides it."""
 _WIDEST, _LETTER = 1300, 6
