@@ -29,7 +29,9 @@ def main(arguments: "list[str]") -> int:
     if command == "test":
         if not any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))):
             subprocess.call([PYTHON, "-m", "playwright", "install", "chromium"])
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PYTHON, "-m", "pytest", "-n", "auto", "--dist", "worksteal", *arguments[1:]], cwd=ROOT
+        )
     os.environ["PYTHONPATH"] = str(ROOT)
     vsp = [PYTHON, "-m", "vsp_core", *arguments]
     # In place of this process where that can be done, so that stopping it stops the server.

@@ -1,1 +1,1 @@
-"""Timetable + Settings → a checked Result. docs/solver.md explains the method."""
+"""Timetable + Settings → a checked Result. docs/architecture.md explains the method."""
