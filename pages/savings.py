@@ -10,7 +10,7 @@ from vsp_core.analysis import answers, tables
 from vsp_core.analysis.savings import Savings, savings
 from vsp_core.analysis.today import todays_warnings
 from vsp_core.charts import day, trade_offs
-from vsp_core.i18n import _
+from vsp_core.i18n import _, listing
 from vsp_core.model.result import Result
 
 
@@ -61,8 +61,8 @@ def _rates(desk: Desk, names: list[str]) -> None:
 def _causes(desk: Desk, found: Savings) -> None:
     show.heading(_("Where the saving comes from"))
     show.chart(trade_offs.waterfall(found.today.figures.buses, found.steps))
-    show.aside(f"{answers.ORDER_MATTERS} {answers.WITHOUT_MILEAGE}")
-    shifts = {0: _("No")} | {
+    show.aside(listing([answers.ORDER_MATTERS, answers.WITHOUT_MILEAGE], separator=" "))
+    shifts = {0: _("No moves")} | {
         minutes: _("Up to {minutes} min", minutes=minutes) for minutes in (2, 5)
     }
     pick(

@@ -9,7 +9,7 @@ from vsp_core.analysis import summary, tables
 from vsp_core.charts.gantt import gantt
 from vsp_core.charts.network_map import network_map
 from vsp_core.charts.positions import Positions
-from vsp_core.readers.gtfs.routes import mode_of
+from vsp_core.readers.gtfs.routes import MODES, mode_of
 from vsp_core.readers.tables.vocabulary import COLUMN_WORDS, TABLE_COLUMNS
 
 TIMETABLE = make_timetable(
@@ -71,4 +71,4 @@ def test_fixed_fleet_is_said_with_the_result():
 def test_every_column_table_and_mode_has_an_everyday_name():
     assert COLUMN_WORDS.keys() <= names.COLUMNS.keys()
     assert TABLE_COLUMNS.keys() <= names.TABLES.keys()
-    assert {mode_of(str(code)) for code in range(1800)} <= names.MODES.keys()
+    assert {mode_of(str(code)) for code in range(1800)} <= MODES.keys()

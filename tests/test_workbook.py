@@ -96,7 +96,7 @@ def test_an_edit_in_a_spreadsheet_is_read_and_makes_the_result_stale(project):
     [
         ("vsp-project", "B1", "2", "later release, in format 2"),
         ("vsp-project", "A2", "abcd", "damaged"),
-        ("settings", "B2", "lots", r"\[settings\], row 2: --alpha"),
+        ("settings", "B2", "lots", r"\[settings\], row 2: .*--alpha"),
         ("settings", "A2", "colour", 'no setting called "colour"'),
     ],
 )

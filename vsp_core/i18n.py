@@ -45,6 +45,11 @@ def _catalogue(language: str) -> gettext.NullTranslations:
     return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
 
 
+def translated(template: str) -> str:
+    """Return a template in the present language, with its placeholders still to fill."""
+    return _catalogue(language()).gettext(template)
+
+
 @dataclass(frozen=True)
 class Message:
     """A text that is translated when it is shown, so a stored one follows the reader's language.
@@ -81,14 +86,20 @@ def _(template: str, /, **values: object) -> str:
     return str(msg(template, **values))
 
 
-def listing(items: Iterable[object], most: int = 5, separator: str | None = None) -> Message:
+_JOINED = {
+    ", ": msg("{items}, {item}"),
+    " ": msg("{items} {item}"),
+    " · ": msg("{items} · {item}"),
+}
+"""Each language has its own separators. Chinese has none between sentences."""
+
+
+def listing(items: Iterable[object], most: int = 5, separator: str = ", ") -> Message:
     """Return the first few items, and how many more there are."""
     every = list(items)
     shown = Message("{items}", (("items", every[0] if every else ""),))
     for item in every[1:most]:
-        shown = msg("{items}, {item}", items=shown, item=item)
-        if separator is not None:
-            shown = Message(f"{{items}}{separator}{{item}}", shown.values)
+        shown = Message(_JOINED[separator].template, (("items", shown), ("item", item)))
     if len(every) <= most:
         return shown
     return msg("{items} and {more:,} more", items=shown, more=len(every) - most)

@@ -40,18 +40,3 @@ TABLES = {
     "places": msg("Read as places"),
     "vehicle_types": msg("Read as vehicle types"),
 }
-MODES = {
-    "bus": msg("Bus"),
-    "coach": msg("Coach"),
-    "trolleybus": msg("Trolleybus"),
-    "tram": msg("Tram"),
-    "metro": msg("Metro"),
-    "rail": msg("Rail"),
-    "ferry": msg("Ferry"),
-    "cable-tram": msg("Cable tram"),
-    "aerial-lift": msg("Cable car"),
-    "funicular": msg("Funicular"),
-    "monorail": msg("Monorail"),
-    "taxi": msg("Taxi"),
-    "other": msg("Other"),
-}

@@ -1,6 +1,7 @@
 """The Timetable page's controls: which files, and how they are to be read."""
 
 import datetime
+import re
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,7 @@ from vsp_core.i18n import _
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.findings import Understood
 from vsp_core.readers.gtfs.overview import FeedOverview
+from vsp_core.readers.gtfs.routes import MODES
 from vsp_core.readers.samples import SAMPLES
 from vsp_core.readers.tables.days import SHEET
 from vsp_core.readers.tables.headers import IGNORE
@@ -66,10 +68,8 @@ def source(desk: Desk) -> None:
 
 def problems(desk: Desk, error: InputError) -> None:
     show.faults(error)
-    if " --" in str(error):
-        show.aside(
-            _("The options that start with -- are the command's. Here, use the boxes below.")
-        )
+    if re.search(r"[(（]--[a-z]", str(error)):
+        show.aside(_("The options in brackets are for the command. Here, use the boxes below."))
     if all(fault.skippable for fault in error.faults):
         st.button(
             _("Go on without these rows"),
@@ -121,7 +121,7 @@ def _feed(desk: Desk, feed: FeedOverview) -> None:
         "agency": ({agency or name: name for agency, name in feed.agencies.items()}, _("All")),
         "route": (feed.routes, _("All")),
         "mode": (
-            {mode: str(names.MODES[mode]) for mode in feed.modes},
+            {mode: str(MODES[mode]) for mode in feed.modes},
             _("Buses of all kinds"),
         ),
     }

@@ -86,6 +86,8 @@ def _sidebar(desk: Desk) -> None:
         lambda tag: setattr(desk, "language", tag),
         "language",
     )
+    if desk.language != "en":
+        show.aside(_("This translation is model-made, and may have mistakes."))
     show.aside(
         _(
             "Your work stays in this server's memory for {hours} hours after you close the tab. "

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from vsp_core.i18n import LANGUAGES, LOCALES
+from vsp_core.i18n import LANGUAGES
 
 NAME = "<img src=x onerror=y> **a** [b](c) =1+1"
 # Apart from NAME, the data has no Latin words, so any that a page shows are the product's own.
@@ -27,7 +27,7 @@ TABLES = {
         ["西", 23.97, 120.94, 0],
     ],
 }
-NOT_ENGLISH = {"csv", "gtfs", "html", "zip", "xlsx", "excel", "mb", "nt", "cp", "utf"}
+NOT_ENGLISH = {"csv", "gtfs", "html", "zip", "xlsx", "excel", "mb", "nt", "cp", "utf", "ai"}
 """Formats and symbols. Single letters, such as N and S in the floor's formulas, pass too."""
 TEXTS = """() => {
     const found = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
@@ -101,8 +101,6 @@ def english_in(page):
 def test_every_view_draws_in_the_browsers_language_and_shows_names_as_text(
     visit, tmp_path, language
 ):
-    if language != "en" and (LOCALES / f"{language}.po").read_text("utf-8").count("msgstr") < 2:
-        pytest.skip("There are no translations yet.")
     visitor = visit(locale=language)
     upload(visitor, tmp_path)
     named, english = set(), {}

@@ -86,8 +86,8 @@ def test_agencies_routes_and_modes_are_chosen(options, expected):
 
 
 @pytest.mark.parametrize(
-    ("length", "unit", "km"),
-    [(12, "km", 12), (12000, "metres", 12), (8, "miles", 12.87), (40000, "feet", 12.19)],
+    ("length", "unit", "kilometres"),
+    [(12, "kilometres", 12), (12000, "metres", 12), (8, "miles", 12.87), (40000, "feet", 12.19)],
 )
 def test_unit_of_distances_is_worked_out(length, unit, km):
     rows = lines(f"{CALLS},shape_dist_traveled", "out,8:00:00,,A,1,0", f"out,8:30:00,,B,2,{length}")

@@ -130,6 +130,6 @@ def rests(timetable: Timetable, schedules: Mapping[str, Schedule]) -> go.Figure:
         minutes = np.array(list(rests_after(timetable, schedule).values())) / MINUTE
         counts = np.bincount(np.searchsorted(_REST_LIMITS, minutes, "right"), minlength=len(labels))
         traces.append(go.Bar(name=name, x=labels, y=counts, marker=style.filled(colour, pattern)))
-    return style.figure(traces, _("Minutes of rest between two trips"), _("Rests")).update_xaxes(
-        type="category"
-    )
+    return style.figure(
+        traces, _("Minutes of rest between two trips"), _("Number of rests")
+    ).update_xaxes(type="category")

@@ -6,6 +6,7 @@ import sys
 
 import click
 
+from vsp_core.cli.click_words import translate_click
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, nearest_language, speaking
 from vsp_core.solver.program import exit_without_waiting
@@ -27,6 +28,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _run(arguments: list[str]) -> None:
+    translate_click()
     from vsp_core.cli.commands import vsp
 
     try:

@@ -11,7 +11,7 @@ from vsp_core.model.units import MINUTE
 from vsp_core.model.weights import Weights
 
 TERM_LABELS = {
-    "bus": msg("Buses"),
+    "bus": msg("Cost of the buses"),
     "idle": msg("Idle time"),
     "deadhead": msg("Running empty"),
     "route_change": msg("Route changes"),

@@ -167,7 +167,7 @@ class Options:
                 object.__setattr__(self, name, declared.kind.read(given))
             except (ValueError, TypeError, OverflowError):
                 shown = ", ".join(map(str, given)) if isinstance(given, tuple) else given
-                cause = msg('{flag} can\'t be "{value}".', flag=declared.flag, value=shown)
+                cause = msg('"{value}" is not allowed ({flag}).', flag=declared.flag, value=shown)
                 faults.append(Fault(cause, declared.kind.remedy(), file=declared.label))
         if faults:
             raise InputError(*faults)

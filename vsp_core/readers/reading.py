@@ -70,6 +70,11 @@ def _read(
 def _refuse(options: ReadOptions, names: Sequence[str], needs: object) -> None:
     for name in names:
         if getattr(options, name):
-            flag = options.declared()[name].flag
-            cause = msg("{flag} applies only to {input}.", flag=flag, input=needs)
+            option = options.declared()[name]
+            cause = msg(
+                '"{label}" ({flag}) applies only to {input}.',
+                label=option.label,
+                flag=option.flag,
+                input=needs,
+            )
             raise InputError(Fault(cause, msg("Leave it out.")))

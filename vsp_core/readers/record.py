@@ -32,7 +32,7 @@ _FIELDS = {
     "vehicle_types": "id available cost_factor max_km",
 }
 _MATRICES = {"seconds": "<f8", "km": "<f8", "estimated": "?", "km_estimated": "?"}
-_PLAIN_TEMPLATE = re.compile(r"([^{}]|\{\w+(:,?(\.\d[f%])?)?\})*")
+_PLAIN_TEMPLATE = re.compile(r"([^{}]|\{\w+(:,?(\.\d[f%]|g)?)?\})*")
 
 
 @dataclass(frozen=True)

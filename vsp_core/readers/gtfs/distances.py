@@ -9,7 +9,7 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.feed import Feed, as_numbers
 
 _KM_PER_UNIT = {
-    msg("km"): 1.0,
+    msg("kilometres"): 1.0,
     msg("metres"): 0.001,
     msg("miles"): 1.609344,
     msg("feet"): 0.0003048,

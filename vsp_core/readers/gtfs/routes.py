@@ -9,6 +9,21 @@ from vsp_core.readers.gtfs.feed import Feed, first_of_each
 from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.options import ReadOptions
 
+MODES = {
+    "bus": msg("Regular bus"),
+    "coach": msg("Coach"),
+    "trolleybus": msg("Trolleybus"),
+    "tram": msg("Tram"),
+    "metro": msg("Metro"),
+    "rail": msg("Rail"),
+    "ferry": msg("Ferry"),
+    "cable-tram": msg("Cable tram"),
+    "aerial-lift": msg("Cable car"),
+    "funicular": msg("Funicular"),
+    "monorail": msg("Monorail"),
+    "taxi": msg("Taxi"),
+    "other": msg("Other"),
+}
 USUAL_MODES = ("bus", "coach", "trolleybus")
 _BASIC_MODES = {0: "tram", 1: "metro", 2: "rail", 3: "bus", 4: "ferry", 5: "cable-tram"}
 _BASIC_MODES |= {6: "aerial-lift", 7: "funicular", 11: "trolleybus", 12: "monorail"}
@@ -67,7 +82,7 @@ def _matching(
         # An id wins over another route's name.
         matches = next((m for column in columns if (m := routes[column] == value).any()), None)
         if matches is None and not (flag == "--mode" and value in USUAL_MODES):
-            cause = msg('No route matches {flag} "{value}".', flag=flag, value=value)
+            cause = msg('No route matches "{value}" ({flag}).', flag=flag, value=value)
             choices = listing(routes[columns[0]].unique(), most=20)
             remedy = msg("Choose one of: {choices}.", choices=choices)
             raise InputError(Fault(cause, remedy, "routes.txt"))

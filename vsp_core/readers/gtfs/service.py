@@ -13,7 +13,7 @@ from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.calendar import Calendar, busiest_ordinary_weekday
 from vsp_core.readers.gtfs.feed import Feed, unknown_ids
-from vsp_core.readers.gtfs.routes import choose_routes
+from vsp_core.readers.gtfs.routes import MODES, choose_routes
 from vsp_core.readers.gtfs.times import read_frequencies
 from vsp_core.readers.options import ReadOptions
 
@@ -47,7 +47,10 @@ def choose_service(feed: Feed, options: ReadOptions, findings: Findings) -> Serv
     if others := Counter(trips["mode"][~trips.chosen]):
         warning = msg(
             "Trips of routes that were not chosen are left out: {counts}.",
-            counts=listing(f"{mode} {count:,}" for mode, count in others.most_common()),
+            counts=listing(
+                msg("{mode} {count:,}", mode=MODES[mode], count=count)
+                for mode, count in others.most_common()
+            ),
         )
         findings.warnings.append(warning)
     trips = trips[trips.chosen & (trips.runs > 0)].set_index("trip_id")

@@ -183,7 +183,7 @@ def _day_columns(
 
 def _choose(column: str, counts: Counter[str]) -> Message:
     return msg(
-        'Choose what to plan, as in --where "{column}={value}". The values are: {choices}.',
+        'Choose what to plan (--where "{column}={value}"). The values are: {choices}.',
         column=column,
         value=max(counts, key=lambda value: (value != "", counts[value]), default=""),
         choices=listing((value or '""' for value in counts), most=12),

@@ -142,7 +142,7 @@ def _lacks_columns(sheet: Sheet, heading: Heading) -> Fault:
         headers=listing((f'"{header[:40]}"' for header in heading.headers if header), most=12),
     )
     remedy = msg(
-        'Rename the columns, or say which is which, as in --column "{name}=HEADER".',
+        'Rename the columns, or choose what each header means (--column "{name}=HEADER").',
         name=missing[0],
     )
     return Fault(cause, remedy, sheet.file, heading.row)

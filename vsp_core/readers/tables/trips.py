@@ -60,7 +60,7 @@ def _check_columns(table: Table, has_routes: bool) -> None:
     if missing and not has_routes:
         cause = msg("No column was found for {missing}.", missing=", ".join(missing))
         remedy = msg(
-            'Add it, or give a routes table, or say which it is, as in --column "{name}=HEADER".',
+            'Add it, or give a routes table, or choose the header that means it (--column "{name}=HEADER").',
             name=missing[0],
         )
         raise InputError(Fault(cause, remedy, table.file))
