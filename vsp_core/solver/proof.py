@@ -28,6 +28,11 @@ _CLOSE = 1e-6
 """A share of the operating cost that is not worth another round."""
 
 
+def largest_linear(work: Work) -> float:
+    """A program of a few seconds is always worth it: no search finds as good a way home in that time."""
+    return LARGEST_LINEAR * max(work.effort, 0.12)
+
+
 class Proof:
     def __init__(self, relaxation: Relaxation, outcome: Outcome, work: Work) -> None:
         self.outcome, self.work = outcome, work
@@ -57,7 +62,11 @@ class Proof:
 
     def _solve_linear(self, work: Work) -> tuple[Answer, Bools]:
         """Return the last answer with fractions, and the variables that it could use."""
-        most = LARGEST_LINEAR * max(work.effort, self.outcome.roster is None)
+        most = (
+            largest_linear(work)
+            if self.outcome.roster
+            else max(LARGEST_LINEAR, largest_linear(work))
+        )
         size = _FIRST_PER_TRIP * self.problem.trips
         using = self._within(0)
         last, rounds = (Answer(-math.inf), using), 0

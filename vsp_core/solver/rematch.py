@@ -64,6 +64,32 @@ class Cut:
         kept = before[0] + whole - after[1]
         return self.joints(term.tally) + (kept[:, :, None] + inside[:, None, :])
 
+    def best_deal(self, costs: Floats) -> tuple[Ints, Ints]:
+        """Return the duties that take another slice, and whose they take.
+
+        A duty may be in several groups. A circle of exchanges is dropped if an earlier one changed it.
+        """
+        from scipy.optimize import linear_sum_assignment
+
+        groups, size = self.rows.shape
+        choices = np.array([linear_sum_assignment(matrix)[1] for matrix in costs])
+        donors = (choices + size * np.arange(groups)[:, None]).ravel()
+        # Dealing out empty slices changes nothing.
+        changes = (donors != np.arange(len(donors))) & ~(
+            self._empty.ravel() & self._empty.take(donors)
+        )
+        waiting, donor_of = dict.fromkeys(np.flatnonzero(changes).tolist()), donors.tolist()
+        row_of, takers, changed = self.rows.ravel().tolist(), [], set[int]()
+        while waiting:
+            circle = [first := next(iter(waiting))]
+            while donor_of[circle[-1]] != first:
+                circle.append(donor_of[circle[-1]])
+            circle = [duty for duty in circle if waiting.pop(duty, False) is None]
+            if changed.isdisjoint(rows := [row_of[duty] for duty in circle]):
+                takers += circle
+                changed.update(rows)
+        return np.array(takers, np.int64), donors[takers]
+
     def spliced(self, takers: Ints, donors: Ints) -> Ints:
         """Return the rows of some duties, each with another's slice. They may have grown wider."""
         width = self.tasks.shape[1]

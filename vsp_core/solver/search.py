@@ -9,6 +9,7 @@ from vsp_core.model.arrays import Floats, Ints
 from vsp_core.solver.housing import house
 from vsp_core.solver.rematch import Cut
 from vsp_core.solver.roster import Roster, Weighted
+from vsp_core.solver.terms import BestDepot
 from vsp_core.solver.work import Work
 
 GROUP_SIZE = 48
@@ -17,13 +18,12 @@ _ROUND = 100
 """Steps between two looks at the schedule as a whole."""
 _COOLING = 0.95
 """The share of the run after which the terms are true and the noise is gone."""
-_NOISE = 0.04
-"""As a share of the mean cost of a link."""
 _OPEN_ENDED = 0.2
 """The share of the steps whose slices run to the start or to the end of the day."""
 _LONGEST_SLICE, _MOST_JITTER = 0.65, 0.05
 """As shares of the day."""
 _NOISE_DRAWN = 2**16
+_CUTS_AT_ONCE = 5
 
 
 class Search:
@@ -36,7 +36,9 @@ class Search:
         # Times are shares of the day, with the homes after all trips.
         since_first = problem.departure - problem.departure.min()
         self._when = np.r_[since_first / (since_first.max() or 1), np.full(len(problem.homes), 2.0)]
-        self._noise = -self.random.gumbel(size=_NOISE_DRAWN + GROUP_SIZE * 2 * problem.trips)
+        self._noise = -self.random.gumbel(
+            size=_NOISE_DRAWN + GROUP_SIZE * _CUTS_AT_ONCE * problem.trips
+        )
         links = problem.link_cost(roster.tasks[:, :-1], roster.tasks[:, 1:])
         self.link_scale = float(links[np.isfinite(links)].sum()) / problem.trips + problem.unit / 10
         self._penalties = np.full(len(problem.limits), 30 * self.link_scale)
@@ -45,12 +47,24 @@ class Search:
     def roster(self) -> Roster:
         return Roster(self.problem, self.tasks.copy())
 
+    @property
+    def _may_move_house(self) -> bool:
+        """Whether each bus is free to take whichever depot suits its duty."""
+        problem, homes = self.problem, self.tasks[:, 0] - self.problem.trips
+        has_room = all(members[homes].sum() < most for members, most in problem.homes.limits)
+        is_open = np.isfinite(problem.pull_out + problem.pull_in).all() and not problem.any_depot
+        return len(problem.pull_out) > 1 and has_room and bool(is_open)
+
     def run(self, terms: Weighted, steps: int, noise: float, work: Work) -> None:
         """Take some steps. Rules may be broken at a price, which rises for as long as they are."""
         self._terms = [*terms, *zip(self.problem.limits, self._penalties, strict=True)]
+        if self._may_move_house:
+            self._terms.append((BestDepot(self.problem), 1.0))
         self._load(self.tasks)
         self._has_barred_pulls = not np.isfinite(self.roster.duty_costs).all()
-        for times in self._draw_times(steps):
+        at_once = max(1, _CUTS_AT_ONCE * GROUP_SIZE // max(GROUP_SIZE, len(self.tasks)))
+        drawn = self._draw_times(steps - steps % at_once)
+        for times in drawn.reshape(-1, at_once, 2, len(self.tasks)).transpose(0, 2, 1, 3):
             if not work.seconds_left:
                 return
             self._step(times, noise)
@@ -76,26 +90,20 @@ class Search:
         return times.clip(-0.5, 1.5) + 4 * np.arange(buses)
 
     def _step(self, times: Floats, noise: float) -> None:
-        from scipy.optimize import linear_sum_assignment
-
+        """Price several cuts of the same schedule at once, as most of them change nothing."""
         cuts = self._keys.ravel().searchsorted(times)
-        rows = self._groups(cuts[0])
-        cut = Cut(self.tasks, self.problem.trips, rows, cuts[:, rows])
+        rows = self._groups(cuts[0, 0])
+        cuts = cuts[:, :, rows].reshape(2, -1, rows.shape[1])
+        cut = Cut(self.tasks, self.problem.trips, np.tile(rows, (times.shape[1], 1)), cuts)
         costs = cut.joints(self._link_cost)
         for (term, weight), sums in zip(self._terms, self._sums, strict=True):
             costs += weight * term.excess(cut.totals(term, sums), cut)
         if noise:
             start = self.random.integers(_NOISE_DRAWN)
             costs += noise * self._noise[start : start + costs.size].reshape(costs.shape)
-        size = rows.shape[1]
-        donors = np.concatenate(
-            [linear_sum_assignment(each)[1] + size * k for k, each in enumerate(costs)]
-        )
-        # Dealing out empty slices changes nothing.
-        filled = (cut.cuts[0] != cut.cuts[1]).ravel()
-        takers = np.flatnonzero((donors != np.arange(len(donors))) & (filled | filled[donors]))
+        takers, donors = cut.best_deal(costs)
         if len(takers):
-            self._store(rows.ravel()[takers], cut.spliced(takers, donors[takers]))
+            self._store(cut.rows.ravel()[takers], cut.spliced(takers, donors))
 
     def _link_cost(self, before: Ints, after: Ints) -> Floats:
         costs = self.problem.link_cost(before, after)
@@ -142,11 +150,16 @@ class Search:
 
 
 def anneal(
-    roster: Roster, steps: int, work: Work, terms_at: Callable[[float], Weighted] = lambda heat: ()
+    roster: Roster,
+    steps: int,
+    work: Work,
+    terms_at: Callable[[float], Weighted] = lambda heat: (),
+    noise: float = 0.04,
 ) -> Iterator[tuple[Roster, float]]:
     """Yield the schedule after each round, with the share of the run that is done.
 
-    The heat falls from 1 to 0, and the terms may be eased for as long as it lasts.
+    The heat falls from 1 to 0. While it lasts, the terms may be eased, and costs are shaken by
+    noise, which is a share of the mean cost of a link.
     """
     search = Search(roster, work.seed)
     seconds = work.seconds_left
@@ -157,7 +170,7 @@ def anneal(
         if done > finished / rounds:
             work.note_hurry()
         heat = max(0.0, 1 - done / _COOLING)
-        search.run(terms_at(heat), _ROUND, _NOISE * search.link_scale * (heat > 0), work)
+        search.run(terms_at(heat), _ROUND, noise * search.link_scale * (heat > 0), work)
         yield search.roster, done
         if not work.seconds_left:
             return

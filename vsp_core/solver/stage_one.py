@@ -8,7 +8,7 @@ from vsp_core.solver import exact
 from vsp_core.solver.flow import Relaxation, bound_over
 from vsp_core.solver.housing import house
 from vsp_core.solver.problem import Problem
-from vsp_core.solver.proof import LARGEST_LINEAR, Proof
+from vsp_core.solver.proof import Proof, largest_linear
 from vsp_core.solver.repair import repair
 from vsp_core.solver.roster import Outcome, Roster, Weighted
 from vsp_core.solver.search import anneal
@@ -79,7 +79,7 @@ def _link(relaxation: Relaxation, work: Work, known: Roster | None = None) -> Ou
     chains = relaxation.chains()
     start = house(problem, chains) if chains else None
     outcome = Outcome(bound=relaxation.bound).offered(start).offered(known)
-    worth_proving = outcome.roster is None or problem.network.nodes < LARGEST_LINEAR * work.effort
+    worth_proving = outcome.roster is None or problem.network.nodes < largest_linear(work)
     if not outcome.is_proven and work.seconds_left and worth_proving:
         work.report(msg("Proving the best use of the depots"), 0.2)
         outcome = Proof(relaxation, outcome, work.within(0.85)).run()
@@ -104,8 +104,8 @@ def _link_enough_buses(relaxation: Relaxation, work: Work) -> Outcome:
 
 
 def polish(start: Roster, outcome: Outcome, work: Work) -> Outcome:
-    steps = min(POLISH_STEPS, 10 * start.problem.trips)
-    for roster, done in anneal(start, round(steps * work.effort), work):
+    steps = min(POLISH_STEPS, 10 * start.problem.trips) * max(work.effort, 0.2)
+    for roster, done in anneal(start, round(steps), work):
         work.report(msg("Improving the duties"), done)
         if (outcome := outcome.offered(roster)).is_proven:
             break

@@ -1,45 +1,29 @@
 """Stage 2: add μ, the cost of uneven mileage."""
 
 import math
-import os
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 from vsp_core.i18n import msg
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.arrays import Floats
 from vsp_core.solver import exact
 from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.housing import house
 from vsp_core.solver.partner import Partner
-from vsp_core.solver.problem import Problem
 from vsp_core.solver.roster import Outcome, Roster, Weighted
-from vsp_core.solver.search import GROUP_SIZE, anneal
+from vsp_core.solver.search import GROUP_SIZE
 from vsp_core.solver.shortfall import Shortfall
 from vsp_core.solver.stage_one import minimise, settle
+from vsp_core.solver.tempers import FORCEFUL, GENTLE, even_out
 from vsp_core.solver.terms import MileageBalance
 from vsp_core.solver.work import Work
 
-CYCLE = float(os.environ.get("CY", 2))
-STEPS = 10_000
+STEPS = 12_000
 """In each of two searches, at normal effort, for a fleet that is searched as one group."""
-STEPS_PER_TRIP = 25
+STEPS_PER_TRIP = 30
 """Small timetables need fewer."""
 _WORTH_A_PROCESS = 400_000
 """Steps times trips."""
-
-
-class _Temper(NamedTuple):
-    """How the mileage term starts out, before it cools to its true form."""
-
-    weight: float
-    """As a multiple of μ."""
-    blur: float
-    """As a share of the mean."""
-
-
-# Some timetables keep their good links best under a gentle start. Others must be shaken.
-_TEMPERS = _Temper(weight=0.07, blur=0.3), _Temper(weight=2.5, blur=1.0)
 
 
 class Balancer:
@@ -93,38 +77,27 @@ class Balancer:
         if outcome.is_proven or not work.seconds_left:
             return outcome
         steps = min(STEPS, STEPS_PER_TRIP * problem.trips) / max(1, len(start) / GROUP_SIZE) ** 0.3
-        cycles = math.ceil(work.effort / CYCLE)
-        steps = round(steps * work.effort / cycles)
+        # Rules make each step slower.
+        steps /= 1 + 0.7 * len(problem.rules)
+        steps = round(steps * work.effort)
 
         def watch(roster: Roster, done: float) -> bool:
             nonlocal outcome
             self.show(outcome := outcome.offered(roster.under(problem), terms))
-            part.report(msg("Evening out the mileage"), done)
+            work.report(msg("Evening out the mileage"), done)
             return outcome.is_proven
 
-        with Partner(
-            problem.for_search, steps * problem.trips > _WORTH_A_PROCESS and work.seconds_left > 3
-        ) as partner:
-            for cycle in range(cycles):
-                assert outcome.roster is not None
-                part = work.part(cycle / cycles, (cycle + 1) / cycles)
-                share = min(1, 2 / (cycles - cycle + 1)) if partner.is_parallel else 0.5
-                calls = [
-                    (
-                        outcome.roster.tasks,
-                        terms[0],
-                        temper,
-                        steps,
-                        share,
-                        replace(work, seed=work.seed + 7919 * (2 * cycle + at), listener=None),
-                        None if at else watch,
-                    )
-                    for at, temper in enumerate(_TEMPERS)
-                ]
-                for tasks in partner.map(_even_out, calls):
-                    outcome = outcome.offered(Roster(problem, tasks), terms)
-                    if outcome.is_proven:
-                        return outcome
+        is_long = steps * problem.trips > _WORTH_A_PROCESS and work.seconds_left > 3
+        with Partner(problem.for_search, is_long) as partner:
+            quiet = replace(work, listener=None)
+            first = quiet if partner.is_parallel else quiet.within(0.5)
+            calls = [
+                (start.tasks, terms[0], GENTLE, steps, first, watch),
+                (start.tasks, terms[0], FORCEFUL, round(0.9 * steps), quiet, None),
+            ]
+            for tasks in partner.map(even_out, calls):
+                if (outcome := outcome.offered(Roster(problem, tasks), terms)).is_proven:
+                    break
         return outcome
 
     def _any_fleet(self, start: Roster, bound: float, fewest: int, work: Work) -> Outcome:
@@ -161,28 +134,3 @@ class Balancer:
         other = settle(problem, fleets, self.terms, Outcome(best.roster, best.cost), work)
         kept = other if may_change else best
         return Outcome(kept.roster, kept.cost, max(outcome.bound, min(best.bound, other.bound)))
-
-
-def _even_out(
-    problem: Problem,
-    tasks: Ints,
-    term: tuple[MileageBalance, float],
-    temper: _Temper,
-    steps: int,
-    share: float,
-    work: Work,
-    watch: Callable[[Roster, float], bool] | None,
-) -> Ints:
-    """Run one search, and return its best schedule. `watch` may end it early."""
-    balance, weight = term
-
-    def terms_at(heat: float) -> Weighted:
-        blur = temper.blur * balance.mean * 0.02 ** (1 - heat) if heat else 0
-        return [(replace(balance, blur=blur), weight * temper.weight**heat)]
-
-    best = Outcome()
-    for roster, done in anneal(Roster(problem, tasks), steps, work.within(share), terms_at):
-        best = best.offered(roster, [term])
-        if watch and watch(roster, done):
-            break
-    return best.roster.tasks if best.roster else tasks

@@ -85,3 +85,22 @@ class MileageBalance(DutyTerm):
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
         off = total - self.mean
         return np.sqrt(off * off + self.blur**2) if self.blur else np.abs(off)
+
+
+class BestDepot(DutyTerm):
+    """What a duty would gain by moving to the depot that suits it best, as a negative cost."""
+
+    by_trip_alone = True
+
+    def __init__(self, problem: "Problem") -> None:
+        self.depot = np.r_[np.zeros(problem.trips, np.int64), problem.homes.depot]
+        homes = np.zeros((len(problem.pull_out), len(problem.homes)))
+        self.out, self.back = np.c_[problem.pull_out, homes], np.c_[problem.pull_in, homes]
+
+    def tally(self, before: Ints, after: Ints) -> Floats:
+        return np.zeros(after.shape)
+
+    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
+        pulls = self.out.take(duties.first, axis=1) + self.back.take(duties.last, axis=1)
+        own = np.take_along_axis(pulls, self.depot[duties.start][None], axis=0)[0]
+        return pulls.min(axis=0) - own
