@@ -86,7 +86,7 @@ def test_agencies_routes_and_modes_are_chosen(options, expected):
 
 
 @pytest.mark.parametrize(
-    ("length", "unit", "kilometres"),
+    ("length", "unit", "km"),
     [(12, "kilometres", 12), (12000, "metres", 12), (8, "miles", 12.87), (40000, "feet", 12.19)],
 )
 def test_unit_of_distances_is_worked_out(length, unit, km):
