@@ -13,7 +13,7 @@ from vsp_core.analysis.bottleneck import bottleneck
 from vsp_core.analysis.frontier import Frontier, nearby
 from vsp_core.analysis.summary import count_buses
 from vsp_core.charts import day, trade_offs
-from vsp_core.i18n import _
+from vsp_core.i18n import _, listing
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor
 
@@ -40,7 +40,9 @@ def frontier_view(desk: Desk) -> None:
         on_select=take_click,
         selection_mode="points",
     )
-    show.aside(f"{_('Click a bar to see its schedule.')} {answers.WITHOUT_MILEAGE}")
+    show.aside(
+        listing([_("Click a bar to see its schedule."), answers.WITHOUT_MILEAGE], separator=" ")
+    )
     with st.expander(_("The figures")):
         show.table(tables.points(found))
     show.notes(found.warnings)

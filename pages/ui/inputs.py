@@ -41,6 +41,8 @@ def choose(
     for choice, text in choices.items():
         labels[choice] = f"{text} ({choice})" if str(text) in taken else str(text)
         taken.add(labels[choice])
+    if widget == st.selectbox:
+        looks.setdefault("placeholder", _("Choose"))
     bound(widget, label, value, store, key, options=list(labels), format_func=labels.get, **looks)
 
 

@@ -61,7 +61,6 @@ def source(desk: Desk) -> None:
             desk.sample,
             lambda name: desk.open_sample(name) if name else None,
             "sample",
-            placeholder=_("Choose"),
         )
         download(desk, _("Blank template"), "template.xlsx", template_workbook, type="tertiary")
 

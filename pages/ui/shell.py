@@ -64,6 +64,7 @@ def _style() -> None:
         "drop-files": _(
             "Or drop them here. Up to {size} MB.", size=st.get_option("server.maxUploadSize")
         ),
+        "skip": _("Skip to main content"),
         "no-match": _("Nothing matches"),
     }
     names = "".join(
