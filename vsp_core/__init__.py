@@ -12,7 +12,6 @@ from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "NoScheduleError",

@@ -1,6 +1,7 @@
-"""Where the dashboard and the samples are: inside an installed package, or beside a checkout's."""
+"""The release, and where its dashboard and samples are: inside an installed package, or beside a checkout's."""
 
 from pathlib import Path
 
+VERSION = "0.1.0"
 _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent

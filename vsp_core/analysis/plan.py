@@ -51,7 +51,9 @@ def apply_settings(timetable: Timetable, settings: Settings, today: Schedule | N
     if settings.keep_layovers:
         if today is None:
             cause = msg("Today's rests can't be kept, as not every trip has a current duty.")
-            remedy = msg("Fill in current_duty (in GTFS, block_id), or leave out --keep-layovers.")
+            remedy = msg(
+                "Fill in current_duty (in GTFS, block_id), or don't keep today's rests (--keep-layovers)."
+            )
             raise InputError(Fault(cause, remedy))
         most = round(settings.keep_layovers * MINUTE)
         rests = rests_after(timetable, today)

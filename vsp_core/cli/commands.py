@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from vsp_core import __version__
 from vsp_core.analysis.plan import plan
+from vsp_core.bundle import VERSION
 from vsp_core.cli import outputs, terminal
 from vsp_core.cli.flags import Request, language_flag, with_input
 from vsp_core.i18n import _
@@ -33,7 +33,7 @@ _out_flag = click.option(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     help=_("Plan the fewest buses for a fixed timetable. With no command, open the dashboard."),
 )
-@click.version_option(__version__, prog_name="vsp")
+@click.version_option(VERSION, prog_name="vsp")
 @click.option(
     "--port", type=click.IntRange(1, 65535), help=_("By default 8501, or the next free one.")
 )

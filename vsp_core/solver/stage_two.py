@@ -8,7 +8,6 @@ from vsp_core.i18n import msg
 from vsp_core.model.arrays import Floats
 from vsp_core.solver import exact
 from vsp_core.solver.flow import Relaxation
-from vsp_core.solver.housing import house
 from vsp_core.solver.partner import Partner
 from vsp_core.solver.roster import Outcome, Roster, Weighted
 from vsp_core.solver.search import GROUP_SIZE
@@ -43,8 +42,9 @@ class Balancer:
         bound = linked.bound
         if not before.is_proven and (brief := work.within(0.3)).seconds_left > 2 * plain.seconds:
             shortfall = Shortfall(problem, self.km, self.weight)
+            is_resized = plain.buses is None and (may_change or problem.rules_floor > 1)
             charged = shortfall.best_flow(
-                Relaxation(problem, buses) if may_change else plain, buses
+                Relaxation(problem, buses) if is_resized else plain, buses
             )
             if charged.bound > bound:
                 elsewhere = (
@@ -53,18 +53,10 @@ class Balancer:
                     else shortfall.bound_elsewhere(buses, fewest, charged.bound, brief)
                 )
                 bound = max(bound, min(charged.bound, elsewhere))
-                if (
-                    len(problem.homes) == 1
-                    and not problem.rules
-                    and len(chains := charged.chains() or []) == buses
-                ):
-                    # That flow has already lengthened the duties that would fall shortest.
-                    start = house(problem, chains) or start
         if may_change:
             found = self._any_fleet(start, bound, fewest, work)
         else:
             found = self.same_fleet(start, bound, work)
-        found = found.offered(before.roster, self.terms(buses))
         if problem.trips <= exact.MOST_TRIPS and not found.is_proven:
             return self._settle(found, plain.buses is not None, may_change, work)
         return found
@@ -93,7 +85,7 @@ class Balancer:
             first = quiet if partner.is_parallel else quiet.within(0.5)
             calls = [
                 (start.tasks, terms[0], GENTLE, steps, first, watch),
-                (start.tasks, terms[0], FORCEFUL, round(0.9 * steps), quiet, None),
+                (start.tasks, terms[0], FORCEFUL, steps, quiet, None),
             ]
             for tasks in partner.map(even_out, calls):
                 if (outcome := outcome.offered(Roster(problem, tasks), terms)).is_proven:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from vsp_core.model.arrays import Ints
 from vsp_core.solver.problem import Problem
-from vsp_core.solver.roster import Outcome, Roster, Weighted
+from vsp_core.solver.roster import Roster, Weighted
 from vsp_core.solver.search import anneal
 from vsp_core.solver.terms import MileageBalance
 from vsp_core.solver.work import Work
@@ -19,13 +19,13 @@ class Temper(NamedTuple):
     blur: float
     """The share of the mean that the term's corner is rounded off by, at the start."""
     noise: float
-    longest_run: float
+    longest_run: int
     """In steps. More steps are spent on more runs, each from the best schedule so far."""
 
 
-GENTLE = Temper(weight=0.02, blur=0.1, noise=0.027, longest_run=math.inf)
+GENTLE = Temper(weight=0.02, blur=0.1, noise=0.027, longest_run=100_000)
 """Keeps stage 1's good links, and lets the mileage in slowly."""
-FORCEFUL = Temper(weight=4, blur=1, noise=0.08, longest_run=5500)
+FORCEFUL = Temper(weight=2.5, blur=1, noise=0.045, longest_run=18_000)
 """Evens out the mileage at any price, and then wins the cost back."""
 
 
@@ -45,16 +45,13 @@ def even_out(
         blur = temper.blur * balance.mean * 0.02 ** (1 - heat) if heat else 0
         return [(replace(balance, blur=blur), weight * temper.weight**heat)]
 
-    best, runs = (
-        Outcome().offered(Roster(problem, tasks), [term]),
-        max(1, math.ceil(steps / temper.longest_run)),
-    )
+    best, runs = Roster(problem, tasks), math.ceil(steps / temper.longest_run)
+    least = best.cost([term])
     for run in range(runs):
-        assert best.roster is not None
         turn = replace(work, seed=work.seed + 7919 * run)
-        for roster, done in anneal(best.roster, steps // runs, turn, terms_at, temper.noise):
-            best = best.offered(roster, [term])
+        for roster, done in anneal(best, steps // runs, turn, terms_at, temper.noise):
+            if (cost := roster.cost([term])) < least:
+                best, least = roster, cost
             if watch and watch(roster, (run + done) / runs):
-                return roster.tasks
-    assert best.roster is not None
-    return best.roster.tasks
+                return best.tasks
+    return best.tasks
