@@ -1,4 +1,4 @@
-"""The release, and where its dashboard and samples are: inside an installed package, or beside a checkout's."""
+"""The release, and where its dashboard and samples are: in the package, or beside a checkout's."""
 
 from pathlib import Path
 

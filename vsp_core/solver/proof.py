@@ -22,7 +22,7 @@ NODES = 500
 """Of branch and bound, at normal effort."""
 LARGEST_LINEAR, LARGEST_WHOLE = 150_000, 20_000
 """Variables, at normal effort."""
-_FIRST_PER_TRIP = 30
+_FIRST_PER_TRIP = 12
 _ROUNDS = 4
 _CLOSE = 1e-6
 """A share of the operating cost that is not worth another round."""
@@ -43,7 +43,7 @@ class Proof:
 
     def run(self) -> Outcome:
         work = self.work
-        linear, using = self._solve_linear(work.within(0.55))
+        linear, using = self._solve_linear(work.within(0.7))
         if linear.values is not None and not self.outcome.is_proven:
             # Few trips are split between homes. Branch on those alone, with more freedom if need be.
             settled = self.copies.settled_by(linear.values)

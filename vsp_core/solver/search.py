@@ -41,6 +41,8 @@ class Search:
         )
         links = problem.link_cost(roster.tasks[:, :-1], roster.tasks[:, 1:])
         self.link_scale = float(links[np.isfinite(links)].sum()) / problem.trips + problem.unit / 10
+        self.activity = 0.0
+        """The share of the duties that a cut changed, on average, in the last run."""
         self._penalties = np.full(len(problem.limits), 30 * self.link_scale)
 
     @property
@@ -61,13 +63,14 @@ class Search:
         if self._may_move_house:
             self._terms.append((BestDepot(self.problem), 1.0))
         self._load(self.tasks)
+        self.activity = 0.0
         self._has_barred_pulls = not np.isfinite(self.roster.duty_costs).all()
         at_once = max(1, _CUTS_AT_ONCE * GROUP_SIZE // max(GROUP_SIZE, len(self.tasks)))
         drawn = self._draw_times(steps - steps % at_once)
         for times in drawn.reshape(-1, at_once, 2, len(self.tasks)).transpose(0, 2, 1, 3):
             if not work.seconds_left:
                 return
-            self._step(times, noise)
+            self.activity += self._step(times, noise) / (len(drawn) * len(self.tasks))
         roster = self.roster
         if len(self.problem.homes) > 1 and (housed := house(self.problem, roster.chains())):
             self.tasks, roster = housed.tasks, housed
@@ -89,8 +92,8 @@ class Search:
         times = np.sort(np.c_[first, first + length][:, :, None] + jitter, axis=1)
         return times.clip(-0.5, 1.5) + 4 * np.arange(buses)
 
-    def _step(self, times: Floats, noise: float) -> None:
-        """Price several cuts of the same schedule at once, as most of them change nothing."""
+    def _step(self, times: Floats, noise: float) -> int:
+        """Price several cuts at once, as most change nothing. Return how many duties changed."""
         cuts = self._keys.ravel().searchsorted(times)
         rows = self._groups(cuts[0, 0])
         cuts = cuts[:, :, rows].reshape(2, -1, rows.shape[1])
@@ -104,6 +107,7 @@ class Search:
         takers, donors = cut.best_deal(costs)
         if len(takers):
             self._store(cut.rows.ravel()[takers], cut.spliced(takers, donors))
+        return len(takers)
 
     def _link_cost(self, before: Ints, after: Ints) -> Floats:
         costs = self.problem.link_cost(before, after)
@@ -155,14 +159,16 @@ def anneal(
     work: Work,
     terms_at: Callable[[float], Weighted] = lambda heat: (),
     noise: float = 0.04,
+    liveliness: float = 0.0,
 ) -> Iterator[tuple[Roster, float]]:
     """Yield the schedule after each round, with the share of the run that is done.
 
     The heat falls from 1 to 0. While it lasts, the terms may be eased, and costs are shaken by
-    noise, which is a share of the mean cost of a link.
+    noise, which is a share of the mean cost of a link. It is raised for as long as less than the
+    share `liveliness` of the duties change at each cut.
     """
     search = Search(roster, work.seed)
-    seconds = work.seconds_left
+    seconds, boost = work.seconds_left, 1.0
     rounds = math.ceil(steps / _ROUND)
     for finished in range(1, rounds + 1):
         # If the time limit is going to cut in, cool faster, so that the run still ends cold.
@@ -170,7 +176,9 @@ def anneal(
         if done > finished / rounds:
             work.note_hurry()
         heat = max(0.0, 1 - done / _COOLING)
-        search.run(terms_at(heat), _ROUND, noise * search.link_scale * (heat > 0), work)
+        search.run(terms_at(heat), _ROUND, boost * noise * search.link_scale * (heat > 0), work)
+        is_stiff = search.activity < liveliness * (0.35 + 0.65 * heat)
+        boost = min(max(boost * (1.2 if is_stiff else 1 / 1.2), 1), 10)
         yield search.roster, done
         if not work.seconds_left:
             return

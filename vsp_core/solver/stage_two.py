@@ -1,6 +1,5 @@
 """Stage 2: add μ, the cost of uneven mileage."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -37,22 +36,11 @@ class Balancer:
     ) -> Outcome:
         """Go on from stage 1's flow and its outcome."""
         assert linked.roster is not None
-        problem, start, buses = plain.problem, linked.roster, len(linked.roster)
-        self.show(before := Outcome(bound=linked.bound).offered(start, self.terms(buses)))
-        bound = linked.bound
-        if not before.is_proven and (brief := work.within(0.3)).seconds_left > 2 * plain.seconds:
-            shortfall = Shortfall(problem, self.km, self.weight)
+        problem, start, bound = plain.problem, linked.roster, linked.bound
+        self.show(before := Outcome(bound=bound).offered(start, self.terms(len(start))))
+        if not before.is_proven:
             is_resized = plain.buses is None and (may_change or problem.rules_floor > 1)
-            charged = shortfall.best_flow(
-                Relaxation(problem, buses) if is_resized else plain, buses
-            )
-            if charged.bound > bound:
-                elsewhere = (
-                    math.inf
-                    if plain.buses
-                    else shortfall.bound_elsewhere(buses, fewest, charged.bound, brief)
-                )
-                bound = max(bound, min(charged.bound, elsewhere))
+            bound = max(bound, self._bound(plain, len(start), is_resized, fewest, work.within(0.3)))
         if may_change:
             found = self._any_fleet(start, bound, fewest, work)
         else:
@@ -60,6 +48,21 @@ class Balancer:
         if problem.trips <= exact.MOST_TRIPS and not found.is_proven:
             return self._settle(found, plain.buses is not None, may_change, work)
         return found
+
+    def _bound(
+        self, plain: Relaxation, buses: int, is_resized: bool, fewest: int, work: Work
+    ) -> float:
+        """Return a bound with μ, for every fleet that is allowed."""
+        if work.seconds_left < 2 * plain.seconds:
+            work.note_hurry()
+            return 0
+        shortfall = Shortfall(plain.problem, self.km, self.weight)
+        bound = shortfall.best_flow(
+            Relaxation(plain.problem, buses) if is_resized else plain, buses
+        ).bound
+        if plain.buses or bound <= plain.bound:
+            return bound
+        return shortfall.bound_elsewhere(buses, fewest, bound, work)
 
     def same_fleet(self, start: Roster, bound: float, work: Work) -> Outcome:
         """The paper's model a."""

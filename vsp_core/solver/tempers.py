@@ -19,13 +19,14 @@ class Temper(NamedTuple):
     blur: float
     """The share of the mean that the term's corner is rounded off by, at the start."""
     noise: float
+    liveliness: float
     longest_run: int
     """In steps. More steps are spent on more runs, each from the best schedule so far."""
 
 
-GENTLE = Temper(weight=0.02, blur=0.1, noise=0.027, longest_run=100_000)
+GENTLE = Temper(weight=0.02, blur=0.1, noise=0.027, liveliness=0, longest_run=100_000)
 """Keeps stage 1's good links, and lets the mileage in slowly."""
-FORCEFUL = Temper(weight=2.5, blur=1, noise=0.045, longest_run=18_000)
+FORCEFUL = Temper(weight=2.5, blur=1, noise=0.04, liveliness=0.022, longest_run=18_000)
 """Evens out the mileage at any price, and then wins the cost back."""
 
 
@@ -49,7 +50,9 @@ def even_out(
     least = best.cost([term])
     for run in range(runs):
         turn = replace(work, seed=work.seed + 7919 * run)
-        for roster, done in anneal(best, steps // runs, turn, terms_at, temper.noise):
+        for roster, done in anneal(
+            best, steps // runs, turn, terms_at, temper.noise, temper.liveliness
+        ):
             if (cost := roster.cost([term])) < least:
                 best, least = roster, cost
             if watch and watch(roster, (run + done) / runs):
