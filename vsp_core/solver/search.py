@@ -159,16 +159,14 @@ def anneal(
     work: Work,
     terms_at: Callable[[float], Weighted] = lambda heat: (),
     noise: float = 0.04,
-    liveliness: float = 0.0,
 ) -> Iterator[tuple[Roster, float]]:
     """Yield the schedule after each round, with the share of the run that is done.
 
     The heat falls from 1 to 0. While it lasts, the terms may be eased, and costs are shaken by
-    noise, which is a share of the mean cost of a link. It is raised for as long as less than the
-    share `liveliness` of the duties change at each cut.
+    noise, which is a share of the mean cost of a link.
     """
     search = Search(roster, work.seed)
-    seconds, boost = work.seconds_left, 1.0
+    seconds = work.seconds_left
     rounds = math.ceil(steps / _ROUND)
     for finished in range(1, rounds + 1):
         # If the time limit is going to cut in, cool faster, so that the run still ends cold.
@@ -176,9 +174,7 @@ def anneal(
         if done > finished / rounds:
             work.note_hurry()
         heat = max(0.0, 1 - done / _COOLING)
-        search.run(terms_at(heat), _ROUND, boost * noise * search.link_scale * (heat > 0), work)
-        is_stiff = search.activity < liveliness * (0.35 + 0.65 * heat)
-        boost = min(max(boost * (1.2 if is_stiff else 1 / 1.2), 1), 10)
+        search.run(terms_at(heat), _ROUND, noise * search.link_scale * (heat > 0), work)
         yield search.roster, done
         if not work.seconds_left:
             return

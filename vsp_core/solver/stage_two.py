@@ -12,7 +12,7 @@ from vsp_core.solver.roster import Outcome, Roster, Weighted
 from vsp_core.solver.search import GROUP_SIZE
 from vsp_core.solver.shortfall import Shortfall
 from vsp_core.solver.stage_one import minimise, settle
-from vsp_core.solver.tempers import FORCEFUL, GENTLE, even_out
+from vsp_core.solver.tempers import FORCEFUL, GENTLE, even_out, tempers_for
 from vsp_core.solver.terms import MileageBalance
 from vsp_core.solver.work import Work
 
@@ -29,7 +29,10 @@ class Balancer:
         self.km, self.weight, self.show = km, weight, show
 
     def terms(self, buses: int) -> Weighted:
-        return [(MileageBalance(self.km, float(self.km.sum()) / buses), self.weight)]
+        return [self._term(buses)]
+
+    def _term(self, buses: int) -> tuple[MileageBalance, float]:
+        return MileageBalance(self.km, float(self.km.sum()) / buses), self.weight
 
     def balance(
         self, plain: Relaxation, linked: Outcome, fewest: int, may_change: bool, work: Work
@@ -82,13 +85,16 @@ class Balancer:
             work.report(msg("Evening out the mileage"), done)
             return outcome.is_proven
 
-        is_long = steps * problem.trips > _WORTH_A_PROCESS and work.seconds_left > 3
-        with Partner(problem.for_search, is_long) as partner:
+        is_long = steps * problem.trips > _WORTH_A_PROCESS
+        with Partner(problem.for_search, is_long and work.seconds_left > 3) as partner:
             quiet = replace(work, listener=None)
             first = quiet if partner.is_parallel else quiet.within(0.5)
+            one, other = (
+                tempers_for(start, self._term(len(start)), work) if is_long else (GENTLE, FORCEFUL)
+            )
             calls = [
-                (start.tasks, terms[0], GENTLE, steps, first, watch),
-                (start.tasks, terms[0], FORCEFUL, steps, quiet, None),
+                (start.tasks, terms[0], one, steps, first, watch),
+                (start.tasks, terms[0], other, steps, replace(quiet, seed=work.seed + 1), None),
             ]
             for tasks in partner.map(even_out, calls):
                 if (outcome := outcome.offered(Roster(problem, tasks), terms)).is_proven:

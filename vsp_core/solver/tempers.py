@@ -1,14 +1,15 @@
-"""Two ways to anneal towards even mileage. Which does better depends on the timetable."""
+"""Ways to anneal towards even mileage. Which does best depends on the timetable."""
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from vsp_core.model.arrays import Ints
 from vsp_core.solver.problem import Problem
 from vsp_core.solver.roster import Roster, Weighted
-from vsp_core.solver.search import anneal
+from vsp_core.solver.search import GROUP_SIZE, Search, anneal
 from vsp_core.solver.terms import MileageBalance
 from vsp_core.solver.work import Work
 
@@ -19,15 +20,30 @@ class Temper(NamedTuple):
     blur: float
     """The share of the mean that the term's corner is rounded off by, at the start."""
     noise: float
-    liveliness: float
     longest_run: int
     """In steps. More steps are spent on more runs, each from the best schedule so far."""
 
 
-GENTLE = Temper(weight=0.02, blur=0.1, noise=0.027, liveliness=0, longest_run=100_000)
+GENTLE = Temper(weight=0.02, blur=0.1, noise=0.027, longest_run=100_000)
 """Keeps stage 1's good links, and lets the mileage in slowly."""
-FORCEFUL = Temper(weight=2.5, blur=1, noise=0.04, liveliness=0.022, longest_run=18_000)
+FORCEFUL = Temper(weight=2.5, blur=1, noise=0.04, longest_run=18_000)
 """Evens out the mileage at any price, and then wins the cost back."""
+VIOLENT = Temper(weight=5, blur=1, noise=0.11, longest_run=6000)
+"""For a stiff timetable, whose result depends much on luck: several short, hard shakes."""
+_STIFF = 0.026
+"""A timetable is stiff if a forceful cut changes less than this share of its duties."""
+
+
+def tempers_for(
+    start: Roster, term: tuple[MileageBalance, float], work: Work
+) -> tuple[Temper, Temper]:
+    """Choose two, after a short trial. A large fleet would never recover from a hard shake."""
+    if len(start) > GROUP_SIZE:
+        return GENTLE, FORCEFUL
+    search = Search(start, work.seed)
+    for steps in 300, 200:
+        search.run(_eased(term, FORCEFUL, 1), steps, FORCEFUL.noise * search.link_scale, work)
+    return (VIOLENT, VIOLENT) if search.activity < _STIFF else (GENTLE, FORCEFUL)
 
 
 def even_out(
@@ -40,21 +56,20 @@ def even_out(
     watch: Callable[[Roster, float], bool] | None,
 ) -> Ints:
     """Return the best schedule found. `watch` sees each round, and may end the search."""
-    balance, weight = term
-
-    def terms_at(heat: float) -> Weighted:
-        blur = temper.blur * balance.mean * 0.02 ** (1 - heat) if heat else 0
-        return [(replace(balance, blur=blur), weight * temper.weight**heat)]
-
+    terms_at = partial(_eased, term, temper)
     best, runs = Roster(problem, tasks), math.ceil(steps / temper.longest_run)
     least = best.cost([term])
     for run in range(runs):
         turn = replace(work, seed=work.seed + 7919 * run)
-        for roster, done in anneal(
-            best, steps // runs, turn, terms_at, temper.noise, temper.liveliness
-        ):
+        for roster, done in anneal(best, steps // runs, turn, terms_at, temper.noise):
             if (cost := roster.cost([term])) < least:
                 best, least = roster, cost
             if watch and watch(roster, (run + done) / runs):
                 return best.tasks
     return best.tasks
+
+
+def _eased(term: tuple[MileageBalance, float], temper: Temper, heat: float) -> Weighted:
+    balance, weight = term
+    blur = temper.blur * balance.mean * 0.02 ** (1 - heat) if heat else 0
+    return [(replace(balance, blur=blur), weight * temper.weight**heat)]
