@@ -138,5 +138,5 @@ def test_layovers_cannot_be_kept_without_todays_duties():
     ],
 )
 def test_a_bad_setting_is_refused_with_its_flag(bad):
-    with pytest.raises(InputError, match=r"--\w+ can't be"):
+    with pytest.raises(InputError, match=r'"[^][]+" is not allowed \(--\w+\)'):
         Settings(**bad)

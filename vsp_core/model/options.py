@@ -166,7 +166,7 @@ class Options:
             try:
                 object.__setattr__(self, name, declared.kind.read(given))
             except (ValueError, TypeError, OverflowError):
-                shown = ", ".join(map(str, given)) if isinstance(given, tuple) else given
+                shown = ", ".join(map(str, given)) if isinstance(given, tuple | list) else given
                 cause = msg('"{value}" is not allowed ({flag}).', flag=declared.flag, value=shown)
                 faults.append(Fault(cause, declared.kind.remedy(), file=declared.label))
         if faults:
