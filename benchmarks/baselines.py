@@ -141,4 +141,4 @@ def eflips_fleet(timetable: Timetable, settings: Settings) -> float:
             for a, b, wait in zip(before.tolist(), after.tolist(), waits.tolist(), strict=True)
         ],
     }
-    return pairs.links.trips - len(eflips_schedule_rust.solve(json.dumps([graph])))
+    return pairs.links.trips - len(eflips_schedule_rust.solve(json.dumps([graph]), None, None))
