@@ -3,7 +3,8 @@
 python benchmarks/compare.py CASES [NAME...]
 
 CASES is a folder of timetables: t-like, k-like, their -x10 forms, kaunas and vilnius. Each run has
-a fresh process. Its clock starts when the input is read and the libraries are loaded.
+a fresh process. Its clock starts when the input is read and the libraries are loaded. Short runs
+are noisy, so they are made three times, and the middle one counts.
 """
 
 import argparse
@@ -15,6 +16,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from benchmarks.contest import Entry, Measured, contests, measure
 from vsp_core.process import Child
+
+_SHORT_SECONDS = 10
 
 
 def main() -> None:
@@ -32,7 +35,7 @@ def main() -> None:
         if given.names and not any(word in name for word in given.names):
             continue
         try:
-            ours, other = map(_in_fresh_process, entries)
+            ours, other = map(_typical_run, entries)
         except ImportError as error:
             print(f"{name}: skipped, as {error.name} is not installed")
             continue
@@ -46,6 +49,13 @@ def main() -> None:
         memory = f"x{other.megabytes / ours.megabytes:.1f} ({ours.megabytes:.0f}, {other.megabytes:.0f} MB)"
         cost = f"x{other.answer / ours.answer:.4f} ({answers})"
         print(f"{name}: time {seconds}, memory {memory}, cost {cost}", flush=True)
+
+
+def _typical_run(entry: Entry) -> Measured:
+    runs = [_in_fresh_process(entry)]
+    if runs[0].seconds < _SHORT_SECONDS:
+        runs += [_in_fresh_process(entry) for _ in range(2)]
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
 def _in_fresh_process(entry: Entry) -> Measured:
