@@ -8,11 +8,12 @@ from vsp_core.model.arrays import Floats
 from vsp_core.solver import exact
 from vsp_core.solver.flow import Relaxation
 from vsp_core.solver.partner import Partner
+from vsp_core.solver.problem import Problem
 from vsp_core.solver.roster import Outcome, Roster, Weighted
 from vsp_core.solver.search import GROUP_SIZE
 from vsp_core.solver.shortfall import Shortfall
 from vsp_core.solver.stage_one import minimise, settle
-from vsp_core.solver.tempers import FORCEFUL, GENTLE, even_out, tempers_for
+from vsp_core.solver.tempers import FINE, FORCEFUL, GENTLE, WARM, Temper, even_out, tempers_for
 from vsp_core.solver.terms import MileageBalance
 from vsp_core.solver.work import Work
 
@@ -20,6 +21,8 @@ STEPS = 12_000
 """In each of two searches, at normal effort, for a fleet that is searched as one group."""
 STEPS_PER_TRIP = 30
 """Small timetables need fewer."""
+_OPENING = 0.75
+"""The share of the work that those searches take. Two more then polish the better result."""
 _WORTH_A_PROCESS = 400_000
 """Steps times trips."""
 
@@ -69,8 +72,8 @@ class Balancer:
 
     def same_fleet(self, start: Roster, bound: float, work: Work) -> Outcome:
         """The paper's model a."""
-        problem, terms = start.problem, self.terms(len(start))
-        outcome = Outcome(bound=bound).offered(start, terms)
+        problem, term = start.problem, self._term(len(start))
+        outcome = Outcome(bound=bound).offered(start, [term])
         self.show(outcome)
         if outcome.is_proven or not work.seconds_left:
             return outcome
@@ -78,27 +81,44 @@ class Balancer:
         # Rules make each step slower.
         steps /= 1 + 0.7 * len(problem.rules)
         steps = round(steps * work.effort)
+        is_long = steps * problem.trips > _WORTH_A_PROCESS
+        with Partner(problem.for_search, is_long and work.seconds_left > 3) as partner:
+            tempers = tempers_for(start, term, work) if is_long else (GENTLE, FORCEFUL)
+            opening = work.part(0, _OPENING).within(_OPENING)
+            outcome = self._search_twice(partner, outcome, tempers, steps, opening)
+            if outcome.is_proven:
+                return outcome
+            steps = round(steps / _OPENING) - steps
+            return self._search_twice(partner, outcome, (FINE, WARM), steps, work.part(_OPENING, 1))
+
+    def _search_twice(
+        self,
+        partner: Partner[Problem],
+        outcome: Outcome,
+        tempers: tuple[Temper, Temper],
+        steps: int,
+        work: Work,
+    ) -> Outcome:
+        """Search from the outcome's schedule with each temper, and keep the best."""
+        assert outcome.roster is not None
+        problem, tasks = outcome.roster.problem, outcome.roster.tasks
+        term = self._term(len(outcome.roster))
 
         def watch(roster: Roster, done: float) -> bool:
             nonlocal outcome
-            self.show(outcome := outcome.offered(roster.under(problem), terms))
+            self.show(outcome := outcome.offered(roster.under(problem), [term]))
             work.report(msg("Evening out the mileage"), done)
             return outcome.is_proven
 
-        is_long = steps * problem.trips > _WORTH_A_PROCESS
-        with Partner(problem.for_search, is_long and work.seconds_left > 3) as partner:
-            quiet = replace(work, listener=None)
-            first = quiet if partner.is_parallel else quiet.within(0.5)
-            one, other = (
-                tempers_for(start, self._term(len(start)), work) if is_long else (GENTLE, FORCEFUL)
-            )
-            calls = [
-                (start.tasks, terms[0], one, steps, first, watch),
-                (start.tasks, terms[0], other, steps, replace(quiet, seed=work.seed + 1), None),
-            ]
-            for tasks in partner.map(even_out, calls):
-                if (outcome := outcome.offered(Roster(problem, tasks), terms)).is_proven:
-                    break
+        quiet = replace(work, listener=None)
+        first = quiet if partner.is_parallel else quiet.within(0.5)
+        calls = [
+            (tasks, term, tempers[0], steps, first, watch),
+            (tasks, term, tempers[1], steps, replace(quiet, seed=work.seed + 1), None),
+        ]
+        for found in partner.map(even_out, calls):
+            if (outcome := outcome.offered(Roster(problem, found), [term])).is_proven:
+                break
         return outcome
 
     def _any_fleet(self, start: Roster, bound: float, fewest: int, work: Work) -> Outcome:

@@ -30,6 +30,10 @@ FORCEFUL = Temper(weight=2.5, blur=1, noise=0.04, longest_run=18_000)
 """Evens out the mileage at any price, and then wins the cost back."""
 VIOLENT = Temper(weight=5, blur=1, noise=0.11, longest_run=6000)
 """For a stiff timetable, whose result depends much on luck: several short, hard shakes."""
+FINE = Temper(weight=0.3, blur=0.02, noise=0.012, longest_run=6000)
+"""Polishes a schedule that is already even, and loosens it only a little."""
+WARM = Temper(weight=0.2, blur=0.01, noise=0.04, longest_run=12_000)
+"""Polishes too, with enough noise to leave a shallow dip."""
 _STIFF = 0.026
 """A timetable is stiff if a forceful cut changes less than this share of its duties."""
 
