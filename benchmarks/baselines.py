@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 
+from vsp_core.model.connections import Connections
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import weights_for
-from vsp_core.solver.links import Links
 
 
 class Pairs:
     """The cost of every link, pull-out and pull-in; infinite where there is none."""
 
     def __init__(self, timetable: Timetable, settings: Settings) -> None:
-        self.links = links = Links(timetable, settings, weights_for(timetable, settings))
+        self.links = links = Connections(timetable, settings, weights_for(timetable, settings))
         trips = np.arange(links.trips)
         self.cost = np.vstack(
             [links.cost(rows[:, None], trips) for rows in np.array_split(trips, 50)]
@@ -41,7 +41,7 @@ def papers_model(timetable: Timetable, settings: Settings, buses: int | None = N
     """
     from ortools.linear_solver.python import model_builder_helper as ortools
 
-    from vsp_core.solver.program import Program
+    from vsp_core.solver.exact.program import Program
 
     pairs = Pairs(timetable, settings)
     trips, km = pairs.links.trips, pairs.links.km[: pairs.links.trips]

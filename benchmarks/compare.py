@@ -15,7 +15,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from benchmarks.contest import Entry, Measured, contests, measure
-from vsp_core.process import Child
+from vsp_core.runtime.process import Child
 
 _SHORT_SECONDS = 10
 
@@ -62,7 +62,7 @@ def _in_fresh_process(entry: Entry) -> Measured:
     child = Child()
     try:
         child.start(measure, entry)
-        return child.result()
+        return child.result(seconds=3600)
     finally:
         child.close()
 

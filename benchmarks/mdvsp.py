@@ -17,13 +17,13 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
-from vsp_core.solver.flow import Relaxation
-from vsp_core.solver.homes import Homes
-from vsp_core.solver.network import Network
-from vsp_core.solver.problem import Problem
-from vsp_core.solver.program import exit_without_waiting
+from vsp_core.model.homes import Homes
+from vsp_core.runtime.budget import EFFORT_FACTORS, Budget
+from vsp_core.solver.exact.program import exit_without_waiting
+from vsp_core.solver.flow.relaxation import FlowRelaxation
+from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.network.network import Network
 from vsp_core.solver.stage_one import minimise
-from vsp_core.solver.work import EFFORT_FACTORS, Work
 
 
 def read_instance(path: Path) -> tuple[Floats, Floats]:
@@ -94,15 +94,17 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
     # A little is left for starting up and for printing.
-    work = Work(EFFORT_FACTORS["thorough"], given.seed, time.monotonic() + 0.95 * given.time_limit)
+    budget = Budget(
+        EFFORT_FACTORS["thorough"], given.seed, time.monotonic() + 0.95 * given.time_limit
+    )
     problem = as_problem(*read_instance(given.file))
-    outcome = minimise(Relaxation(problem), work)
-    if (roster := outcome.roster) is None:
+    outcome = minimise(FlowRelaxation(problem), budget)
+    if (solution := outcome.solution) is None:
         sys.exit("No schedule was found.")
-    homes = (roster.start - problem.trips).tolist()
+    homes = (solution.start - problem.trips).tolist()
     duties = [
         {"depot": depot, "trips": trips}
-        for depot, trips in zip(homes, roster.chains(), strict=True)
+        for depot, trips in zip(homes, solution.chains(), strict=True)
     ]
     print(
         json.dumps(

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.ui import show, work
-from pages.ui.desk import Desk
-from pages.ui.duty_chart import duty_chart
 from pages.ui.inputs import pick
+from pages.ui.session import Session
 from pages.ui.shell import run_page
-from vsp_core.analysis import summary, tables
+from pages.views.duty_chart import duty_chart
 from vsp_core.charts import day
 from vsp_core.i18n import _
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import Duty
+from vsp_core.reporting import summary, tables
 
 
-def draw(desk: Desk) -> None:
-    result = work.solved(desk, _("What does each bus do?"), summary.typical_duty)
+def draw(session: Session) -> None:
+    result = work.solved(session, _("What does each bus do?"), summary.typical_duty)
     if result is None:
         return
     timetable, breaks = result.timetable, result.settings.breaks
@@ -28,25 +28,25 @@ def draw(desk: Desk) -> None:
     with st.container(horizontal=True):
         views = titles | {"both": _("Both")} if result.today else {"plan": titles["plan"]}
         view = pick(
-            desk, st.segmented_control, _("Show"), "duties_of", views, "plan", required=True
+            session, st.segmented_control, _("Show"), "duties_of", views, "plan", required=True
         )
         colours = {"route": _("Route")} | ({"depot": _("Depot")} if timetable.depots else {})
         colour = pick(
-            desk, st.segmented_control, _("Colour by"), "colour", colours, "route", required=True
+            session, st.segmented_control, _("Colour by"), "colour", colours, "route", required=True
         )
         shown = _filtered(
-            desk, result, {name: schedules[name] for name in schedules if view in (name, "both")}
+            session, result, {name: schedules[name] for name in schedules if view in (name, "both")}
         )
     for name, duties in shown.items():
         if len(shown) > 1:
             show.heading(titles[name])
-        duty_chart(desk, name, timetable, duties, breaks, colour == "depot")
+        duty_chart(session, name, timetable, duties, breaks, colour == "depot")
 
     if duties := next(iter(shown.values())):
         show.heading(_("One bus's running sheet"))
         by_id = {duty.id: duty for duty in duties}
         chosen = pick(
-            desk,
+            session,
             st.selectbox,
             _("Bus"),
             "bus",
@@ -63,7 +63,7 @@ def draw(desk: Desk) -> None:
 
 
 def _filtered(
-    desk: Desk, result: Result, schedules: dict[str, Sequence[Duty]]
+    session: Session, result: Result, schedules: dict[str, Sequence[Duty]]
 ) -> dict[str, list[Duty]]:
     timetable = result.timetable
 
@@ -72,7 +72,7 @@ def _filtered(
             return set()
         return set(
             pick(
-                desk,
+                session,
                 st.multiselect,
                 label,
                 key,

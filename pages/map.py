@@ -6,23 +6,23 @@ from collections import Counter
 import streamlit as st
 
 from pages.ui import show, work
-from pages.ui.desk import Desk
 from pages.ui.inputs import pick, remembered
+from pages.ui.session import Session
 from pages.ui.shell import run_page
-from vsp_core.analysis import summary, tables
 from vsp_core.analysis.profile import under_way
 from vsp_core.charts.network_map import KEY, network_map, state_of
 from vsp_core.charts.positions import Positions
 from vsp_core.i18n import _
 from vsp_core.model.result import Result
 from vsp_core.model.units import MINUTE, clock
+from vsp_core.reporting import summary, tables
 
 _STEP = 5 * MINUTE
 
 
-def draw(desk: Desk) -> None:
+def draw(session: Session) -> None:
     result = work.solved(
-        desk, _("Where do buses live, and where do they run empty?"), summary.where_buses_are
+        session, _("Where do buses live, and where do they run empty?"), summary.where_buses_are
     )
     if result is None:
         return
@@ -30,12 +30,12 @@ def draw(desk: Desk) -> None:
     views = {"day": _("The whole day"), "bus": _("One bus"), "moment": _("One moment")}
     key: list[tuple[object, str]] = [KEY[name] for name in ("depot", "route", "empty")]
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        view = pick(desk, st.segmented_control, _("Show"), "map", views, "day", required=True)
+        view = pick(session, st.segmented_control, _("Show"), "map", views, "day", required=True)
         if view == "bus":
             duties = {each.id: each for each in result.schedule}
             duty = duties[
                 pick(
-                    desk,
+                    session,
                     st.selectbox,
                     _("Bus"),
                     "bus",
@@ -45,7 +45,7 @@ def draw(desk: Desk) -> None:
             ]
             key = [KEY[name] for name in ("depot", "trip", "empty")]
         elif view == "moment":
-            time = _time(desk, result)
+            time = _time(session, result)
             states = Counter(
                 state_of(move) for _duty, move, _at in positions.buses_at(result.schedule, time)
             )
@@ -64,7 +64,7 @@ def draw(desk: Desk) -> None:
             about = _(
                 "It is fetched from the internet, by your browser. Nothing else leaves this machine."
             )
-            base_map = remembered(desk, st.toggle, _("Base map"), "base_map", True, help=about)
+            base_map = remembered(session, st.toggle, _("Base map"), "base_map", True, help=about)
     show.key(each for each in key if result.timetable.depots or each != KEY["depot"])
     deck = network_map(
         result, positions, duty, time, base_map, dark=st.context.theme.type == "dark"
@@ -91,12 +91,12 @@ def draw(desk: Desk) -> None:
         show.table(tables.depots(result))
 
 
-def _time(desk: Desk, result: Result) -> int:
+def _time(session: Session, result: Result) -> int:
     times, counts = under_way(result.timetable.trips)
     steps = range(int(times[0]) // _STEP * _STEP - 6 * _STEP, int(times[-1]) + 7 * _STEP, _STEP)
     peak = int(times[counts.argmax()]) // _STEP * _STEP
     return pick(
-        desk,
+        session,
         st.select_slider,
         _("Time of day"),
         "time",

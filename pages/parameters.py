@@ -5,47 +5,50 @@ from functools import partial
 
 import streamlit as st
 
-from pages.ui import places, show, work
-from pages.ui.desk import Desk
+from pages.ui import show, work
 from pages.ui.inputs import bound, setting, weight_slider
+from pages.ui.session import Session
 from pages.ui.shell import run_page
+from pages.views import places
 from vsp_core.analysis.plan import preview_fleet
-from vsp_core.analysis.summary import count_buses
 from vsp_core.errors import InputError, NoScheduleError
 from vsp_core.i18n import _
 from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.settings import Settings
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor, keeps_fleet, weights_for
+from vsp_core.reporting.summary import count_buses
 
 _MOST_TRIPS_PREVIEWED = 1500
 
 
-def draw(desk: Desk) -> None:
+def draw(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        show.answer(_("What do I care about, and how many buses does that take?"), _preview(desk))
-        work.solve_button(desk)
-    work.fixed_fleet(desk)
+        show.answer(
+            _("What do I care about, and how many buses does that take?"), _preview(session)
+        )
+        work.solve_button(session)
+    work.fixed_fleet(session)
     weights, floor = st.columns([3, 2], gap="large")
     with weights:
-        _weights(desk)
+        _weights(session)
     with floor:
-        _floor(desk)
-    _from_costs(desk)
-    _rules(desk)
+        _floor(session)
+    _from_costs(session)
+    _rules(session)
     show.heading(_("The search"))
     with st.container(horizontal=True):
         for name in "effort", "time_limit", "seed", "buses":
-            setting(desk, "settings", name)
-    st.button(_("Reset all settings"), on_click=setattr, args=[desk, "settings", Settings()])
+            setting(session, "settings", name)
+    st.button(_("Reset all settings"), on_click=setattr, args=[session, "settings", Settings()])
 
 
-def _preview(desk: Desk) -> str:
-    timetable = desk.timetable
+def _preview(session: Session) -> str:
+    timetable = session.timetable
     if len(timetable.trips) > _MOST_TRIPS_PREVIEWED:
         return _("Set the weights and the rules, and then solve.")
     try:
-        preview = preview_fleet(timetable, desk.settings)
+        preview = preview_fleet(timetable, session.settings)
     except InputError as error:
         return str(error)
     except NoScheduleError:
@@ -58,21 +61,21 @@ def _preview(desk: Desk) -> str:
     return _("These settings give about {buses}. Solve to be sure.", buses=buses)
 
 
-def _weights(desk: Desk) -> None:
-    beta = weights_for(desk.timetable, desk.settings).bus
+def _weights(session: Session) -> None:
+    beta = weights_for(session.timetable, session.settings).bus
     for name in "beta", "alpha", "omega", "lambda_", "mu":
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            value, most = (beta, 1e6) if name == "beta" else (getattr(desk.settings, name), 1000)
-            weight_slider(desk, name, value, most)
-            setting(desk, "settings", name, label_visibility="collapsed", width=130)
+            value, most = (beta, 1e6) if name == "beta" else (getattr(session.settings, name), 1000)
+            weight_slider(session, name, value, most)
+            setting(session, "settings", name, label_visibility="collapsed", width=130)
 
 
-def _floor(desk: Desk) -> None:
-    timetable, settings = desk.timetable, desk.settings
+def _floor(session: Session) -> None:
+    timetable, settings = session.timetable, session.settings
     floor, beta = beta_floor(timetable, settings), weights_for(timetable, settings).bus
 
     def store(is_auto: bool) -> None:
-        desk.change("settings", beta=None if is_auto else beta)
+        session.change("settings", beta=None if is_auto else beta)
 
     bound(
         st.toggle,
@@ -123,16 +126,16 @@ def _floor(desk: Desk) -> None:
         )
 
 
-def _from_costs(desk: Desk) -> None:
+def _from_costs(session: Session) -> None:
     with st.expander(_("Set the weights from your own costs")):
         show.aside(
             _("The figures here are examples until you change them. Use one currency throughout.")
         )
         columns = st.columns(3)
-        for at, name in enumerate(desk.costs.declared()):
+        for at, name in enumerate(session.costs.declared()):
             with columns[at // 2]:
-                setting(desk, "costs", name)
-        weights = desk.costs.weights()
+                setting(session, "costs", name)
+        weights = session.costs.weights()
         show.table(
             [
                 [_("Weight"), _("Value")],
@@ -142,40 +145,40 @@ def _from_costs(desk: Desk) -> None:
                 ),
             ]
         )
-        st.button(_("Use these weights"), on_click=partial(desk.change, "settings", **weights))
+        st.button(_("Use these weights"), on_click=partial(session.change, "settings", **weights))
 
 
-def _rules(desk: Desk) -> None:
-    timetable = desk.timetable
+def _rules(session: Session) -> None:
+    timetable = session.timetable
     empty, rests, limits = st.columns(3, gap="large")
     with empty:
         show.heading(_("Running empty"))
         for name in "pull_deadheads", "link_deadheads", "any_depot", "max_deadhead":
-            setting(desk, "settings", name)
+            setting(session, "settings", name)
     with rests:
         show.heading(_("Rests"))
-        setting(desk, "settings", "layover")
+        setting(session, "settings", "layover")
         setting(
-            desk,
+            session,
             "settings",
             "keep_layovers",
-            disabled=not (timetable.has_current_duties or desk.settings.keep_layovers),
+            disabled=not (timetable.has_current_duties or session.settings.keep_layovers),
         )
-        setting(desk, "settings", "breaks")
+        setting(session, "settings", "breaks")
     with limits:
         show.heading(_("Limits"))
         for name in "max_span", "max_km", "ignore_vehicle_types":
-            setting(desk, "settings", name)
+            setting(session, "settings", name)
     depots, types = st.columns(2, gap="large")
     with depots:
         show.heading(_("Depot capacity"))
         if timetable.depots:
-            places.edit_places(desk, timetable, depots_only=True)
+            places.edit_places(session, timetable, depots_only=True)
         else:
             show.aside(_("No place is a depot. Tick some on the Timetable page."))
     with types:
         show.heading(_("Vehicle types"))
-        places.edit_types(desk, timetable)
+        places.edit_types(session, timetable)
 
 
 run_page(draw)

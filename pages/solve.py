@@ -2,29 +2,30 @@
 
 import streamlit as st
 
-from pages.ui import downloads, show, work
-from pages.ui.desk import Desk
-from pages.ui.scenarios import keep_as_scenario
+from pages.ui import show, work
+from pages.ui.session import Session
 from pages.ui.shell import run_page
-from vsp_core.analysis import summary, tables
+from pages.views import downloads
+from pages.views.scenarios import keep_as_scenario
 from vsp_core.analysis.profile import USUAL_REST
 from vsp_core.i18n import _
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import RULES
 from vsp_core.model.units import number
+from vsp_core.reporting import summary, tables
 
 
-def draw(desk: Desk) -> None:
+def draw(session: Session) -> None:
     result = work.solved(
-        desk, _("How many buses, at what cost, and how sure is that?"), summary.headline
+        session, _("How many buses, at what cost, and how sure is that?"), summary.headline
     )
     if result is None:
-        downloads.workbook(desk)
+        downloads.workbook(session)
         return
     if caution := summary.rests_taken(result):
         with st.container(horizontal=True, vertical_alignment="center"):
             show.note(caution, "warning")
-            work.solve_button(desk, _("Keep today's rests"), keep_layovers=USUAL_REST)
+            work.solve_button(session, _("Keep today's rests"), keep_layovers=USUAL_REST)
     _figures(result)
     show.bullets([summary.fleet_certainty(result), summary.cost_certainty(result)])
     for column, rows in zip(st.columns(2, gap="large"), tables.comparison(result), strict=True):
@@ -35,8 +36,8 @@ def draw(desk: Desk) -> None:
         _todays_faults(result.today)
     show.notes(result.warnings)
     show.heading(_("Keep it"))
-    downloads.files(desk)
-    keep_as_scenario(desk, result)
+    downloads.files(session)
+    keep_as_scenario(session, result)
 
 
 def _figures(result: Result) -> None:

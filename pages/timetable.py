@@ -2,36 +2,37 @@
 
 import streamlit as st
 
-from pages.ui import names, places, reading, show, work
-from pages.ui.desk import Desk
+from pages.ui import names, show, work
+from pages.ui.session import Session
 from pages.ui.shell import run_page
-from vsp_core.analysis import summary
+from pages.views import places, reading
 from vsp_core.analysis.profile import under_way
 from vsp_core.charts import day
 from vsp_core.errors import InputError
 from vsp_core.i18n import _
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import number
+from vsp_core.reporting import summary
 from vsp_core.writers import tables
 
 _MOST_DEADHEADS_SHOWN = 5000
 
 
-def draw(desk: Desk) -> None:
+def draw(session: Session) -> None:
     top = st.container()
-    reading.source(desk)
+    reading.source(session)
     question = _("What did I upload, and was it understood?")
     try:
-        timetable = desk.timetable
+        timetable = session.timetable
     except InputError as error:
         with top:
             show.answer(question, _("These files can't be planned yet."))
-        reading.problems(desk, error)
-        reading.choices(desk, expanded=True)
+        reading.problems(session, error)
+        reading.choices(session, expanded=True)
         return
     with top, st.container(horizontal=True, vertical_alignment="bottom"):
         show.answer(question, summary.describe(timetable))
-        work.solve_button(desk)
+        work.solve_button(session)
     show.metrics(
         {
             _("Trips"): number(len(timetable.trips)),
@@ -45,18 +46,18 @@ def draw(desk: Desk) -> None:
         }
     )
     show.notes(timetable.warnings, expanded=True)
-    reading.choices(desk, expanded=False)
+    reading.choices(session, expanded=False)
     show.chart(day.trips_under_way(timetable.trips))
-    _tables(desk, timetable)
+    _tables(session, timetable)
 
 
-def _tables(desk: Desk, timetable: Timetable) -> None:
+def _tables(session: Session, timetable: Timetable) -> None:
     depots, trips, deadheads, types = st.tabs(
         [_("Places and depots"), _("Trips"), _("Empty runs"), _("Vehicle types")]
     )
     with depots:
-        places.edit_places(desk, timetable)
-        places.add_depot(desk, timetable)
+        places.edit_places(session, timetable)
+        places.add_depot(session, timetable)
     with trips:
         _named(tables.trips_table(timetable))
     with deadheads:
@@ -65,7 +66,7 @@ def _tables(desk: Desk, timetable: Timetable) -> None:
             show.aside(_("Only the first {count:,} are shown.", count=_MOST_DEADHEADS_SHOWN))
         _named(columns)
     with types:
-        places.edit_types(desk, timetable)
+        places.edit_types(session, timetable)
 
 
 def _named(columns: tables.Columns) -> None:

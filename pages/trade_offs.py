@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from pages.ui import fleet_size, policies, retiming, scenarios
-from pages.ui.desk import Desk
 from pages.ui.inputs import pick
+from pages.ui.session import Session
 from pages.ui.shell import run_page
+from pages.views import fleet_size, policies, retiming, scenarios
 from vsp_core.i18n import _
 
 
-def draw(desk: Desk) -> None:
+def draw(session: Session) -> None:
     views = {
         "frontier": (_("Fleet size"), fleet_size.frontier_view),
         "beta": (_("Does β matter?"), fleet_size.beta_view),
@@ -22,8 +22,8 @@ def draw(desk: Desk) -> None:
     labels = {name: label for name, (label, _view) in views.items()}
     looks = {"required": True, "label_visibility": "collapsed"}
     views[
-        pick(desk, st.segmented_control, _("Question"), "trade_off", labels, "frontier", **looks)
-    ][1](desk)
+        pick(session, st.segmented_control, _("Question"), "trade_off", labels, "frontier", **looks)
+    ][1](session)
 
 
 run_page(draw)

@@ -7,7 +7,7 @@ from tests.brute_force import costs_by_fleet
 from tests.strategies import RULES, random_settings, random_timetable, seeds
 from vsp_core import NoScheduleError, solve
 from vsp_core.model.weights import keeps_fleet, weights_for
-from vsp_core.solver import exact
+from vsp_core.solver.exact import set_partitioning as exact
 
 EVERY_RULE = [*RULES, "capacity", "types"]
 

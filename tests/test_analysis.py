@@ -9,7 +9,6 @@ from tests.brute_force import costs_by_fleet
 from tests.builders import make_timetable
 from tests.strategies import random_settings, random_timetable, seeds
 from vsp_core import NoScheduleError, Settings, load_sample
-from vsp_core.analysis import answers, summary
 from vsp_core.analysis.bottleneck import bottleneck, exclusive_trips
 from vsp_core.analysis.frontier import frontier
 from vsp_core.analysis.plan import plan, preview_fleet
@@ -17,12 +16,13 @@ from vsp_core.analysis.retime import retime
 from vsp_core.analysis.savings import money_saved, savings
 from vsp_core.analysis.variants import policies, rule_costs
 from vsp_core.model.money import CarrierCosts, Rates
-from vsp_core.solver.work import Work
+from vsp_core.reporting import answers, summary
+from vsp_core.runtime.budget import Budget
 
 
 def run(function, timetable, chosen=None, **keywords):
     chosen = chosen or Settings()
-    return function(timetable, chosen, Work.start(chosen), **keywords)
+    return function(timetable, chosen, Budget.start(chosen), **keywords)
 
 
 @pytest.mark.parametrize("rules", [(), ("capacity", "max_span")])

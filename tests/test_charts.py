@@ -5,12 +5,12 @@ from dataclasses import replace
 from pages.ui import names
 from tests.builders import make_timetable
 from vsp_core import Settings, solve
-from vsp_core.analysis import summary, tables
 from vsp_core.charts.gantt import gantt
 from vsp_core.charts.network_map import network_map
 from vsp_core.charts.positions import Positions
 from vsp_core.readers.gtfs.routes import MODES, mode_of
 from vsp_core.readers.tables.vocabulary import COLUMN_WORDS, TABLE_COLUMNS
+from vsp_core.reporting import summary, tables
 
 TIMETABLE = make_timetable(
     "A B 08:00 10:00 route=<b>1", "A B 15:00 15:01 route=long", depots="A", deadheads={"A B": 30}

@@ -6,22 +6,22 @@ import psutil
 import pytest
 
 from tests.builders import make_timetable
-from vsp_core import jobs
 from vsp_core.analysis.plan import plan
 from vsp_core.errors import NoScheduleError
-from vsp_core.jobs import Job, Question
 from vsp_core.model.settings import Settings
+from vsp_core.runtime import jobs
+from vsp_core.runtime.jobs import Job, Question
 
 TIMETABLE = make_timetable("A B 08:00 09:00", "A B 08:30 09:30")
 PATIENCE = 120
 
 
-def tell_pid_and_stall(timetable, settings, work, show):
+def tell_pid_and_stall(timetable, settings, budget, show):
     show(os.getpid())
     time.sleep(10 * PATIENCE)
 
 
-def crash(timetable, settings, work):
+def crash(timetable, settings, budget):
     raise KeyError("a detail for the log")
 
 
@@ -71,6 +71,12 @@ def test_killed_job_says_so_and_the_next_one_runs(start):
     assert following.wait(PATIENCE)
     assert "stopped from outside" in str(killed.error)
     assert following.is_complete
+
+
+def test_job_that_hangs_is_ended_and_says_so(start, monkeypatch):
+    monkeypatch.setattr(jobs, "GRACE_SECONDS", 0)
+    assert (job := start(tell_pid_and_stall, time_limit=0.01)).wait(PATIENCE)
+    assert "far past its time limit" in str(job.error)
 
 
 def test_job_does_not_read_the_caches_that_pages_may_be_filling(start, monkeypatch):

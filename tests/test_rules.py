@@ -10,7 +10,7 @@ from vsp_core.model.checker import violations
 from vsp_core.model.schedule import Activity, Duty, movements
 from vsp_core.model.timetable import VehicleType
 from vsp_core.model.units import clock
-from vsp_core.solver import exact
+from vsp_core.solver.exact import set_partitioning as exact
 
 LUNCH = ["30@11:00-14:00"]
 TWO_AT_ONCE = "A A 08:00 09:00 types=big", "A A 08:00 09:00 types=big"

@@ -16,10 +16,13 @@ from tests.builders import make_timetable
 from tests.strategies import random_timetable, seeds
 from vsp_core import Settings, load_sample, solve
 from vsp_core.analysis.plan import plan
-from vsp_core.solver import exact, partner, program, size
-from vsp_core.solver.flow import Relaxation
+from vsp_core.runtime import partner
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.exact import program
+from vsp_core.solver.exact import set_partitioning as exact
+from vsp_core.solver.flow.relaxation import FlowRelaxation
+from vsp_core.solver.network import size
 from vsp_core.solver.stage_one import minimise
-from vsp_core.solver.work import Work
 
 QUICK = Settings(effort="quick", time_limit=600)
 
@@ -79,7 +82,7 @@ def test_the_result_is_the_same_with_one_process_or_two(monkeypatch):
 
 def test_results_improve_as_they_are_shown():
     shown = []
-    final = plan(load_sample("single-depot"), QUICK, Work.start(QUICK), shown.append)
+    final = plan(load_sample("single-depot"), QUICK, Budget.start(QUICK), shown.append)
     costs = [each.figures.total_cost for each in (*shown, final)]
     assert shown[0].figures.buses == final.figures.buses
     assert costs == sorted(costs, reverse=True)
@@ -120,4 +123,4 @@ def test_a_benchmark_instance_keeps_its_depots_capacity():
     ]
     problem = as_problem(np.array([1.0, 1.0]), np.array(costs))
     # Trips 0 and 1 clash. The far depot runs 0 and 2 for 101, and the near one runs 1 for 20.
-    assert minimise(Relaxation(problem), Work.start(QUICK)).cost == 121
+    assert minimise(FlowRelaxation(problem), Budget.start(QUICK)).cost == 121

@@ -12,7 +12,7 @@ from vsp_core.readers.files import InputFile, load_paths
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import read_files
 from vsp_core.readers.samples import sample_files
-from vsp_core.solver.work import Work
+from vsp_core.runtime.budget import Budget
 
 
 def read_timetable(*paths: str | Path, **options: Any) -> Timetable:
@@ -31,7 +31,7 @@ def load_sample(name: str, **options: Any) -> Timetable:
 def solve(timetable: Timetable, settings: Settings | None = None) -> Result:
     """Return the best schedule found, checked, or raise NoScheduleError."""
     settings = settings or Settings()
-    return plan(timetable, settings, Work.start(settings))
+    return plan(timetable, settings, Budget.start(settings))
 
 
 def _read(files: list[InputFile], options: ReadOptions) -> Timetable:

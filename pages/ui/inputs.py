@@ -1,4 +1,4 @@
-"""Widgets that show what the desk holds, and write back to it. So a reload loses nothing."""
+"""Widgets that show what the session holds, and write back to it. So a reload loses nothing."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.ui import show
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 from vsp_core.i18n import _
 from vsp_core.model.options import Choice, Number, Parsed, Several, Switch
 from vsp_core.model.units import number
@@ -47,16 +47,21 @@ def choose(
 
 
 def remembered(
-    desk: Desk, widget: Callable[..., Any], label: object, key: str, default: Any, **looks: Any
+    session: Session,
+    widget: Callable[..., Any],
+    label: object,
+    key: str,
+    default: Any,
+    **looks: Any,
 ) -> Any:
     """Draw a widget that changes only the view, and return its value."""
-    value = desk.view.get(key, default)
-    bound(widget, label, value, lambda new: desk.view.update({key: new}), key, **looks)
+    value = session.view.get(key, default)
+    bound(widget, label, value, lambda new: session.view.update({key: new}), key, **looks)
     return value
 
 
 def pick(
-    desk: Desk,
+    session: Session,
     widget: Callable[..., Any],
     label: object,
     key: str,
@@ -65,25 +70,25 @@ def pick(
     **looks: Any,
 ) -> Any:
     """Like `remembered`, among choices. One that is no longer offered falls away."""
-    value = desk.view.get(key, default)
+    value = session.view.get(key, default)
     if isinstance(default, list):
         value = [each for each in value if each in choices]
     elif value not in choices:
         value = default
     if widget == st.segmented_control and len(choices) < 2:
         return value
-    choose(widget, label, choices, value, lambda new: desk.view.update({key: new}), key, **looks)
+    choose(widget, label, choices, value, lambda new: session.view.update({key: new}), key, **looks)
     return value
 
 
-def setting(desk: Desk, group: str, name: str, **looks: Any) -> None:
-    """Draw the widget that a declared option calls for. `group` is the desk's attribute."""
-    option = getattr(desk, group).declared()[name]
-    kind, value = option.kind, getattr(getattr(desk, group), name)
+def setting(session: Session, group: str, name: str, **looks: Any) -> None:
+    """Draw the widget that a declared option calls for. `group` is the session's attribute."""
+    option = getattr(session, group).declared()[name]
+    kind, value = option.kind, getattr(getattr(session, group), name)
     key, looks = f"{group}.{name}", {"help": show.escaped(option.help)} | looks
 
     def store(new: Any) -> None:
-        desk.change(group, **{name: new})
+        session.change(group, **{name: new})
 
     if isinstance(kind, Switch):
         bound(st.toggle, option.label, value, store, key, wrap=True, **looks)
@@ -107,23 +112,23 @@ def setting(desk: Desk, group: str, name: str, **looks: Any) -> None:
             st.number_input, option.label, value, store, key, **limits, **blank, **digits, **looks
         )
     else:
-        _notation(desk, group, name, **looks)
+        _notation(session, group, name, **looks)
 
 
-def _notation(desk: Desk, group: str, name: str, **looks: Any) -> None:
+def _notation(session: Session, group: str, name: str, **looks: Any) -> None:
     """A box for a value with a notation of its own. A mistyped one stays there, to be corrected."""
-    option, value = getattr(desk, group).declared()[name], getattr(getattr(desk, group), name)
+    option, value = getattr(session, group).declared()[name], getattr(getattr(session, group), name)
     kind, key = option.kind, f"{group}.{name}"
     one = kind.each if isinstance(kind, Several) else kind
     hint = _("For example: {example}", example=one.example) if isinstance(one, Parsed) else None
 
     def store(text: str) -> None:
         lines = re.sub(r"\s*[,;，、]\s*", "\n", text) if isinstance(kind, Several) else text
-        desk.change(group, **{name: lines})
-        desk.view[key] = {value: text} if desk.refusal else {}
-        desk.refusal = None
+        session.change(group, **{name: lines})
+        session.view[key] = {value: text} if session.refusal else {}
+        session.refusal = None
 
-    mistyped = desk.view.get(key, {}).get(value)
+    mistyped = session.view.get(key, {}).get(value)
     with st.container():
         text = mistyped or kind.write(value).replace("\n", ", ")
         bound(st.text_input, option.label, text, store, key, placeholder=hint, **looks)
@@ -131,14 +136,14 @@ def _notation(desk: Desk, group: str, name: str, **looks: Any) -> None:
             show.note(_("This is not in use yet. {remedy}", remedy=kind.remedy()), "error")
 
 
-def weight_slider(desk: Desk, name: str, value: float, most: float) -> None:
+def weight_slider(session: Session, name: str, value: float, most: float) -> None:
     """A slider in round steps that grow, as weights matter by their ratios."""
     sizes = (step * 10.0**power for power in range(-1, 9) for step in (1, 1.5, 2, 3, 5, 7))
     steps = sorted({0.0, value, *(round(size, 2) for size in sizes if most / 1e5 <= size <= most)})
-    label = desk.settings.declared()[name].label
+    label = session.settings.declared()[name].label
 
     def store(new: float) -> None:
-        desk.change("settings", **{name: new})
+        session.change("settings", **{name: new})
 
     labels = {step: number(step, 6) for step in steps}
     choose(
@@ -148,5 +153,5 @@ def weight_slider(desk: Desk, name: str, value: float, most: float) -> None:
         value,
         store,
         f"slider.{name}",
-        help=show.escaped(desk.settings.declared()[name].help),
+        help=show.escaped(session.settings.declared()[name].help),
     )

@@ -9,30 +9,30 @@ from pathlib import Path
 import streamlit as st
 
 from pages.ui import show
-from pages.ui.desk import Desk
 from pages.ui.inputs import choose
 from pages.ui.navigation import PAGES, link, page
-from pages.ui.visitors import HOURS_KEPT, current_desk, remember_browser
+from pages.ui.session import Session
+from pages.ui.visitors import HOURS_KEPT, current_session, remember_browser
 from vsp_core.errors import InputError
 from vsp_core.i18n import LANGUAGES, _, listing, speaking
-from vsp_core.jobs import FAILED
 from vsp_core.readers.samples import SAMPLES
+from vsp_core.runtime.jobs import FAILED
 
 _is_inside = ContextVar("is_inside", default=False)
 
 
-def run_page(draw: Callable[[Desk], None]) -> None:
+def run_page(draw: Callable[[Session], None]) -> None:
     """A link to a page of a freshly started server runs that page without app.py."""
     if _is_inside.get():
-        draw(current_desk())
+        draw(current_session())
     else:
         run_shell()
 
 
 def run_shell() -> None:
-    desk = current_desk()
-    desk.collect()
-    with speaking(desk.language):
+    session = current_session()
+    session.collect()
+    with speaking(session.language):
         st.set_page_config(_("Bus fleet planner"), "🚌", "wide", initial_sidebar_state=230)
         home = st.Page(
             lambda: st.switch_page(page("timetable")), title=_("Bus fleet planner"), default=True
@@ -40,9 +40,9 @@ def run_shell() -> None:
         chosen = st.navigation([home, *map(page, PAGES)], position="hidden")
         _style()
         with st.sidebar:
-            _sidebar(desk)
-        if refusal := desk.refusal:
-            desk.refusal = None
+            _sidebar(session)
+        if refusal := session.refusal:
+            session.refusal = None
             st.toast(show.escaped(refusal), icon="⚠️", duration="long")
         before = _is_inside.set(True)
         try:
@@ -74,20 +74,22 @@ def _style() -> None:
     st.html(f"<style>:root {{{names}}} {rules}</style>")
 
 
-def _sidebar(desk: Desk) -> None:
+def _sidebar(session: Session) -> None:
     st.subheader(_("Bus fleet planner"), anchor=False)
     for name in PAGES:
         link(name)
-    show.aside(SAMPLES[desk.sample] if desk.sample else listing(f.name for f in desk.files))
+    show.aside(
+        SAMPLES[session.sample] if session.sample else listing(f.name for f in session.files)
+    )
     choose(
         st.selectbox,
         _("Language"),
         LANGUAGES,
-        desk.language,
-        lambda tag: setattr(desk, "language", tag),
+        session.language,
+        lambda tag: setattr(session, "language", tag),
         "language",
     )
-    if desk.language != "en":
+    if session.language != "en":
         show.aside(_("This translation is model-made, and may have mistakes."))
     show.aside(
         _(

@@ -9,9 +9,9 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from vsp_core.analysis.tables import Table, alignments, shown
 from vsp_core.errors import InputError, describe_faults
 from vsp_core.i18n import _
+from vsp_core.reporting.tables import Table, alignments, shown
 
 
 def _tag(name: str, style: str, text: object) -> str:

@@ -1,4 +1,4 @@
-"""Give each browser its own desk, in the server's memory, and find it again after a reload."""
+"""Give each browser its own session, in the server's memory, and find it again after a reload."""
 
 import re
 import secrets
@@ -12,7 +12,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pages.ui.desk import Desk
+from pages.ui.session import Session
 from vsp_core.i18n import nearest_language
 
 HOURS_KEPT = 4
@@ -25,7 +25,7 @@ _COOKIE = "vsp_visitor"
 
 @dataclass
 class _Visitor:
-    desk: Desk
+    session: Session
     tabs: set[str] = field(default_factory=set)
     last_seen: float = field(default_factory=time.monotonic)
 
@@ -34,7 +34,7 @@ _visitors: dict[str, _Visitor] = {}
 _lock = threading.Lock()
 
 
-def current_desk() -> Desk:
+def current_session() -> Session:
     if _COOKIE not in st.session_state:
         given = str(st.context.cookies.get(_COOKIE))
         st.session_state[_COOKIE] = (
@@ -44,15 +44,15 @@ def current_desk() -> Desk:
     with _lock:
         _start_sweeping()
         if token not in _visitors:
-            _visitors[token] = _Visitor(Desk(nearest_language(st.context.locale)))
+            _visitors[token] = _Visitor(Session(nearest_language(st.context.locale)))
         visitor = _visitors[token]
         visitor.tabs |= {context.session_id} if context else set()
         visitor.last_seen = time.monotonic()
-    return visitor.desk
+    return visitor.session
 
 
 def remember_browser() -> None:
-    """Streamlit can read cookies but not set them. A link never carries the key to a desk."""
+    """Streamlit can read cookies but not set them. A link never carries the key to a session."""
     cookie = f"{_COOKIE}={st.session_state[_COOKIE]}; path=/; SameSite=Strict"
     secure = '(location.protocol === "https:" ? "; Secure" : "")'
     st.html(
@@ -79,7 +79,7 @@ def sweep(is_open: Callable[[str], bool], now: float) -> None:
         absent = [token for token, each in _visitors.items() if now - each.last_seen > _JOB_GRACE]
         absent.sort(key=lambda token: -_visitors[token].last_seen)
         for rank, token in enumerate(absent):
-            for job in list(_visitors[token].desk.jobs.values()):
+            for job in list(_visitors[token].session.jobs.values()):
                 job.cancel()
             if rank >= _MOST_ABSENT or now - _visitors[token].last_seen > HOURS_KEPT * 3600:
                 del _visitors[token]

@@ -6,20 +6,20 @@ from typing import Any
 import streamlit as st
 
 from pages.ui import show
-from pages.ui.desk import Desk
 from pages.ui.navigation import page
-from vsp_core.analysis import summary
+from pages.ui.session import Session
 from vsp_core.analysis.plan import plan
 from vsp_core.errors import InputError, NoScheduleError
 from vsp_core.i18n import Message, _, speaking
-from vsp_core.jobs import Job, Question
 from vsp_core.model.result import Result
+from vsp_core.reporting import summary
+from vsp_core.runtime.jobs import Job, Question
 
 _POLL_SECONDS = 0.5
 
 
 def answered(
-    desk: Desk,
+    session: Session,
     question: Question,
     asks: object,
     sentence: Callable[[Any], object],
@@ -27,11 +27,11 @@ def answered(
     button: str,
 ) -> Any:
     """Open a view with its answer, or else offer to work it out. Return the latest answer, if any."""
-    job = desk.jobs.get(question.function)
+    job = session.jobs.get(question.function)
     # In this order, a job that ends meanwhile is either watched or collected.
     is_running = job is not None and not job.is_done
-    desk.collect()
-    answer = desk.answers.get(question.function)
+    session.collect()
+    answer = session.answers.get(question.function)
     is_stale = answer is not None and answer.question != question
     ended = job if job and not is_running and job.question == question else None
     if ended and isinstance(ended.error, NoScheduleError):
@@ -42,7 +42,7 @@ def answered(
         show.answer(asks, _("Working it out…") if is_running else invitation)
     with st.container():
         if job and is_running:
-            _watch(desk, [job], answer and answer.value)
+            _watch(session, [job], answer and answer.value)
         if ended and ended.error:
             _say_why(ended.error)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -58,32 +58,32 @@ def answered(
                 )
             if not is_running and (not answer or is_stale or answer.is_partial):
                 key = f"ask.{question.function.__name__}"
-                st.button(button, type="primary", key=key, on_click=desk.ask, args=[question])
+                st.button(button, type="primary", key=key, on_click=session.ask, args=[question])
         if question.settings.buses:
-            fixed_fleet(desk, then_solve=True)
+            fixed_fleet(session, then_solve=True)
     return answer and answer.value
 
 
-def solved(desk: Desk, asks: object, sentence: Callable[[Result], object]) -> Result | None:
+def solved(session: Session, asks: object, sentence: Callable[[Result], object]) -> Result | None:
     invitation = _("Solve the timetable to find out.")
-    return answered(desk, desk.question(plan), asks, sentence, invitation, _("Solve"))
+    return answered(session, session.question(plan), asks, sentence, invitation, _("Solve"))
 
 
-def fixed_fleet(desk: Desk, then_solve: bool = False) -> None:
+def fixed_fleet(session: Session, then_solve: bool = False) -> None:
     """A fixed number of buses overrides the main answer, so it is never left on unseen."""
 
     def clear() -> None:
-        desk.change("settings", buses=None)
+        session.change("settings", buses=None)
         if then_solve:
-            desk.ask_unless_known(desk.question(plan))
+            session.ask_unless_known(session.question(plan))
 
-    if fixed := summary.fixed_fleet(desk.settings):
+    if fixed := summary.fixed_fleet(session.settings):
         with st.container(horizontal=True, vertical_alignment="center"):
             show.note(fixed, "warning")
             st.button(_("Let the planner choose"), key="free_fleet", on_click=clear)
 
 
-def solve_button(desk: Desk, label: str | None = None, **changes: Any) -> None:
+def solve_button(session: Session, label: str | None = None, **changes: Any) -> None:
     """Offer to solve, with some settings changed, and go to the result."""
     if st.button(
         label or _("Solve"),
@@ -91,17 +91,17 @@ def solve_button(desk: Desk, label: str | None = None, **changes: Any) -> None:
         key=f"solve.{'.'.join(changes)}",
         icon=":material/play_arrow:",
     ):
-        desk.change("settings", **changes)
-        desk.ask_unless_known(desk.question(plan))
+        session.change("settings", **changes)
+        session.ask_unless_known(session.question(plan))
         st.switch_page(page("solve"))
 
 
-def wait_for(desk: Desk, jobs: list[Job]) -> None:
-    _watch(desk, jobs, jobs[0].answer, "wait")
+def wait_for(session: Session, jobs: list[Job]) -> None:
+    _watch(session, jobs, jobs[0].answer, "wait")
 
 
 @st.fragment(run_every=_POLL_SECONDS)
-def _watch(desk: Desk, jobs: list[Job], drawn: object, key: str = "stop") -> None:
+def _watch(session: Session, jobs: list[Job], drawn: object, key: str = "stop") -> None:
     """Show the first job's progress. The button stops them all."""
     job = jobs[0]
 
@@ -111,7 +111,7 @@ def _watch(desk: Desk, jobs: list[Job], drawn: object, key: str = "stop") -> Non
 
     if job.is_done or (job.answer is not None and job.answer is not drawn):
         st.rerun()
-    with speaking(desk.language), st.container(horizontal=True, vertical_alignment="center"):
+    with speaking(session.language), st.container(horizontal=True, vertical_alignment="center"):
         place = job.place_in_queue
         doing = (
             _("Waiting for a free core. Your place in the queue: {place}", place=place)

@@ -14,7 +14,7 @@ def jobs_of(server):
     found = []
     for child in psutil.Process(server.pid).children():
         with contextlib.suppress(psutil.Error):
-            found += [child] * ("vsp_core.process" in " ".join(child.cmdline()))
+            found += [child] * ("vsp_core.runtime.process" in " ".join(child.cmdline()))
     return found
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from vsp_core.analysis.plan import prepare, preview_fleet
 from vsp_core.analysis.today import todays_buses
 from vsp_core.i18n import Message, msg
+from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures
 from vsp_core.model.result import Today, figures_to_dict
 from vsp_core.model.schedule import Schedule
@@ -18,16 +19,15 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import plain_number
 from vsp_core.model.weights import weights_for
-from vsp_core.solver.diagnosis import no_schedule
-from vsp_core.solver.flow import Relaxation
-from vsp_core.solver.links import Links
-from vsp_core.solver.partner import Partner
-from vsp_core.solver.problem import Problem, tolerance
-from vsp_core.solver.roster import Outcome
+from vsp_core.runtime.budget import Budget
+from vsp_core.runtime.partner import Partner
+from vsp_core.solver.flow.relaxation import FlowRelaxation
+from vsp_core.solver.infeasibility import no_schedule
+from vsp_core.solver.instance.problem import Problem, tolerance
+from vsp_core.solver.instance.solution import Outcome
 from vsp_core.solver.rules import ruled_problem
+from vsp_core.solver.solve import checked_result
 from vsp_core.solver.stage_one import fewest_buses, minimise
-from vsp_core.solver.stages import checked_result
-from vsp_core.solver.work import Work
 
 _EFFORT = 0.2
 """Of that of one solve, for each point."""
@@ -91,60 +91,63 @@ class Frontier:
 def frontier(
     timetable: Timetable,
     settings: Settings,
-    work: Work,
+    budget: Budget,
     show: Callable[[Frontier], None] | None = None,
     up_to: int | None = None,
 ) -> Frontier:
     """Return a point for each fleet, from the fewest to `up_to` or to where the cost stops falling."""
     settings = replace(settings, mu=0, beta=None, buses=None)
-    timetable, today = prepare(timetable, settings, work)
-    links = Links(timetable, settings, replace(weights_for(timetable, settings), bus=0))
+    timetable, today = prepare(timetable, settings, budget)
+    links = Connections(timetable, settings, replace(weights_for(timetable, settings), bus=0))
     problem = ruled_problem(links)
-    fleet_first = Relaxation(_with_bus_cost(problem, weights_for(timetable, settings).bus))
-    smallest = minimise(fleet_first, work.within(0.4).part(0, 0.1))
-    if smallest.roster is None:
-        raise no_schedule(links, problem, math.isinf(smallest.bound), work)
-    first = len(smallest.roster)
-    floor = fewest_buses(fleet_first, first, work.within(0.2).part(0.1, 0.1))
-    start = Outcome().offered(smallest.roster.under(problem))
+    fleet_first = FlowRelaxation(_with_bus_cost(problem, weights_for(timetable, settings).bus))
+    smallest = minimise(fleet_first, budget.within(0.4).part(0, 0.1))
+    if smallest.solution is None:
+        raise no_schedule(links, problem, math.isinf(smallest.bound), budget)
+    first = len(smallest.solution)
+    floor = fewest_buses(fleet_first, first, budget.within(0.2).part(0.1, 0.1))
+    start = Outcome().offered(smallest.solution.under(problem))
     survey = _Survey(links, floor, today, up_to)
     survey.add(
-        first, start.bounded(start.cost if smallest.is_proven else Relaxation(problem, first).bound)
+        first,
+        start.bounded(start.cost if smallest.is_proven else FlowRelaxation(problem, first).bound),
     )
 
     # A bus at half a unit settles ties in favour of the smaller fleet.
-    last = up_to or len(Relaxation(_with_bus_cost(problem, problem.unit / 2)).chains() or ())
+    last = up_to or len(FlowRelaxation(_with_bus_cost(problem, problem.unit / 2)).chains() or ())
     last = max(first, min(last, problem.trips))
     fleets = [*range(first - 1, max(floor, first - 2) - 1, -1), *range(first + 1, last + 1)]
-    quiet, shown = replace(work.scaled(_EFFORT), listener=None), time.monotonic()
-    with Partner(problem, is_worth_it=problem.trips * len(fleets) > 2000) as partner:
+    quiet, shown = replace(budget.scaled(_EFFORT), listener=None), time.monotonic()
+    with Partner(problem, budget, is_worth_it=problem.trips * len(fleets) > 2000) as partner:
         answers = partner.map(_solve_fleet, [(buses, quiet) for buses in fleets])
         for done, (buses, answer) in enumerate(zip(fleets, answers, strict=True), start=1):
-            if not work.seconds_left:
+            if not budget.seconds_left:
                 break
             survey.add(buses, answer)
-            work.part(0.1, 1).report(msg("Pricing each size of fleet"), done / len(fleets))
+            budget.part(0.1, 1).report(msg("Pricing each size of fleet"), done / len(fleets))
             if show and time.monotonic() > shown + 2:
                 show(survey.summary(cut_short=True))
                 shown = time.monotonic()
     # With several depots or with rules, the cost may fall further than the flow's does.
     for buses in range(last + 1, problem.trips + 1):
-        if not work.seconds_left or not survey.could_change(
-            buses, Relaxation(problem, buses).bound
+        if not budget.seconds_left or not survey.could_change(
+            buses, FlowRelaxation(problem, buses).bound
         ):
             break
         survey.add(buses, _solve_fleet(problem, buses, quiet))
-    return survey.summary(cut_short=not work.seconds_left)
+    return survey.summary(cut_short=not budget.seconds_left)
 
 
 class _Survey:
-    def __init__(self, links: Links, floor: int, today: Today | None, up_to: int | None) -> None:
+    def __init__(
+        self, links: Connections, floor: int, today: Today | None, up_to: int | None
+    ) -> None:
         self.links, self.floor, self.today, self.up_to = links, floor, today, up_to
         self.points: dict[int, Point] = {}
         self.warnings: tuple[Message, ...] = ()
 
     def add(self, buses: int, outcome: Outcome) -> None:
-        if outcome.roster:
+        if outcome.solution:
             result = checked_result(self.links, outcome, self.floor)
             self.points[buses] = Point(result.schedule, result.figures, outcome.is_proven)
             self.warnings = result.warnings
@@ -191,10 +194,12 @@ class _Survey:
         return Frontier(points, self.critical_beta, self.floor, self.today, tuple(warnings))
 
 
-def _solve_fleet(problem: Problem, buses: int, work: Work) -> Outcome:
+def _solve_fleet(problem: Problem, buses: int, budget: Budget) -> Outcome:
     """The answer travels between processes, so it leaves its network behind."""
-    outcome = minimise(Relaxation(problem, buses), work)
-    return replace(outcome, roster=outcome.roster and outcome.roster.under(problem.for_search))
+    outcome = minimise(FlowRelaxation(problem, buses), budget)
+    return replace(
+        outcome, solution=outcome.solution and outcome.solution.under(problem.for_search)
+    )
 
 
 def _with_bus_cost(problem: Problem, cost: float) -> Problem:
@@ -207,12 +212,16 @@ def _with_bus_cost(problem: Problem, cost: float) -> Problem:
 def nearby(
     timetable: Timetable,
     settings: Settings,
-    work: Work,
+    budget: Budget,
     show: Callable[[Frontier], None] | None = None,
 ) -> Frontier:
     """Return the stretch that a manager would weigh: from the fewest buses to a little past today's."""
-    today = todays_buses(timetable, work.within(0.2).deadline) or ()
+    today = todays_buses(timetable, budget.within(0.2).deadline) or ()
     fewest, _ = preview_fleet(timetable, replace(settings, beta=None, buses=None)) or (1, False)
     return frontier(
-        timetable, settings, work, show, up_to=max(fewest + 7, len(today) + 1, settings.buses or 0)
+        timetable,
+        settings,
+        budget,
+        show,
+        up_to=max(fewest + 7, len(today) + 1, settings.buses or 0),
     )

@@ -8,6 +8,7 @@ from vsp_core.analysis.profile import rests_after
 from vsp_core.analysis.today import todays_buses, todays_warnings
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
+from vsp_core.model.connections import Connections
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import without_types
 from vsp_core.model.schedule import Schedule
@@ -15,21 +16,20 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE
 from vsp_core.model.weights import keeps_fleet, weights_for
-from vsp_core.solver.flow import Relaxation
-from vsp_core.solver.links import Links
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.rules import ruled_problem
-from vsp_core.solver.stages import schedule_timetable
-from vsp_core.solver.work import Work
+from vsp_core.solver.solve import schedule_timetable
 
 
 def plan(
     timetable: Timetable,
     settings: Settings,
-    work: Work,
+    budget: Budget,
     show: Callable[[Result], None] | None = None,
 ) -> Result:
     """Return the best schedule found. `show` is given better and better ones on the way."""
-    in_force, today = prepare(timetable, settings, work)
+    in_force, today = prepare(timetable, settings, budget)
 
     def with_today(result: Result) -> Result:
         warnings = (*result.warnings, *todays_warnings(timetable, today))
@@ -37,12 +37,14 @@ def plan(
 
     known = None if today is None else today.schedule
     watcher = None if show is None else lambda result: show(with_today(result))
-    return with_today(schedule_timetable(in_force, settings, work, known, watcher))
+    return with_today(schedule_timetable(in_force, settings, budget, known, watcher))
 
 
-def prepare(timetable: Timetable, settings: Settings, work: Work) -> tuple[Timetable, Today | None]:
+def prepare(
+    timetable: Timetable, settings: Settings, budget: Budget
+) -> tuple[Timetable, Today | None]:
     """Return the timetable as the settings have it, and today's operation priced by them."""
-    buses = todays_buses(timetable, work.within(0.3).deadline)
+    buses = todays_buses(timetable, budget.within(0.3).deadline)
     in_force = apply_settings(timetable, settings, buses)
     return in_force, None if buses is None else Today.of(in_force, settings, buses)
 
@@ -77,8 +79,8 @@ def preview_fleet(timetable: Timetable, settings: Settings) -> tuple[int, bool] 
     """Return stage 1's fleet from one flow, and whether that is sure; or None if there is none."""
     today = todays_buses(timetable, time.monotonic() + 0.5) if settings.keep_layovers else None
     timetable = apply_settings(timetable, settings, today)
-    problem = ruled_problem(Links(timetable, settings, weights_for(timetable, settings)))
-    chains = Relaxation(problem, settings.buses).chains()
+    problem = ruled_problem(Connections(timetable, settings, weights_for(timetable, settings)))
+    chains = FlowRelaxation(problem, settings.buses).chains()
     if chains is None or problem.rules_floor > (settings.buses or problem.trips):
         return None
     is_final = not settings.mu or keeps_fleet(timetable, settings)

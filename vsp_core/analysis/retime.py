@@ -11,15 +11,15 @@ from vsp_core.analysis.variants import fleet_first
 from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import Message, listing, msg
 from vsp_core.model.arrays import Ints
+from vsp_core.model.connections import Connections
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE
 from vsp_core.model.weights import Weights
-from vsp_core.solver.links import Links
-from vsp_core.solver.shifts import Shifter
-from vsp_core.solver.stages import schedule_timetable
-from vsp_core.solver.work import Work
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.exact.retiming import RetimingModel
+from vsp_core.solver.solve import schedule_timetable
 
 MOST_SHIFT = 30
 _MOST_RUNS = 8000
@@ -66,7 +66,7 @@ class Retiming:
 def retime(
     timetable: Timetable,
     settings: Settings,
-    work: Work,
+    budget: Budget,
     show: Callable[[Retiming], None] | None = None,
     max_shift: int = 5,
     locked: Collection[str] = (),
@@ -75,13 +75,13 @@ def retime(
     if unknown := set(locked) - {trip.id for trip in timetable.trips}:
         cause = msg("There is no trip {trips} to lock.", trips=listing(sorted(unknown)))
         raise InputError(Fault(cause, msg("Give the trips' ids, as `vsp convert` writes them.")))
-    timetable, base = fleet_first(timetable, settings, work)
-    brief = work.scaled(0.2).part(0, 0)
+    timetable, base = fleet_first(timetable, settings, budget)
+    brief = budget.scaled(0.2).part(0, 0)
     before = schedule_timetable(timetable, base, brief.within(0.3))
     leeway = np.array([0 if trip.id in locked else max_shift for trip in timetable.trips])
-    links = Links(timetable, base, Weights())
-    near_peak = _near_peak(timetable, leeway, round(_MOST_RUNS * work.effort))
-    shifter, is_whole = Shifter(links, near_peak), np.array_equal(near_peak, leeway)
+    links = Connections(timetable, base, Weights())
+    near_peak = _near_peak(timetable, leeway, round(_MOST_RUNS * budget.effort))
+    shifter, is_whole = RetimingModel(links, near_peak), np.array_equal(near_peak, leeway)
     floor = round(shifter.fewest()) if is_whole else _floor(timetable, leeway)
     warnings = list(before.warnings)
     if not is_whole:
@@ -93,12 +93,12 @@ def retime(
     found = Retiming(before, (), floor if leeway.any() else before.min_buses, tuple(warnings))
     fleets = range(before.figures.buses - 1, found.min_buses - 1, -1)
     for done, buses in enumerate(fleets):
-        work.report(
+        budget.report(
             msg("Looking for moves that need only {buses} buses", buses=buses), done / len(fleets)
         )
         if buses >= found.best.result.figures.buses:
             continue
-        shifts = shifter.shifts(buses, work.within(0.8))
+        shifts = shifter.shifts(buses, budget.within(0.8))
         if isinstance(shifts, bool):
             found = replace(found, min_buses=buses + 1 if shifts and is_whole else found.min_buses)
             break
@@ -110,8 +110,8 @@ def retime(
         if show:
             show(found)
     if settings.mu and found.steps:
-        found = _balanced(found, settings.mu, work.part(1, 1))
-    if not work.seconds_left:
+        found = _balanced(found, settings.mu, budget.part(1, 1))
+    if not budget.seconds_left:
         found = replace(
             found,
             warnings=(
@@ -122,23 +122,23 @@ def retime(
     return found
 
 
-def _solved(timetable: Timetable, shifts: Ints, settings: Settings, work: Work) -> Step | None:
+def _solved(timetable: Timetable, shifts: Ints, settings: Settings, budget: Budget) -> Step | None:
     moves = {trip.id: int(by) for trip, by in zip(timetable.trips, shifts, strict=True) if by}
     trips = tuple(
         replace(trip, departure=trip.departure + by * MINUTE, arrival=trip.arrival + by * MINUTE)
         for trip, by in zip(timetable.trips, shifts.tolist(), strict=True)
     )
     try:
-        return Step(moves, schedule_timetable(replace(timetable, trips=trips), settings, work))
+        return Step(moves, schedule_timetable(replace(timetable, trips=trips), settings, budget))
     except NoScheduleError:
         return None
 
 
-def _balanced(found: Retiming, mu: float, work: Work) -> Retiming:
+def _balanced(found: Retiming, mu: float, budget: Budget) -> Retiming:
     """Even out the mileage of the last step, whose duties are the answer."""
     last = found.best.result
     result = schedule_timetable(
-        last.timetable, replace(last.settings, mu=mu), work.scaled(0.3), last.schedule
+        last.timetable, replace(last.settings, mu=mu), budget.scaled(0.3), last.schedule
     )
     if result.figures.buses != last.figures.buses:
         return found

@@ -19,7 +19,7 @@ from vsp_core.model.rules import lifted
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
-from vsp_core.solver.work import Work
+from vsp_core.runtime.budget import Budget
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,12 @@ class Savings:
 
 
 def savings(
-    timetable: Timetable, settings: Settings, work: Work, max_shift: int = 0
+    timetable: Timetable, settings: Settings, budget: Budget, max_shift: int = 0
 ) -> Savings | None:
     """Return None if today's duties are not known. The fleet comes first, and μ is left aside."""
     kept = settings.keep_layovers or USUAL_REST
     base = replace(settings, mu=0, beta=None, buses=None, keep_layovers=0)
-    bold, today = prepare(timetable, base, work)
+    bold, today = prepare(timetable, base, budget)
     if today is None:
         return None
     cautious = apply_settings(bold, replace(base, keep_layovers=kept), today.schedule)
@@ -55,7 +55,7 @@ def savings(
         (msg("Shorter rests"), bold, base),
     ]
     share = 0.6 if max_shift else 1
-    solved = solve_variants(cases, work.within(share).part(0, share), today.schedule)
+    solved = solve_variants(cases, budget.within(share).part(0, share), today.schedule)
     results = []
     for variant in solved[2:]:
         if isinstance(variant.outcome, NoScheduleError):
@@ -66,7 +66,7 @@ def savings(
     steps = [(each.label, each.figures.buses) for each in solved if each.figures]
     if max_shift:
         moved = retime(
-            bold, base, work.part(share, 1), max_shift=max_shift
+            bold, base, budget.part(share, 1), max_shift=max_shift
         ).best.result.figures.buses
         steps.append(
             (

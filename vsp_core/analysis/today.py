@@ -7,18 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.connections import Connections
 from vsp_core.model.result import Today
 from vsp_core.model.rules import RULES
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip, VehicleType, current_duties
 from vsp_core.model.weights import Weights
-from vsp_core.solver.flow import Relaxation
-from vsp_core.solver.links import Links
-from vsp_core.solver.problem import Problem
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.flow.relaxation import FlowRelaxation
+from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.solve import as_schedule
 from vsp_core.solver.stage_one import minimise
-from vsp_core.solver.stages import as_schedule
-from vsp_core.solver.work import Work
 
 
 def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule | None:
@@ -39,8 +39,8 @@ def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule |
             for kind in sorted(timetable.vehicle_types, key=lambda kind: kind.cost_factor)
         ),
     )
-    work = Work(effort=1, seed=0, deadline=deadline)
-    joined = _join(blocks, work) or _join_without_depots(blocks, work)
+    budget = Budget(effort=1, seed=0, deadline=deadline)
+    joined = _join(blocks, budget) or _join_without_depots(blocks, budget)
     return tuple(
         replace(
             bus,
@@ -85,13 +85,15 @@ def _as_one_trip(name: str, trips: list[Trip]) -> Trip:
     )
 
 
-def _join(blocks: Timetable, work: Work) -> Schedule | None:
-    links = Links(blocks, Settings(), Weights(idle=1, deadhead=_outweighs_idle(blocks)))
+def _join(blocks: Timetable, budget: Budget) -> Schedule | None:
+    links = Connections(blocks, Settings(), Weights(idle=1, deadhead=_outweighs_idle(blocks)))
     problem = Problem.of(links)
-    fewest = minimise(Relaxation(problem.counting_buses()), work).roster
+    fewest = minimise(FlowRelaxation(problem.counting_buses()), budget).solution
     if fewest is None:
         return None
-    return as_schedule(blocks, minimise(Relaxation(problem, len(fewest)), work).roster or fewest)
+    return as_schedule(
+        blocks, minimise(FlowRelaxation(problem, len(fewest)), budget).solution or fewest
+    )
 
 
 def _outweighs_idle(blocks: Timetable) -> float:
@@ -106,10 +108,10 @@ def _outweighs_idle(blocks: Timetable) -> float:
     return 2 * span * max(1, len(blocks.depots)) // least_bit + 2
 
 
-def _join_without_depots(blocks: Timetable, work: Work) -> Schedule:
+def _join_without_depots(blocks: Timetable, budget: Budget) -> Schedule:
     """Join blocks that no depot can serve. The pull runs that can't be driven are then listed."""
     places = tuple(replace(place, is_depot=False) for place in blocks.places)
-    joined = _join(replace(blocks, places=places), replace(work, deadline=math.inf))
+    joined = _join(replace(blocks, places=places), replace(budget, deadline=math.inf))
     assert joined is not None
 
     def housed(bus: Duty) -> Duty:

@@ -14,9 +14,9 @@ from vsp_core.model.schedule import Schedule, on_trips_of
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import number
-from vsp_core.solver.partner import Partner
-from vsp_core.solver.stages import schedule_timetable
-from vsp_core.solver.work import Work
+from vsp_core.runtime.budget import Budget
+from vsp_core.runtime.partner import Partner
+from vsp_core.solver.solve import schedule_timetable
 
 Case = tuple[Message, Timetable, Settings]
 LAYOVERS = (0, 2, 5, 10, 15)
@@ -39,7 +39,7 @@ class Variant:
 
 
 def solve_variants(
-    cases: Sequence[Case], work: Work, known: Schedule | None = None
+    cases: Sequence[Case], budget: Budget, known: Schedule | None = None
 ) -> list[Variant]:
     """Solve each case once, however often it is listed. A known schedule is one to beat."""
     distinct: list[tuple[Timetable, Settings]] = []
@@ -47,30 +47,32 @@ def solve_variants(
         if case[1:] not in distinct:
             distinct.append(case[1:])
     # Two are solved at a time, so each pair gets its share of the time.
-    pairs, quiet = (len(distinct) + 1) // 2, replace(work.scaled(_EFFORT), listener=None)
+    pairs, quiet = (len(distinct) + 1) // 2, replace(budget.scaled(_EFFORT), listener=None)
     calls = [(*case, quiet, 1 / (pairs - at // 2) ** 0.5) for at, case in enumerate(distinct)]
     outcomes: list[Result | NoScheduleError] = []
-    with Partner(known, is_worth_it=len(cases[0][1].trips) > 200) as partner:
+    with Partner(known, budget, is_worth_it=len(cases[0][1].trips) > 200) as partner:
         for outcome in partner.map(_solve, calls):
             outcomes.append(outcome)
-            work.report(msg("Solving the variants"), len(outcomes) / len(calls))
+            budget.report(msg("Solving the variants"), len(outcomes) / len(calls))
     return [Variant(label, outcomes[distinct.index((a, b))]) for label, a, b in cases]
 
 
 def _solve(
-    known: Schedule | None, timetable: Timetable, settings: Settings, work: Work, share: float
+    known: Schedule | None, timetable: Timetable, settings: Settings, budget: Budget, share: float
 ) -> Result | NoScheduleError:
     try:
         return schedule_timetable(
-            timetable, settings, work.within(share), known and on_trips_of(timetable, known)
+            timetable, settings, budget.within(share), known and on_trips_of(timetable, known)
         )
     except NoScheduleError as error:
         return error
 
 
-def fleet_first(timetable: Timetable, settings: Settings, work: Work) -> tuple[Timetable, Settings]:
+def fleet_first(
+    timetable: Timetable, settings: Settings, budget: Budget
+) -> tuple[Timetable, Settings]:
     """Return the case that variants start from: the fewest buses, with mileage left aside."""
-    today = todays_buses(timetable, work.within(0.3).deadline) if settings.keep_layovers else None
+    today = todays_buses(timetable, budget.within(0.3).deadline) if settings.keep_layovers else None
     plain = replace(
         settings, mu=0, beta=None, buses=None, keep_layovers=0, ignore_vehicle_types=False
     )
@@ -85,8 +87,8 @@ class Policies:
     layovers: dict[float, Variant]
 
 
-def policies(timetable: Timetable, settings: Settings, work: Work) -> Policies:
-    timetable, base = fleet_first(timetable, settings, work)
+def policies(timetable: Timetable, settings: Settings, budget: Budget) -> Policies:
+    timetable, base = fleet_first(timetable, settings, budget)
     switches = {
         msg("Empty running allowed"): (True, True),
         msg("Only to and from the depot"): (True, False),
@@ -109,7 +111,7 @@ def policies(timetable: Timetable, settings: Settings, work: Work) -> Policies:
         (msg("{minutes} min", minutes=number(m)), timetable, replace(base, layover=m))
         for m in layovers
     ]
-    solved = solve_variants(cases, work)
+    solved = solve_variants(cases, budget)
     return Policies(solved[:4], solved[4:8], dict(zip(layovers, solved[8:], strict=True)))
 
 
@@ -120,19 +122,19 @@ class RuleCosts:
     """By the rule that is lifted."""
 
 
-def rule_costs(timetable: Timetable, settings: Settings, work: Work) -> RuleCosts:
-    timetable, base = fleet_first(timetable, settings, work)
+def rule_costs(timetable: Timetable, settings: Settings, budget: Budget) -> RuleCosts:
+    timetable, base = fleet_first(timetable, settings, budget)
     (with_all,) = solve_variants(
-        [(msg("All the rules"), timetable, base)], work.within(0.4).part(0, 0.3)
+        [(msg("All the rules"), timetable, base)], budget.within(0.4).part(0, 0.3)
     )
-    return RuleCosts(with_all, lift_each(timetable, base, with_all.result, work.part(0.3, 1)))
+    return RuleCosts(with_all, lift_each(timetable, base, with_all.result, budget.part(0.3, 1)))
 
 
 def lift_each(
-    timetable: Timetable, settings: Settings, to_beat: Result | None, work: Work
+    timetable: Timetable, settings: Settings, to_beat: Result | None, budget: Budget
 ) -> dict[str, Variant]:
     """Solve without each rule in turn."""
     names = rules_in_force(timetable, settings)
     cases = [(RULES[name].label, *lifted(timetable, settings, [name])) for name in names]
-    solved = solve_variants(cases, work, to_beat.schedule if to_beat else None) if cases else []
+    solved = solve_variants(cases, budget, to_beat.schedule if to_beat else None) if cases else []
     return dict(zip(names, solved, strict=True))

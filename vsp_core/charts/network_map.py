@@ -8,13 +8,13 @@ from typing import Any
 import pydeck
 from pydeck.types import String
 
-from vsp_core.analysis.summary import count_buses
 from vsp_core.charts import style
 from vsp_core.charts.positions import Position, Positions
 from vsp_core.i18n import _, msg, nmsg
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import EMPTY_RUNS, Duty, Movement, movements
 from vsp_core.model.units import text_width
+from vsp_core.reporting.summary import count_buses
 
 KEY = {
     "depot": (msg("Depot, sized by its buses"), "#6F5FD0"),

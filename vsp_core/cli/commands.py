@@ -59,8 +59,8 @@ def vsp(
 def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     request = Request(**flags)
     outputs.check_outputs(out, request)
-    with terminal.working(request.settings, as_json) as work:
-        result = plan(request.timetable, request.settings, work)
+    with terminal.working(request.settings, as_json) as budget:
+        result = plan(request.timetable, request.settings, budget)
     terminal.print_warnings(result.warnings)
     outputs.write_outputs(out, request, result)
     if as_json:
@@ -82,8 +82,8 @@ def frontier_command(as_json: bool, up_to: int | None, **flags: Any) -> None:
     from vsp_core.analysis.frontier import frontier
 
     request = Request(**flags)
-    with terminal.working(request.settings, as_json) as work:
-        found = frontier(request.timetable, request.settings, work, up_to=up_to)
+    with terminal.working(request.settings, as_json) as budget:
+        found = frontier(request.timetable, request.settings, budget, up_to=up_to)
     terminal.print_warnings(found.warnings)
     if as_json:
         terminal.print_json(found.to_dict())
@@ -112,8 +112,10 @@ def retime_command(
 
     request = Request(**flags)
     outputs.check_outputs(out, request)
-    with terminal.working(request.settings, as_json) as work:
-        found = retime(request.timetable, request.settings, work, max_shift=max_shift, locked=lock)
+    with terminal.working(request.settings, as_json) as budget:
+        found = retime(
+            request.timetable, request.settings, budget, max_shift=max_shift, locked=lock
+        )
     terminal.print_warnings(found.warnings)
     result = found.best.result
     request.timetable, request.settings = result.timetable, result.settings

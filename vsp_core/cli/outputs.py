@@ -35,9 +35,9 @@ def _report(request: Request, result: Result) -> bytes:
     from vsp_core.writers.report import html_report
 
     timetable, settings = request.timetable, request.settings
-    with terminal.working(settings, as_json=False) as work:
-        saved = savings(timetable, settings, work.within(0.5).part(0, 0.5))
-        curve = nearby(timetable, settings, work.part(0.5, 1))
+    with terminal.working(settings, as_json=False) as budget:
+        saved = savings(timetable, settings, budget.within(0.5).part(0, 0.5))
+        curve = nearby(timetable, settings, budget.part(0.5, 1))
     return html_report(result, request.project.rates, curve, saved)
 
 

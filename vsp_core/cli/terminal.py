@@ -14,19 +14,19 @@ from vsp_core.i18n import Message, _
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.units import text_width
-from vsp_core.solver.work import Progress, Work
+from vsp_core.runtime.budget import Budget, Progress
 
 if TYPE_CHECKING:
     from vsp_core.analysis.frontier import Frontier
     from vsp_core.analysis.retime import Retiming
-    from vsp_core.analysis.tables import Table
+    from vsp_core.reporting.tables import Table
 
 NO_SCHEDULE = 1
 _CLEAR_LINE = "\r\x1b[K"
 
 
 @contextmanager
-def working(settings: Settings, as_json: bool) -> Iterator[Work]:
+def working(settings: Settings, as_json: bool) -> Iterator[Budget]:
     """Show progress on a terminal, and end the command if it turns out that there is no schedule."""
 
     def show(progress: Progress) -> None:
@@ -35,7 +35,7 @@ def working(settings: Settings, as_json: bool) -> Iterator[Work]:
     watched = sys.stderr.isatty()
     try:
         try:
-            yield Work.start(settings, show if watched else None)
+            yield Budget.start(settings, show if watched else None)
         finally:
             click.echo(_CLEAR_LINE * watched, nl=False, err=True)
     except NoScheduleError as error:
@@ -56,7 +56,7 @@ def print_warnings(warnings: Iterable[Message]) -> None:
 
 
 def print_result(result: Result) -> None:
-    from vsp_core.analysis import summary, tables
+    from vsp_core.reporting import summary, tables
 
     hint = [_("To keep them, add --keep-layovers {minutes}.", minutes=USUAL_REST)]
     caution, *certainty = summary.verdict(result)
@@ -71,7 +71,7 @@ def print_result(result: Result) -> None:
 
 
 def print_frontier(found: "Frontier") -> None:
-    from vsp_core.analysis import answers, tables
+    from vsp_core.reporting import answers, tables
 
     _print(
         [answers.of_frontier(found), answers.of_beta(found), answers.WITHOUT_MILEAGE],
@@ -80,7 +80,7 @@ def print_frontier(found: "Frontier") -> None:
 
 
 def print_retiming(found: "Retiming") -> None:
-    from vsp_core.analysis import answers, tables
+    from vsp_core.reporting import answers, tables
 
     _print([answers.of_retiming(found)])
     for step in found.steps:
@@ -89,7 +89,7 @@ def print_retiming(found: "Retiming") -> None:
 
 def _print(sentences: Iterable[object], table: "Table | None" = None) -> None:
     """Print the table's first column flush left, and the others flush right."""
-    from vsp_core.analysis.tables import shown
+    from vsp_core.reporting.tables import shown
 
     click.echo("\n".join(map(str, sentences)) + "\n" * bool(table))
     rows = [list(map(shown, row)) for row in table or ()]

@@ -1,7 +1,7 @@
 """Every movement of every bus, as CSV."""
 
-from vsp_core.analysis import tables
 from vsp_core.model.result import Result
+from vsp_core.reporting import tables
 from vsp_core.writers.tables import as_csv
 
 

@@ -7,7 +7,6 @@ import plotly.graph_objects as go
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from vsp_core.analysis import answers, summary, tables
 from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.savings import Savings
 from vsp_core.charts import day, trade_offs
@@ -15,6 +14,7 @@ from vsp_core.charts.gantt import gantt
 from vsp_core.i18n import _, language
 from vsp_core.model.money import Rates
 from vsp_core.model.result import Result
+from vsp_core.reporting import answers, summary, tables
 
 _WIDTH = 700
 """In pixels: the width of a printed A4 page."""

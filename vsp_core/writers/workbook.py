@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from vsp_core.analysis import summary, tables
 from vsp_core.analysis.plan import is_current
 from vsp_core.i18n import _
 from vsp_core.model.project import Project
@@ -14,6 +13,7 @@ from vsp_core.readers.record import (
     Record,
     pack_record,
 )
+from vsp_core.reporting import summary, tables
 from vsp_core.writers.spreadsheet import Spreadsheet
 from vsp_core.writers.tables import Value, clean_tables, rows_of
 

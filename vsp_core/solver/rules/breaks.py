@@ -8,36 +8,36 @@ import numpy as np
 from vsp_core.i18n import Message, msg
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.breaks import Break
+from vsp_core.model.connections import Connections
 from vsp_core.model.units import clock
-from vsp_core.solver.links import Links
-from vsp_core.solver.terms import DutyEnds, DutyRule
+from vsp_core.solver.instance.duty_terms import DutyEnds, DutyRule
 
 
-def rules_of(links: Links) -> Iterator[DutyRule]:
-    return (MealBreak(links, rest) for rest in links.settings.breaks)
+def rules_of(connections: Connections) -> Iterator[DutyRule]:
+    return (MealBreak(connections, rest) for rest in connections.settings.breaks)
 
 
 @dataclass(frozen=True, eq=False)
 class MealBreak(DutyRule):
-    links: Links
+    connections: Connections
     rest: Break
 
     def tally(self, before: Ints, after: Ints) -> Floats:
         """Count the links that have room for the break."""
-        links, rest = self.links, self.rest
-        free, due = links.arrival[before], links.departure[after]
-        driving = links.move(links.driving, before, after)
+        connections, rest = self.connections, self.rest
+        free, due = connections.arrival[before], connections.departure[after]
+        driving = connections.move(connections.driving, before, after)
         rest_first = np.minimum(due - driving, rest.closes) - np.maximum(free, rest.opens)
         drive_first = np.minimum(due, rest.closes) - np.maximum(free + driving, rest.opens)
         return 1.0 * (np.maximum(rest_first, drive_first) >= rest.seconds)
 
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
-        early = self.links.departure[duties.first] < self.rest.opens
-        late = self.links.arrival[duties.last] > self.rest.closes
+        early = self.connections.departure[duties.first] < self.rest.opens
+        late = self.connections.arrival[duties.last] > self.rest.closes
         return 1.0 * (early & late & (total == 0))
 
     def obstacle(self) -> Message | None:
-        for trip in self.links.timetable.trips:
+        for trip in self.connections.timetable.trips:
             if self.rest.is_owed(trip.departure, trip.arrival):
                 return msg(
                     "Trip {trip} runs from {departure} to {arrival}, right through the window of "

@@ -3,21 +3,24 @@
 import numpy as np
 
 from vsp_core.model.arrays import Floats
-from vsp_core.solver.links import Links
+from vsp_core.model.connections import Connections
 
 
-def least_with_pulls(links: Links, moves: Floats, trips: Floats) -> Floats:
+def least_with_pulls(connections: Connections, moves: Floats, trips: Floats) -> Floats:
     """Return a floor for the length of a duty with each trip, given the length of every run.
 
     The way from the depot may be shorter by other trips than direct, so any path is allowed.
     """
     from scipy.sparse import csgraph
 
-    origin, destination = links.origin[: links.trips], links.destination[: links.trips]
-    lengths = np.where(np.isfinite(links.move_seconds), moves, np.inf)
+    origin, destination = (
+        connections.origin[: connections.trips],
+        connections.destination[: connections.trips],
+    )
+    lengths = np.where(np.isfinite(connections.move_seconds), moves, np.inf)
     np.minimum.at(lengths, (origin, destination), trips)
     graph = csgraph.csgraph_from_dense(lengths, null_value=np.inf)
-    depots = np.arange(links.places, len(lengths))
+    depots = np.arange(connections.places, len(lengths))
     out = csgraph.dijkstra(graph, indices=depots, min_only=True)
     back = csgraph.dijkstra(graph.T, indices=depots, min_only=True)
     # A trip that no depot can serve is another fault, which is named elsewhere.

@@ -7,45 +7,49 @@ import numpy as np
 
 from vsp_core.i18n import Message, msg
 from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.connections import Connections
 from vsp_core.model.units import HOUR, number
-from vsp_core.solver.graph import Graph
-from vsp_core.solver.links import Links
-from vsp_core.solver.problem import Problem
+from vsp_core.solver.flow.min_cost_flow import MinCostFlow
+from vsp_core.solver.instance.duty_terms import DutyEnds, DutyRule
+from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.rules.reach import least_with_pulls
-from vsp_core.solver.terms import DutyEnds, DutyRule
 
 
-def rules_of(links: Links) -> Iterator[DutyRule]:
-    if links.settings.max_span is not None:
-        yield MaxSpan(links, math.floor(links.settings.max_span * HOUR + 1e-6))
+def rules_of(connections: Connections) -> Iterator[DutyRule]:
+    if connections.settings.max_span is not None:
+        yield MaxSpan(connections, math.floor(connections.settings.max_span * HOUR + 1e-6))
 
 
 class MaxSpan(DutyRule):
     by_trip_alone = True
 
-    def __init__(self, links: Links, seconds: int) -> None:
-        self.links, self.seconds = links, seconds
-        self.driving = links.driving
-        self.lengths = (links.arrival - links.departure)[: links.trips]
+    def __init__(self, connections: Connections, seconds: int) -> None:
+        self.connections, self.seconds = connections, seconds
+        self.driving = connections.driving
+        self.lengths = (connections.arrival - connections.departure)[: connections.trips]
         self.scale = max(1.0, float(self.lengths.mean()))
 
     def tally(self, before: Ints, after: Ints) -> Floats:
         return np.zeros(after.shape)
 
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
-        links = self.links
-        out = links.departure[duties.first] - links.move(self.driving, duties.start, duties.first)
-        back = links.arrival[duties.last] + links.move(self.driving, duties.last, duties.end)
+        connections = self.connections
+        out = connections.departure[duties.first] - connections.move(
+            self.driving, duties.start, duties.first
+        )
+        back = connections.arrival[duties.last] + connections.move(
+            self.driving, duties.last, duties.end
+        )
         return np.fmax(back - out - self.seconds, 0) / self.scale
 
     def obstacle(self) -> Message | None:
-        least = least_with_pulls(self.links, self.driving, self.lengths)
+        least = least_with_pulls(self.connections, self.driving, self.lengths)
         if least.max() <= self.seconds:
             return None
         return msg(
             "Trip {trip} alone takes {hours} hours, with the runs from and to the depot, over the "
             "limit of {limit} hours. Raise the limit to at least {hours} hours.",
-            trip=self.links.timetable.trips[least.argmax()].id,
+            trip=self.connections.timetable.trips[least.argmax()].id,
             hours=number(math.ceil(least.max() / HOUR * 100) / 100, 2),
             limit=number(self.seconds / HOUR, 2),
         )
@@ -57,10 +61,10 @@ class MaxSpan(DutyRule):
         """
         if self.obstacle():
             return math.inf
-        links, network = self.links, problem.network
-        out, back = (seconds.min(axis=0) for seconds in links.pulls(links.move_seconds))
-        leaves = links.departure[: links.trips] - out
-        returns = links.arrival[: links.trips] + back - self.seconds
+        connections, network = self.connections, problem.network
+        out, back = (seconds.min(axis=0) for seconds in connections.pulls(connections.move_seconds))
+        leaves = connections.departure[: connections.trips] - out
+        returns = connections.arrival[: connections.trips] + back - self.seconds
         first, last = np.flatnonzero(np.isfinite(out)), np.flatnonzero(np.isfinite(back))
         pool = problem.homes.trip_pool
         events = np.c_[np.r_[pool[first], pool[last]], np.r_[leaves[first], returns[last]]]
@@ -74,4 +78,6 @@ class MaxSpan(DutyRule):
         size = network.nodes + len(line)
         supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
         is_bus = (np.arange(len(tail)) < len(first)).astype(float)
-        return Graph(tail, head, is_bus, np.full(len(tail), links.trips), supply, 1).least_cost
+        return MinCostFlow(
+            tail, head, is_bus, np.full(len(tail), connections.trips), supply, 1
+        ).least_cost

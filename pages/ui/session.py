@@ -1,0 +1,149 @@
+"""All of one visitor's work. The pages keep nothing anywhere else."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from vsp_core.analysis.plan import is_current, plan
+from vsp_core.errors import InputError
+from vsp_core.model.money import CarrierCosts, Rates
+from vsp_core.model.project import Project
+from vsp_core.model.result import Result
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable
+from vsp_core.readers.assembly import Edits, assemble
+from vsp_core.readers.files import InputFile
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.reading import Reading, read_files
+from vsp_core.readers.samples import SAMPLES, sample_files
+from vsp_core.runtime.jobs import Job, Question
+
+
+@dataclass(frozen=True)
+class Answer:
+    question: Question
+    value: Any
+    is_partial: bool = False
+
+
+@dataclass
+class Session:
+    language: str
+    sample: str | None = None
+    files: list[InputFile] = field(default_factory=list)
+    options: ReadOptions = field(default_factory=ReadOptions)
+    edits: Edits = field(default_factory=Edits)
+    settings: Settings = field(default_factory=Settings)
+    rates: Rates = field(default_factory=Rates)
+    costs: CarrierCosts = field(default_factory=CarrierCosts)
+    scenarios: dict[str, Result] = field(default_factory=dict)
+    jobs: dict[object, Job] = field(default_factory=dict)
+    """The latest job of each function. So is `answers`."""
+    answers: dict[object, Answer] = field(default_factory=dict)
+    view: dict[str, Any] = field(default_factory=dict)
+    """What was chosen in filters and pickers."""
+    refusal: InputError | None = None
+    """Of the last thing that was entered, until it has been shown."""
+    _read: tuple[ReadOptions, Reading] | None = None
+    _assembled: tuple[Reading, Edits, Timetable | InputError] | None = None
+
+    def __post_init__(self) -> None:
+        self.open_sample(next(iter(SAMPLES)))
+
+    def open_sample(self, name: str) -> None:
+        self.open_files(sample_files(name))
+        self.sample = name
+
+    def open_files(self, files: list[InputFile]) -> None:
+        """Choices about the old files are dropped, unless those are among the new ones."""
+        if self.sample or not set(self.files) & set(files):
+            self.options, self.edits = ReadOptions(), Edits()
+        is_new = not set(self.files) & set(files)
+        self.sample, self.files, self._read = None, files, None
+        outcome = self.reading.outcome
+        if is_new and not isinstance(outcome, InputError) and (saved := outcome.saved):
+            self.settings, self.rates = saved.settings, saved.rates
+            self.scenarios |= saved.scenarios
+            if saved.result:
+                self.adopt(saved.result)
+
+    @property
+    def reading(self) -> Reading:
+        if self._read is None or self._read[0] != self.options:
+            self._read = self.options, read_files(self.files, self.options)
+        return self._read[1]
+
+    @property
+    def timetable(self) -> Timetable:
+        """Raise InputError if the files can't be used as they are."""
+        reading, known = self.reading, self._assembled
+        if known is None or known[0] is not reading or known[1] != self.edits:
+            try:
+                known = reading, self.edits, assemble(reading.draft, self.options, self.edits)
+            except InputError as error:
+                known = reading, self.edits, error
+            self._assembled = known
+        if isinstance(known[2], InputError):
+            raise InputError(*known[2].faults)
+        return known[2]
+
+    @property
+    def result(self) -> Result | None:
+        return self.answers[plan].value if plan in self.answers else None
+
+    @property
+    def project(self) -> Project:
+        return Project(self.timetable, self.settings, self.rates, self.result, dict(self.scenarios))
+
+    def change(self, group: str, **values: Any) -> None:
+        """Change some of the options, settings, rates or costs. A bad value changes nothing."""
+        try:
+            setattr(self, group, replace(getattr(self, group), **values))
+        except InputError as error:
+            self.refusal = error
+
+    def adopt(self, result: Result) -> None:
+        """Show a result that was solved earlier."""
+        self.stop(plan)
+        self.jobs.pop(plan, None)
+        try:
+            source = (
+                self.timetable
+                if is_current(result, self.timetable, result.settings)
+                else result.timetable
+            )
+        except InputError:
+            source = result.timetable
+        self.answers[plan] = Answer(Question(plan, source, result.settings), result)
+
+    def question(self, function: Any, **keywords: Any) -> Question:
+        """Only the plan keeps to a fixed number of buses: the other questions are about that number."""
+        settings = self.settings if function is plan else replace(self.settings, buses=None)
+        return Question(function, self.timetable, settings, keywords)
+
+    def ask(self, question: Question) -> None:
+        self.stop(question.function)
+        self.jobs[question.function] = Job(question)
+
+    def ask_unless_known(self, question: Question) -> None:
+        job = self.jobs.get(question.function)
+        is_under_way = job and not job.is_done and job.question == question
+        self.collect()
+        if not is_under_way and self.current(question) is None:
+            self.ask(question)
+
+    def stop(self, function: object) -> None:
+        if (job := self.jobs.get(function)) and not job.is_done:
+            job.cancel()
+            job.wait(2)
+        self.collect()
+
+    def collect(self) -> None:
+        """Take over what the jobs have found so far."""
+        for function, job in list(self.jobs.items()):
+            if job.answer is not None:
+                self.answers[function] = Answer(job.question, job.answer, not job.is_complete)
+
+    def current(self, question: Question) -> Any:
+        """Return the answer to this very question, if there is one."""
+        answer = self.answers.get(question.function)
+        return answer.value if answer and answer.question == question else None

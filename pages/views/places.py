@@ -1,0 +1,99 @@
+"""Edit what the files said of depots and vehicle types."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+from streamlit import column_config as column
+
+from pages.ui import show
+from pages.ui.session import Session
+from vsp_core.i18n import _
+from vsp_core.model.timetable import Place, Timetable, VehicleType
+
+Row = TypeVar("Row", Place, VehicleType)
+
+
+def edit_places(session: Session, timetable: Timetable, depots_only: bool = False) -> None:
+    columns = {"label": column.TextColumn(_("Place"), disabled=True)}
+    if not depots_only:
+        show.aside(_("Tick the places where buses are kept overnight."))
+        columns["is_depot"] = column.CheckboxColumn(_("Depot"))
+    columns["capacity"] = column.NumberColumn(
+        _("Capacity"), min_value=0, step=1, help=_("Leave it blank for no limit.")
+    )
+    if not depots_only:
+        columns["lat"] = column.NumberColumn(_("Latitude"), disabled=True)
+        columns["lon"] = column.NumberColumn(_("Longitude"), disabled=True)
+    _editor(session, "places", timetable.depots if depots_only else timetable.places, columns)
+
+
+def edit_types(session: Session, timetable: Timetable) -> None:
+    if not timetable.vehicle_types:
+        show.aside(_("The trips name no vehicle types, so any bus may run any trip."))
+        return
+    show.aside(_("Click a cell to change it. A blank means no limit."))
+    columns = {
+        "id": column.TextColumn(_("Vehicle type"), disabled=True),
+        "available": column.NumberColumn(_("Available"), min_value=0, step=1),
+        "cost_factor": column.NumberColumn(
+            _("Cost factor on β"), min_value=0, max_value=1000, required=True
+        ),
+        "max_km": column.NumberColumn(_("Range (km)"), min_value=0),
+    }
+    _editor(session, "vehicle_types", timetable.vehicle_types, columns)
+
+
+def add_depot(session: Session, timetable: Timetable) -> None:
+    with (
+        st.form("new_depot", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        name = st.text_input(_("Name of a new depot")).strip()
+        lat = st.number_input(_("Latitude"), -90.0, 90.0, None, format="%.5f")
+        lon = st.number_input(_("Longitude"), -180.0, 180.0, None, format="%.5f")
+        if not st.form_submit_button(_("Add depot")):
+            return
+    if not name or lat is None or lon is None:
+        show.note(_("Give the depot a name, a latitude and a longitude."), "error")
+    elif name in session.reading.draft.places:
+        show.note(_("There is already a place called {name}. Tick it above.", name=name), "error")
+    elif all(place.lat is None for place in timetable.places):
+        show.note(
+            _(
+                "No other place has coordinates, so runs from a new depot can't be estimated. "
+                "Tick a place instead."
+            ),
+            "error",
+        )
+    else:
+        _keep(session, "places", Place(name, name, lat, lon, is_depot=True))
+        st.rerun()
+
+
+def _editor(session: Session, table: str, rows: Sequence[Row], columns: Mapping[str, Any]) -> None:
+    # The editor keeps its edits by position, so it starts afresh once they are on the session.
+    key = f"edit.{table}.{len(columns)}.{hash(tuple(rows))}"
+
+    def store() -> None:
+        for position, changes in st.session_state[key]["edited_rows"].items():
+            whole = {
+                name: int(changes[name])
+                for name in ("capacity", "available")
+                if changes.get(name) is not None
+            }
+            _keep(session, table, replace(rows[int(position)], **changes | whole))
+
+    frame = pd.DataFrame({name: [getattr(row, name) for row in rows] for name in columns})
+    numbers = [name for name, looks in columns.items() if looks["type_config"]["type"] == "number"]
+    frame = frame.astype(dict.fromkeys(numbers, float))
+    st.data_editor(
+        frame, column_config=columns, hide_index=True, placeholder="", key=key, on_change=store
+    )
+
+
+def _keep(session: Session, table: str, row: Place | VehicleType) -> None:
+    others = [each for each in getattr(session.edits, table) if each.id != row.id]
+    session.edits = replace(session.edits, **{table: (*others, row)})

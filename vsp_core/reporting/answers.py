@@ -1,0 +1,237 @@
+"""The answer to each of the manager's questions, in a sentence, for pages, command and report."""
+
+from collections.abc import Collection, Mapping
+
+from vsp_core.analysis.bottleneck import Bottleneck
+from vsp_core.analysis.frontier import Frontier
+from vsp_core.analysis.retime import Retiming
+from vsp_core.analysis.savings import Savings
+from vsp_core.analysis.variants import Policies, RuleCosts
+from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.money import Rates
+from vsp_core.model.result import Result
+from vsp_core.model.rules import RULES
+from vsp_core.model.units import clock, number
+from vsp_core.reporting.summary import count_buses, count_trips
+
+ORDER_MATTERS = msg(
+    "Each step is taken on top of those before it. In another order, their sizes would differ."
+)
+BUSES_ONLY = msg(
+    "Without today's duties, only buses can be compared. Today's may have rests that the plan lacks, "
+    "so set the layover and the breaks that you really give."
+)
+WITHOUT_MILEAGE = msg("Uneven mileage (μ) is left out here.")
+
+
+def _together(*sentences: Message) -> Message:
+    return listing(sentences, separator=" ")
+
+
+def of_frontier(frontier: Frontier) -> Message:
+    first, *others = frontier.points
+    start = msg(
+        "With {buses}, the fewest found, the operating cost is {cost}.",
+        buses=count_buses(first.buses),
+        cost=number(first.cost),
+    )
+    if not others:
+        return _together(start, of_beta(frontier)) if frontier.critical_beta else start
+    if others[0].cost >= first.cost:
+        return _together(start, msg("The next larger fleet was not found to cost less."))
+    extra, saving = count_buses(others[0].buses - first.buses), number(first.cost - others[0].cost)
+    return _together(
+        start, msg("Adding {buses} would cut it by {saving}.", buses=extra, saving=saving)
+    )
+
+
+def of_beta(frontier: Frontier) -> Message:
+    buses = count_buses(frontier.points[0].buses)
+    if not frontier.critical_beta:
+        return msg(
+            "β makes no difference: the smallest fleet, {buses}, is also the cheapest to run.",
+            buses=buses,
+        )
+    beta = number(frontier.critical_beta, 2)
+    if all(point.is_proven for point in frontier.points):
+        return msg(
+            "Any β above {beta} gives the smallest fleet, {buses}. Below that, more buses pay.",
+            beta=beta,
+            buses=buses,
+        )
+    return msg(
+        "Any β above about {beta} gives the smallest fleet, {buses}. Below that, more buses pay.",
+        beta=beta,
+        buses=buses,
+    )
+
+
+def of_policies(policies: Policies) -> Message:
+    free, *_, strict = (each.figures for each in policies.strategies)
+    if free is None:
+        return msg("There is no schedule, even with empty running allowed.")
+    buses = count_buses(free.buses)
+    if strict is None:
+        return msg(
+            "With empty running it takes {buses}. Without any, no schedule was found.", buses=buses
+        )
+    return msg(
+        "With empty running it takes {buses}. Without any, it takes {strict}.",
+        buses=buses,
+        strict=number(strict.buses),
+    )
+
+
+def of_rules(costs: RuleCosts) -> Message:
+    solved = [each.result for each in (costs.with_all, *costs.without.values()) if each.result]
+    if costs.without and any(result.status != "optimal" for result in solved):
+        return _together(_dearest_rule(costs), msg("This is an estimate, not proven."))
+    return _dearest_rule(costs)
+
+
+def _dearest_rule(costs: RuleCosts) -> Message:
+    if (base := costs.with_all.figures) is None:
+        return msg("No schedule was found that keeps all the rules.")
+    gains = {
+        name: (base.buses - each.figures.buses, base.operating_cost - each.figures.operating_cost)
+        for name, each in costs.without.items()
+        if each.figures
+    }
+    if not costs.without:
+        return msg("No operating rule is set. Add some on the Parameters page.")
+    if not gains:
+        return msg("No rule, lifted alone, was found to save anything.")
+    name = max(gains, key=gains.__getitem__)
+    (buses, cost), rule = gains[name], RULES[name].label
+    if buses > 0:
+        return msg("The dearest rule costs {buses}: {rule}.", buses=count_buses(buses), rule=rule)
+    if cost > 1e-6:
+        return msg(
+            "No rule costs a bus. The dearest adds {cost} to the operating cost: {rule}.",
+            cost=number(cost),
+            rule=rule,
+        )
+    return msg("No rule, lifted alone, was found to save anything.")
+
+
+def of_bottleneck(found: Bottleneck) -> Message:
+    forced = nmsg(
+        "Around {time} there is {n} trip, and it needs a bus.",
+        "Around {time} there are {n} trips, no two of which one bus can run.",
+        len(found.trips),
+        time=clock(found.moment),
+    )
+    if found.buses == len(found.trips):
+        return _together(
+            forced, msg("So it takes at least {buses}.", buses=count_buses(found.buses))
+        )
+    more = msg("The plan needs more, {buses}.", buses=count_buses(found.buses))
+    if found.rules:
+        rules = listing((RULES[name].label for name in found.rules), most=len(RULES))
+        return _together(forced, more, msg("What forces the rest: {rules}.", rules=rules))
+    cause = msg(
+        "No one rule forces the rest: it is the rules together, or deadheads that are missing or slow."
+    )
+    return _together(forced, more, cause)
+
+
+def of_retiming(found: Retiming) -> Message:
+    before, best = found.before.figures.buses, found.best
+    if found.steps:
+        return msg(
+            "Moving {trips} by at most {minutes} min would free {freed}, from {before} to {after}.",
+            trips=count_trips(len(best.shifts)),
+            minutes=max(map(abs, best.shifts.values()), default=0),
+            freed=count_buses(before - best.result.figures.buses),
+            before=before,
+            after=best.result.figures.buses,
+        )
+    if found.min_buses >= before:
+        return msg(
+            "No such moves can free a bus: it still takes {buses}.", buses=count_buses(before)
+        )
+    return msg(
+        "No moves were found that free a bus: it still takes {buses}.", buses=count_buses(before)
+    )
+
+
+def of_savings(found: Savings) -> Message:
+    today, cautious = found.today.figures.buses, found.cautious.figures.buses
+    values = {"today": today, "plan": cautious, "minutes": number(found.kept_minutes)}
+    if cautious > today:
+        return msg(
+            "Keeping every rule, and today's rests up to {minutes} min, takes {plan} buses. "
+            "Today has {today}, but breaks a rule or has links that can't be driven.",
+            **values,
+        )
+    if found.bold.min_buses >= today:
+        return msg(
+            "No bus can be saved: it is proven that these trips need today's {today}.", **values
+        )
+    if cautious == today:
+        return msg(
+            "With today's rests kept up to {minutes} min, no bus is saved: the plan also takes {today}.",
+            **values,
+        )
+    return msg(
+        "You can save {saved}, from {today} to {plan}, and keep today's rests up to {minutes} min.",
+        saved=count_buses(today - cautious),
+        **values,
+    )
+
+
+def savings_cases(found: Savings) -> list[tuple[Message, Message, Result]]:
+    """Return the two plans, each with its title and what it assumes."""
+    kept, least = number(found.kept_minutes), number(found.bold.settings.layover)
+    return [
+        (
+            msg("Cautious: {buses}", buses=count_buses(found.cautious.figures.buses)),
+            msg(
+                "Each trip keeps the rest that follows it today, up to {minutes} min.", minutes=kept
+            ),
+            found.cautious,
+        ),
+        (
+            msg("Bold: {buses}", buses=count_buses(found.bold.figures.buses)),
+            msg(
+                "Assumes that buses run on time, and that rests may shrink to {minutes} min.",
+                minutes=least,
+            ),
+            found.bold,
+        ),
+    ]
+
+
+def of_rates(rates: Rates, in_use: Collection[str] | None = None) -> Message:
+    if examples := [name for name in rates.examples if in_use is None or name in in_use]:
+        names = listing((rates.declared()[name].label for name in examples), separator=" · ")
+        return msg("These rates are examples, until you enter your own: {rates}.", rates=names)
+    return msg("Money is at your own rates. The weights, β included, play no part in it.")
+
+
+def of_typed_fleet(result: Result, rates: Rates) -> Message:
+    today, plan = rates.fleet_today or 0, result.figures.buses
+    if plan >= today:
+        return msg(
+            "No bus is saved: the plan takes {plan}, and you have {today}.", plan=plan, today=today
+        )
+    return msg(
+        "The plan takes {saved} fewer than your {today}, which is worth {money} a year.",
+        saved=count_buses(today - plan),
+        today=today,
+        money=rates.show((today - plan) * rates.bus_year),
+    )
+
+
+def of_scenarios(results: Mapping[str, Result]) -> Message:
+    return _together(
+        *(
+            msg(
+                '"{name}" takes {buses}, which run empty for {minutes} min.',
+                name=name,
+                buses=count_buses(result.figures.buses),
+                minutes=number(result.figures.deadhead_minutes, 0),
+            )
+            for name, result in results.items()
+        )
+    )

@@ -1,0 +1,1 @@
+"""Budgets, child processes and queued jobs."""

@@ -1,0 +1,1 @@
+"""Linear and integer programs: multi-commodity flow, set partitioning and retiming."""

@@ -1,0 +1,105 @@
+"""List every duty of a small timetable that could be part of a better schedule."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from vsp_core.model.arrays import Floats, Ints
+from vsp_core.solver.flow.relaxation import FlowRelaxation
+from vsp_core.solver.instance.problem import Problem, tolerance
+from vsp_core.solver.instance.solution import Weighted
+from vsp_core.solver.network.network import Chain
+
+MOST_DUTIES = 3_000_000
+
+
+class _Ends(NamedTuple):
+    start: Ints
+    first: Ints
+    last: Ints
+    end: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class DutyEnumeration:
+    """Chains of trips, shortest first. Each is an earlier one, its parent, with one more trip."""
+
+    problem: Problem
+    parent: Ints
+    first: Ints
+    last: Ints
+    bounds: list[int]
+    """Those of k + 1 trips are numbered from `bounds[k]` up to `bounds[k + 1]`."""
+
+    @classmethod
+    def within(cls, relaxation: FlowRelaxation, gap: float) -> "DutyEnumeration | None":
+        """Return the chains whose reduced cost is within the gap, or None if there are too many."""
+        problem, potential = relaxation.problem, relaxation.potentials
+        starts, ends = problem.network.loosest_ends
+        trips = np.arange(problem.trips)
+        link = (
+            problem.link_cost(trips[:, None], trips) - potential[starts] + potential[ends][:, None]
+        )
+        gates = potential[relaxation.gate_out[:, problem.homes.trip_pool]]
+        reduced_cost = np.maximum((problem.pull_out - potential[starts] + gates).min(axis=0), 0)
+        most = min(gap + 100 * tolerance(relaxation.bound), np.finfo(float).max)
+
+        last = np.flatnonzero(reduced_cost <= most)
+        levels = [(np.full_like(last, -1), last, last)]
+        reduced_cost, taken, bounds = reduced_cost[last], 1 << last, [0, len(last)]
+        while len(last):
+            steps = [
+                np.flatnonzero((reduced_cost + link[last, trip] <= most) & (taken >> trip & 1 == 0))
+                for trip in trips
+            ]
+            if bounds[-1] + sum(map(len, steps)) > MOST_DUTIES:
+                return None
+            rows, following = np.concatenate(steps), np.repeat(trips, list(map(len, steps)))
+            reduced_cost = reduced_cost[rows] + link[last[rows], following]
+            taken, last = taken[rows] | 1 << following, following
+            levels.append((bounds[-2] + rows, levels[-1][1][rows], last))
+            bounds.append(bounds[-1] + len(rows))
+        parent, first, last = (np.concatenate(column) for column in zip(*levels, strict=True))
+        return cls(problem, parent, first, last, bounds)
+
+    def costs(self, start: int, end: int, terms: Weighted) -> Floats:
+        """Return each chain's cost between two homes, bus aside; infinite if it breaks a rule."""
+        problem = self.problem
+        trips = np.arange(problem.trips)
+        out, back = (
+            np.full_like(trips, problem.trips + start),
+            np.full_like(trips, problem.trips + end),
+        )
+        ends = _Ends(out[:1], self.first, self.last, back[:1])
+
+        def total(amount: Callable[[Ints, Ints], Floats]) -> Floats:
+            connections = np.broadcast_to(amount(trips[:, None], trips), (len(trips),) * 2)
+            steps = np.where(
+                self.parent < 0,
+                amount(out, trips)[self.last],
+                connections[self.last[self.parent], self.last],
+            )
+            return self.summed(steps) + amount(trips, back)[self.last]
+
+        costs = total(problem.link_cost)
+        for term, weight in terms:
+            costs += weight * term.excess(total(term.tally), ends)
+        for limit in problem.limits:
+            costs[limit.excess(total(limit.tally), ends) > 0] = np.inf
+        return costs
+
+    def summed(self, steps: Floats) -> Floats:
+        """Add up, along each chain, an amount for the last step of each. `steps` is overwritten."""
+        for low, high in pairwise(self.bounds[1:]):
+            steps[low:high] += steps[self.parent[low:high]]
+        return steps
+
+    def chain(self, number: int) -> Chain:
+        trips = []
+        while number >= 0:
+            trips.append(int(self.last[number]))
+            number = self.parent[number]
+        return trips[::-1]

@@ -1,0 +1,1 @@
+"""Minimum-cost flow and maximum flow, and the bounds that they prove."""

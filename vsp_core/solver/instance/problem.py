@@ -1,0 +1,112 @@
+"""The scheduling problem as the algorithms see it: numbers, with no names and no clock."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.connections import Connections
+from vsp_core.model.homes import Homes
+from vsp_core.solver.instance.duty_terms import DutyRule, DutyTerm, OnlyOwnTrips
+from vsp_core.solver.network.network import NO_NETWORK, Network
+from vsp_core.solver.network.runs import Runs
+from vsp_core.solver.network.time_space import time_space_network
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Tasks are numbered as in `Connections`: the trips, and then the homes."""
+
+    departure: Floats
+    """By trip. It need only rise along every duty."""
+    zone: Ints
+    """By task. Buses that end a task in the same zone are likely to be able to trade work."""
+    homes: Homes
+    bus_cost: float
+    link_cost: Callable[[Ints, Ints], Floats]
+    pull_out: Floats
+    """By depot and trip; infinite if it isn't allowed. So is `pull_in`."""
+    pull_in: Floats
+    network: Network
+    unit: float
+    """Every cost is a whole multiple of this."""
+    any_depot: bool = False
+    rules: tuple[DutyRule, ...] = ()
+    charges_pulls: bool = False
+    """Whether the cost of a pull run depends on the trip's time, and not only on its place."""
+
+    @classmethod
+    def of(cls, connections: Connections, network: Network | None = None) -> "Problem":
+        """Return what the network can express. `rules.ruled_problem` adds the rules on duties."""
+        pull_out, pull_in = connections.pulls(connections.move_cost)
+        return cls(
+            departure=connections.departure[: connections.trips],
+            zone=connections.destination,
+            homes=connections.homes,
+            bus_cost=connections.weights.bus,
+            link_cost=connections.cost,
+            pull_out=pull_out,
+            pull_in=pull_in,
+            network=network or time_space_network(connections, Runs.of(connections)),
+            unit=connections.cost_unit(),
+            any_depot=connections.settings.any_depot,
+        )
+
+    @property
+    def trips(self) -> int:
+        return len(self.departure)
+
+    @cached_property
+    def home_cost(self) -> Floats:
+        return self.bus_cost * self.homes.cost_factor[self.homes.kind]
+
+    @cached_property
+    def limits(self) -> tuple[DutyTerm, ...]:
+        """All that a valid duty has no excess in: the rules, and the vehicle types."""
+        homes, types = self.homes, []
+        for kind, pool in enumerate(homes.kind_pool):
+            if (barred := ~homes.allowed[:, kind] & (homes.trip_pool == pool)).any():
+                applies = np.r_[np.zeros_like(barred), homes.kind == kind]
+                types.append(OnlyOwnTrips(np.r_[barred, np.zeros(len(homes), bool)], applies))
+        return (*self.rules, *types)
+
+    @cached_property
+    def rules_floor(self) -> float:
+        """The fewest buses that the rules allow; infinite if one of them can't be met."""
+        return max((rule.fewest_buses(self) for rule in self.rules), default=1)
+
+    @cached_property
+    def for_search(self) -> "Problem":
+        """The problem without its network, which the search doesn't use and is slow to send."""
+        return replace(self, network=NO_NETWORK)
+
+    def counting_buses(self) -> "Problem":
+        """Return the same problem with one cost only: 1 for each bus."""
+
+        def free(costs: Floats) -> Floats:
+            return np.where(np.isinf(costs), np.inf, 0.0)
+
+        return replace(
+            self,
+            homes=replace(self.homes, cost_factor=np.ones_like(self.homes.cost_factor)),
+            bus_cost=1.0,
+            link_cost=lambda before, after: free(self.link_cost(before, after)),
+            pull_out=free(self.pull_out),
+            pull_in=free(self.pull_in),
+            network=replace(self.network, cost=free(self.network.cost)),
+            unit=1.0,
+        )
+
+    def round_up(self, bound: float) -> float:
+        """Return the least cost that a schedule can have, given a bound with rounding errors."""
+        if not math.isfinite(bound) or self.unit < 1e-3:
+            return bound
+        return math.ceil((bound - tolerance(bound)) / self.unit - 0.01) * self.unit
+
+
+def tolerance(cost: float) -> float:
+    """Return how far two sums of the same costs may differ by rounding alone."""
+    return 1e-6 + 1e-14 * abs(cost)

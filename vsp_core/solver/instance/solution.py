@@ -1,0 +1,106 @@
+"""A schedule as one array of tasks, so that all its duties can be priced and spliced at once."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from vsp_core.model.arrays import Floats, Ints
+from vsp_core.solver.instance.duty_terms import DutyTerm
+from vsp_core.solver.instance.problem import Problem, tolerance
+from vsp_core.solver.network.network import Chain
+
+Weighted = Sequence[tuple[DutyTerm, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A row for each duty: its home, its trips, and the home that it ends at, to fill the row."""
+
+    problem: Problem
+    tasks: Ints
+
+    @classmethod
+    def of(cls, problem: Problem, chains: list[Chain], starts: Ints, ends: Ints) -> "Solution":
+        width = max(map(len, chains)) + 2
+        tasks = np.repeat(problem.trips + ends[:, None], width, axis=1)
+        tasks[:, 0] = problem.trips + starts
+        for row, chain in zip(tasks, chains, strict=True):
+            row[1 : len(chain) + 1] = chain
+        return cls(problem, tasks)
+
+    def __len__(self) -> int:
+        return len(self.tasks)
+
+    @cached_property
+    def lengths(self) -> Ints:
+        return (self.tasks < self.problem.trips).sum(axis=1)
+
+    @property
+    def start(self) -> Ints:
+        return self.tasks[:, 0]
+
+    @property
+    def first(self) -> Ints:
+        return self.tasks[:, 1]
+
+    @property
+    def last(self) -> Ints:
+        return self.tasks[np.arange(len(self)), self.lengths]
+
+    @property
+    def end(self) -> Ints:
+        return self.tasks[:, -1]
+
+    def under(self, problem: Problem) -> "Solution":
+        """Return the same duties, under other costs or rules."""
+        return Solution(problem, self.tasks)
+
+    def chains(self) -> list[Chain]:
+        return [row[row < self.problem.trips].tolist() for row in self.tasks]
+
+    @cached_property
+    def duty_costs(self) -> Floats:
+        """By duty: its bus and its links. Infinite if a link isn't allowed."""
+        connections = self.problem.link_cost(self.tasks[:, :-1], self.tasks[:, 1:])
+        connections[np.arange(connections.shape[1]) > self.lengths[:, None]] = 0
+        return connections.sum(axis=1) + self.problem.home_cost[self.start - self.problem.trips]
+
+    def excess(self, term: DutyTerm) -> Floats:
+        connections = self.tasks[:, :-1], self.tasks[:, 1:]
+        return term.excess(term.tally(*connections).sum(axis=1), self)
+
+    @cached_property
+    def is_valid(self) -> bool:
+        broken = any(self.excess(rule).any() for rule in self.problem.limits)
+        return not broken and bool(np.isfinite(self.duty_costs).all())
+
+    def cost(self, terms: Weighted = ()) -> float:
+        """Return the total cost, or infinity if a rule is broken."""
+        if not self.is_valid:
+            return math.inf
+        extra = sum(weight * float(self.excess(term).sum()) for term, weight in terms)
+        return math.fsum(self.duty_costs) + extra
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The best valid schedule found, if any, and a bound: infinite if none can exist."""
+
+    solution: Solution | None = None
+    cost: float = math.inf
+    bound: float = 0.0
+
+    @property
+    def is_proven(self) -> bool:
+        return self.bound + tolerance(self.bound) >= self.cost
+
+    def offered(self, solution: Solution | None, terms: Weighted = ()) -> "Outcome":
+        """Return the outcome with this schedule in it, if it is a better one."""
+        cost = math.inf if solution is None else solution.cost(terms)
+        return Outcome(solution, cost, self.bound) if cost < self.cost else self
+
+    def bounded(self, bound: float) -> "Outcome":
+        return Outcome(self.solution, self.cost, max(self.bound, bound))

@@ -1,0 +1,1 @@
+"""Local search, for what a network can't express. It proves nothing."""

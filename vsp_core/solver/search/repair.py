@@ -1,0 +1,58 @@
+"""Make a schedule keep the rules on whole duties, adding buses only when the search is stuck."""
+
+import math
+
+import numpy as np
+
+from vsp_core.i18n import msg
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.instance.solution import Solution
+from vsp_core.solver.search.annealing import Annealer
+from vsp_core.solver.search.depot_assignment import assign_depots
+
+_PATIENCE = 16
+"""Rounds without a better schedule before buses are added, when few duties break a rule."""
+_ROUND = 50
+
+
+def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None:
+    """Return a valid schedule, or None if none was found."""
+    problem, seconds = solution.problem, budget.seconds_left
+    search = Annealer(solution, budget.seed)
+    least, stalled = math.inf, 0
+    while not search.solution.is_valid:
+        budget.report(msg("Fitting the duties to the rules"))
+        # When time runs short, give up on saving buses, and split whatever still breaks a rule.
+        hurried = budget.seconds_left <= 0.2 * seconds
+        if not hurried:
+            search.run((), _ROUND, search.link_scale / 6, budget)
+        excess = sum(
+            (search.solution.excess(limit) for limit in problem.limits),
+            start=np.isinf(search.solution.duty_costs) * 1.0,
+        )
+        broken = np.count_nonzero(excess)
+        least, stalled = (excess.sum(), 0) if excess.sum() < 0.98 * least else (least, stalled + 1)
+        patience = (
+            _PATIENCE * max(1, budget.effort) ** 0.7 * (1 if may_add else 3) / max(1, broken / 3)
+        )
+        if broken and (hurried or stalled > max(2, patience)):
+            worst = np.argsort(-excess)[
+                : broken if hurried else max(1, min(broken // 6, int(excess.sum() / 4)))
+            ]
+            if not may_add or (larger := _split(search.solution, worst.tolist())) is None:
+                return None
+            search.tasks, least, stalled = larger.tasks, math.inf, 0
+    return search.solution
+
+
+def _split(solution: Solution, duties: list[int]) -> Solution | None:
+    """Cut some duties in two, near their middle, where the depots can be reached."""
+    problem, chains = solution.problem, solution.chains()
+    for duty in duties:
+        if len(chain := chains[duty]) > 1:
+            pulls = (problem.pull_in[:, chain[:-1]] + problem.pull_out[:, chain[1:]]).min(axis=0)
+            off_centre = np.abs(np.arange(1, len(chain)) - len(chain) / 2)
+            at = 1 + int((off_centre + len(chain) * np.isinf(pulls)).argmin())
+            chains[duty] = chain[:at]
+            chains.append(chain[at:])
+    return assign_depots(problem, chains) if len(chains) > len(solution) else None
