@@ -42,12 +42,12 @@ def install(with_tools: bool) -> None:
     """Install whatever was not installed by an earlier run."""
     import tomllib
 
-    wanted = (ROOT / "requirements.txt").read_text("utf-8").split()
+    wanted = (ROOT / "requirements.txt").read_text("utf-8").splitlines()
     if with_tools:
         project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
         wanted += project["dependency-groups"]["dev"]
     record = ENVIRONMENT / "installed.txt"
-    if record.exists() and set(wanted) <= set(record.read_text("utf-8").split()):
+    if record.exists() and set(wanted) <= set(record.read_text("utf-8").splitlines()):
         return
     print("Installing what the planner needs. This is done once.", file=sys.stderr)
     venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")

@@ -20,7 +20,7 @@ class Pairs:
             [links.cost(rows[:, None], trips) for rows in np.array_split(trips, 50)]
         )
         np.fill_diagonal(self.cost, np.inf)
-        self.out, self.back = links.pulls(links.move_cost)
+        self.out, self.back = links.pull_costs()
         self.beta = links.weights.bus
 
 
@@ -93,7 +93,7 @@ def pyvrp_search(timetable: Timetable, settings: Settings, seconds: float) -> fl
     links, depots = pairs.links, len(pairs.out)
     tasks = np.r_[links.trips + np.arange(depots), np.arange(links.trips)]
     cost = np.block([[np.zeros((depots, depots)), pairs.out], [pairs.back.T, pairs.cost]])
-    duration = links.move(links.driving, tasks[:, None], tasks) * (
+    duration = links.along(links.driving, tasks[:, None], tasks) * (
         np.minimum.outer(*[np.arange(len(tasks))] * 2) >= depots
     )
     # A link that is barred is always late, which the time windows already forbid.

@@ -9,23 +9,19 @@ from pages.ui import show, work
 from pages.ui.inputs import bound, setting, weight_slider
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import places
-from vsp_core.analysis.plan import preview_fleet
-from vsp_core.errors import InputError, NoScheduleError
+from pages.views import fleet_preview, places
 from vsp_core.i18n import _
 from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.settings import Settings
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor, keeps_fleet, weights_for
-from vsp_core.reporting.summary import count_buses
-
-_MOST_TRIPS_PREVIEWED = 1500
 
 
 def draw(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         show.answer(
-            _("What do I care about, and how many buses does that take?"), _preview(session)
+            _("What do I care about, and how many buses does that take?"),
+            fleet_preview.sentence(session),
         )
         work.solve_button(session)
     work.fixed_fleet(session)
@@ -43,29 +39,15 @@ def draw(session: Session) -> None:
     st.button(_("Reset all settings"), on_click=setattr, args=[session, "settings", Settings()])
 
 
-def _preview(session: Session) -> str:
-    timetable = session.timetable
-    if len(timetable.trips) > _MOST_TRIPS_PREVIEWED:
-        return _("Set the weights and the rules, and then solve.")
-    try:
-        preview = preview_fleet(timetable, session.settings)
-    except InputError as error:
-        return str(error)
-    except NoScheduleError:
-        preview = None
-    if preview is None:
-        return _("These settings allow no schedule. Solve to see why.")
-    buses, is_sure = count_buses(preview[0]), preview[1]
-    if is_sure:
-        return _("These settings give {buses}.", buses=buses)
-    return _("These settings give about {buses}. Solve to be sure.", buses=buses)
-
-
 def _weights(session: Session) -> None:
     beta = weights_for(session.timetable, session.settings).bus
     for name in "beta", "alpha", "omega", "lambda_", "mu":
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            value, most = (beta, 1e6) if name == "beta" else (getattr(session.settings, name), 1000)
+            value, most = (
+                (beta, fleet_preview.MOST_BETA)
+                if name == "beta"
+                else (getattr(session.settings, name), 1000)
+            )
             weight_slider(session, name, value, most)
             setting(session, "settings", name, label_visibility="collapsed", width=130)
 

@@ -52,10 +52,20 @@ def _run(timetable, origin, destination):
 def _ways_to_run(timetable, settings, beta, chain):
     """Yield the cost, the two depots and the type of each valid duty of these trips."""
     cost, km, stands = 0, sum(trip.km for trip in chain), []
+    ids = [None, *(trip.id for trip in chain), None]
+    kept = {(link.from_trip, link.to_trip) for link in timetable.links if link.kind == "keep"}
+    for link in timetable.links:
+        is_made = (link.from_trip, link.to_trip) in pairwise(ids)
+        is_touched = {link.from_trip, link.to_trip} & set(ids[1:-1])
+        if (link.kind == "avoid" and is_made) or (
+            link.kind == "keep" and is_touched and not is_made
+        ):
+            return
+        cost += link.cost * is_made
     for a, b in pairwise(chain):
         minutes, distance = _run(timetable, a.destination, b.origin)
         idle = (b.departure - a.arrival) / 60 - minutes
-        if idle < max(settings.layover, a.layover / 60):
+        if idle < (0 if (a.id, b.id) in kept else max(settings.layover, a.layover / 60)):
             return
         if a.destination != b.origin and not settings.link_deadheads:
             return

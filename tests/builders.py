@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from vsp_core import solver
 from vsp_core.model.timetable import Deadheads, Place, Timetable, Trip
 from vsp_core.model.units import parse_clock
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.params import ExactParams, SolverParams
 
 
 def make_trip(number, text):
@@ -47,3 +50,9 @@ def make_deadheads(seconds):
 
 def trips_of(result):
     return sorted([trip.id for trip in duty.trips] for duty in result.schedule)
+
+
+def solve_without_enumeration(timetable, settings):
+    """Solve a tiny timetable by the methods that serve large ones."""
+    params = SolverParams(exact=ExactParams(enumerate_up_to=0))
+    return solver.solve(timetable, settings, Budget.start(settings), params=params)

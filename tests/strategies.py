@@ -1,13 +1,15 @@
 """Random tiny timetables and settings, drawn from a seed so that they are varied."""
 
 import math
+from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 from hypothesis import strategies
 
 from tests.builders import make_deadheads
 from vsp_core import Settings
-from vsp_core.model.timetable import Place, Timetable, Trip, VehicleType
+from vsp_core.model.timetable import Link, Place, Timetable, Trip, VehicleType
 
 seeds = strategies.integers(0, 2**32)
 RULES = {
@@ -19,9 +21,9 @@ RULES = {
 }
 
 
-def random_timetable(random, trips=6, capacity=False, types=False, hours=7):
-    names = "ABC"[: random.randint(1, 3)]
-    depots = random.sample(names, random.randint(0, len(names)))
+def random_timetable(random, trips=6, capacity=False, types=False, hours=7, depots=None):
+    names = "ABC"[: random.randint(depots or 1, 3)]
+    depots = random.sample(names, random.randint(0, len(names)) if depots is None else depots)
     limits = [None, 0, 1, 2, 3] if capacity else [None]
     places = tuple(
         Place(
@@ -63,6 +65,22 @@ def random_timetable(random, trips=6, capacity=False, types=False, hours=7):
 
     count = random.randint(max(1, trips - 3), trips)
     return Timetable(tuple(map(trip, range(count))), places, make_deadheads(seconds), kinds)
+
+
+def with_random_links(random, timetable):
+    """Give pairs of trips their own costs, bar some, and require a few."""
+    pairs = [(a.id, b.id) for a, b in permutations(timetable.trips, 2) if a.arrival <= b.departure]
+    links, has_next, has_previous = [], set(), set()
+    for before, after in random.sample(pairs, min(len(pairs), random.randint(1, 9))):
+        kind = random.choice(["price", "price", "price", "avoid", "avoid", "keep"])
+        if kind == "keep":
+            before, after = random.choice([(before, after)] * 3 + [(None, after), (before, None)])
+            if before in has_next or after in has_previous:
+                continue
+            has_next |= {before} - {None}
+            has_previous |= {after} - {None}
+        links.append(Link(before, after, kind, random.choice([0.5, 15, 400]) * (kind == "price")))
+    return replace(timetable, links=tuple(links))
 
 
 def random_settings(random, rules=(), **fixed):

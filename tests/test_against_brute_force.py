@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 
 from tests.brute_force import costs_by_fleet
-from tests.strategies import RULES, random_settings, random_timetable, seeds
+from tests.builders import solve_without_enumeration
+from tests.strategies import RULES, random_settings, random_timetable, seeds, with_random_links
 from vsp_core import NoScheduleError, solve
 from vsp_core.model.weights import keeps_fleet, weights_for
-from vsp_core.solver.exact import set_partitioning as exact
 
 EVERY_RULE = [*RULES, "capacity", "types"]
 
@@ -18,6 +18,8 @@ def draw(seed, rules=(), **fixed):
         random, 5 if "types" in rules else 6, "capacity" in rules, "types" in rules
     )
     settings = random_settings(random, rules, **fixed)
+    if "links" in rules:
+        timetable = with_random_links(random, timetable)
     return (
         timetable,
         settings,
@@ -25,7 +27,7 @@ def draw(seed, rules=(), **fixed):
     )
 
 
-def assert_optimal(timetable, settings, costs):
+def assert_optimal(timetable, settings, costs, solve=solve):
     if not costs or (settings.buses and settings.buses not in costs):
         with pytest.raises(NoScheduleError) as raised:
             solve(timetable, settings)
@@ -43,7 +45,7 @@ def assert_optimal(timetable, settings, costs):
 
 def assert_honest(timetable, settings, costs):
     try:
-        result = solve(timetable, settings)
+        result = solve_without_enumeration(timetable, settings)
     except NoScheduleError as error:
         assert not costs or error.status == "unknown"
         return
@@ -82,6 +84,21 @@ def test_rules_together_find_the_optimum(seed):
 @pytest.mark.parametrize("count", [0, 1, 3])
 @given(seed=seeds)
 def test_the_methods_for_large_timetables_never_overclaim(seed, count):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(exact, "MOST_TRIPS", 0)
-        assert_honest(*draw(seed, Random(seed).sample(EVERY_RULE, count)))
+    assert_honest(*draw(seed, Random(seed).sample(EVERY_RULE, count)))
+
+
+@pytest.mark.parametrize("count", [0, 2])
+@given(seed=seeds)
+def test_pairs_with_their_own_costs_requirements_and_bans_get_the_optimum(seed, count):
+    assert_optimal(*draw(seed, ["links", *Random(seed).sample(EVERY_RULE, count)]))
+
+
+@pytest.mark.parametrize("depots", [0, 1, 2, 3])
+@given(seed=seeds)
+def test_the_network_alone_is_exact_for_special_pairs(seed, depots):
+    """Without the enumeration, only the flow and the multi-commodity flow can prove this."""
+    random = Random(seed)
+    timetable = with_random_links(random, random_timetable(random, 7, hours=4, depots=depots))
+    settings = random_settings(random, mu=0)
+    costs = costs_by_fleet(timetable, settings, weights_for(timetable, settings).bus)
+    assert_optimal(timetable, settings, costs, solve_without_enumeration)

@@ -9,15 +9,18 @@ from tests.brute_force import costs_by_fleet
 from tests.builders import make_timetable
 from tests.strategies import random_settings, random_timetable, seeds
 from vsp_core import NoScheduleError, Settings, load_sample
-from vsp_core.analysis.bottleneck import bottleneck, exclusive_trips
+from vsp_core.analysis.bottleneck import Bottleneck, bottleneck
 from vsp_core.analysis.frontier import frontier
-from vsp_core.analysis.plan import plan, preview_fleet
+from vsp_core.analysis.plan import plan
+from vsp_core.analysis.preview import preview
 from vsp_core.analysis.retime import retime
 from vsp_core.analysis.savings import money_saved, savings
 from vsp_core.analysis.variants import policies, rule_costs
 from vsp_core.model.money import CarrierCosts, Rates
+from vsp_core.model.timetable import VehicleType
 from vsp_core.reporting import answers, summary
 from vsp_core.runtime.budget import Budget
+from vsp_core.solver import maximum_antichain
 
 
 def run(function, timetable, chosen=None, **keywords):
@@ -53,6 +56,55 @@ def test_the_fleet_falls_as_beta_rises():
     assert found.fleet_by_beta() == [(0, 3), (10, 2), (120, 1)]
 
 
+def test_the_critical_beta_counts_the_cost_factor():
+    timetable = make_timetable(
+        "A A 08:00 09:00", "A A 11:00 12:00", types=[VehicleType("a", cost_factor=0.5)]
+    )
+    found = run(frontier, timetable)
+    assert (found.critical_beta, found.fleet_by_beta()) == (240, [(0, 2), (240, 1)])
+    assert [run(plan, timetable, Settings(mu=0, beta=b)).figures.buses for b in (239, 241)] == [
+        2,
+        1,
+    ]
+
+
+@given(seed=seeds)
+def test_the_critical_beta_of_a_mixed_fleet_agrees_with_brute_force(seed):
+    random = Random(seed)
+    timetable, chosen = random_timetable(random, 4, types=True), random_settings(random, mu=0)
+
+    def fewest_are_cheapest(beta):
+        costs = costs_by_fleet(timetable, chosen, beta)
+        return costs[min(costs)] <= min(costs.values()) + 1e-6
+
+    if costs_by_fleet(timetable, chosen, 0):
+        critical = run(frontier, timetable, chosen).critical_beta
+        assert critical is None or fewest_are_cheapest(critical)
+        below = [0, 1, 30, 1000, 1e6] if critical is None else [0, critical / 2, critical - 0.01]
+        assert critical == 0 or not any(map(fewest_are_cheapest, below))
+
+
+def test_a_frontier_that_is_cut_short_claims_nothing_about_beta():
+    found = run(frontier, load_sample("single-depot"), Settings(time_limit=0.001))
+    assert not found.is_beta_proven
+    assert "one may exist" in str(answers.of_beta(found))
+
+
+def test_a_frontier_is_shown_from_its_bounds_before_any_proof():
+    shown = []
+    final = run(frontier, load_sample("three-depots"), show=shown.append, up_to=34)
+    assert list(shown[0].bounds) == [point.buses for point in final.points]
+    assert all(0.95 * p.cost < shown[0].bounds[p.buses] <= p.cost for p in final.points)
+    assert all(point.is_proven for point in final.points)
+
+
+def test_the_bottleneck_claims_only_the_proven_floor():
+    trips = make_timetable("A A 08:00 09:00", "A A 08:00 09:00").trips
+    said = str(answers.of_bottleneck(Bottleneck(trips, 0, buses=43, min_buses=41, rules=())))
+    assert "at least 41 buses" in said
+    assert "43 buses, but fewer may do" in said
+
+
 def test_a_point_that_is_not_proven_is_marked():
     chosen = Settings(max_km=70, effort="quick")
     sample = load_sample("single-depot")
@@ -79,7 +131,7 @@ def test_the_bottleneck_is_the_largest_set_that_no_bus_can_share(seed):
     def is_exclusive(chosen):
         return not any(pair in leads for pair in product(chosen, chosen))
 
-    found = exclusive_trips(timetable, Settings())
+    found = maximum_antichain(timetable, Settings())
     assert is_exclusive(found)
     assert not any(map(is_exclusive, combinations(trips, len(found) + 1)))
 
@@ -179,7 +231,13 @@ def test_each_rule_is_priced_by_lifting_it_alone():
 
 def test_the_preview_is_the_fleet_that_is_solved():
     chosen, sample = Settings(mu=0, beta=300), load_sample("single-depot")
-    assert preview_fleet(sample, chosen) == (run(plan, sample, chosen).figures.buses, True)
+    for beta, fleet in run(preview, sample, chosen, betas=[300.5, 1e5, 50.5]).items():
+        assert fleet == (run(plan, sample, replace(chosen, beta=beta)).figures.buses, "exactly")
+
+
+def test_the_preview_is_not_sure_where_two_fleets_tie():
+    timetable = make_timetable("A A 08:00 09:00", "A A 11:00 12:00")
+    assert run(preview, timetable, Settings(mu=0), betas=[120]) == {120: (1, "about")}
 
 
 def test_weights_follow_from_the_carriers_costs():

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from tests.builders import make_timetable
+from tests.builders import make_timetable, solve_without_enumeration
 from vsp_core import InputError, NoScheduleError, Settings, load_sample, solve
 from vsp_core.model.checker import violations
 from vsp_core.model.schedule import Activity, Duty, movements
 from vsp_core.model.timetable import VehicleType
 from vsp_core.model.units import clock
-from vsp_core.solver.exact import set_partitioning as exact
 
 LUNCH = ["30@11:00-14:00"]
 TWO_AT_ONCE = "A A 08:00 09:00 types=big", "A A 08:00 09:00 types=big"
@@ -62,12 +61,11 @@ def test_a_range_needs_every_distance():
 
 
 @pytest.mark.parametrize(("rule", "fewest"), [({"max_span": 4}, 3), ({"max_km": 30}, 4)])
-def test_span_and_range_raise_the_floor_without_the_exact_finish(monkeypatch, rule, fewest):
-    monkeypatch.setattr(exact, "MOST_TRIPS", 0)
+def test_span_and_range_raise_the_floor_without_the_exact_finish(rule, fewest):
     hourly = make_timetable(
         *(f"A A {hour}:00 {hour + 1}:00 km=10" for hour in range(8, 20)), depots="A"
     )
-    result = solve(hourly, Settings(mu=0, **rule))
+    result = solve_without_enumeration(hourly, Settings(mu=0, **rule))
     assert (result.min_buses, result.figures.buses) == (fewest, fewest)
 
 
@@ -100,6 +98,14 @@ def test_buses_may_swap_depots():
     )
     duties = solve(timetable, Settings(any_depot=True)).to_dict()["duties"]
     assert [(duty["depot"], duty["end_depot"]) for duty in duties] == [("A", "B"), ("B", "A")]
+
+
+@pytest.mark.parametrize("minutes", [30, 45, 60])
+def test_a_break_that_a_tie_of_the_optimum_keeps_costs_nothing(minutes):
+    sample, settings = load_sample("three-depots"), Settings(mu=0, time_limit=600)
+    with_break = solve(sample, replace(settings, breaks=[f"{minutes}@11:00-14:00"]))
+    assert with_break.status == "optimal"
+    assert with_break.figures.total_cost == solve(sample, settings).figures.total_cost
 
 
 def test_all_rules_together_on_a_sample_stay_near_the_floor():

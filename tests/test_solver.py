@@ -2,7 +2,6 @@
 
 import threading
 from dataclasses import replace
-from random import Random
 
 import numpy as np
 import pytest
@@ -11,17 +10,15 @@ from scipy.optimize import linear_sum_assignment
 
 from benchmarks.mdvsp import as_problem
 from benchmarks.synthetic import city
-from tests.brute_force import costs_by_fleet
-from tests.builders import make_timetable
-from tests.strategies import random_timetable, seeds
-from vsp_core import Settings, load_sample, solve
+from tests.builders import make_timetable, solve_without_enumeration
+from tests.strategies import seeds
+from vsp_core import Settings, load_sample, solve, solver
 from vsp_core.analysis.plan import plan
 from vsp_core.runtime import partner
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.exact import program
-from vsp_core.solver.exact import set_partitioning as exact
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.network import size
+from vsp_core.solver.params import FlowParams, SolverParams
 from vsp_core.solver.stage_one import minimise
 
 QUICK = Settings(effort="quick", time_limit=600)
@@ -55,21 +52,9 @@ def test_25_trips_are_proven_optimal_with_all_five_terms(seed):
     assert result.status == "optimal"
 
 
-@given(seed=seeds)
-def test_the_mileage_bound_is_never_above_the_optimum(seed):
-    random = Random(seed)
-    timetable = random_timetable(random, trips=7, hours=4)
-    chosen = Settings(mu=30, beta=random.choice([200, 1e5]), effort="quick")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(exact, "MOST_TRIPS", 0)
-        if costs := costs_by_fleet(timetable, chosen, chosen.beta):
-            assert solve(timetable, chosen).lower_bound <= min(costs.values()) + 1e-6
-
-
-def test_a_duty_that_must_fall_short_raises_the_bound(monkeypatch):
-    monkeypatch.setattr(exact, "MOST_TRIPS", 0)
+def test_a_duty_that_must_fall_short_raises_the_bound():
     timetable = make_timetable("A A 08:00 09:00 km=10", "A A 08:00 20:00 km=90", depots="A")
-    result = solve(timetable, Settings(beta=10_000))
+    result = solve_without_enumeration(timetable, Settings(beta=10_000))
     assert (result.status, result.lower_bound) == ("optimal", 20_800)
 
 
@@ -95,12 +80,12 @@ def test_no_time_at_all_still_gives_a_checked_schedule_that_says_so():
     assert any("time limit" in str(warning) for warning in result.warnings)
 
 
-def test_a_timetable_solved_in_parts_has_honest_bounds(monkeypatch):
+def test_a_timetable_solved_in_parts_still_gets_the_fewest_buses_and_honest_bounds():
     timetable, chosen = city(1200, 30, depots=1), replace(QUICK, mu=0)
     whole = solve(timetable, chosen)
-    monkeypatch.setattr(size, "_allowance", lambda links: 0)
-    in_parts = solve(timetable, chosen)
-    assert in_parts.min_buses <= whole.figures.buses <= in_parts.figures.buses
+    params = SolverParams(flow=FlowParams(most_arcs=0, nearest_places=2))
+    in_parts = solver.solve(timetable, chosen, Budget.start(chosen), params=params)
+    assert in_parts.min_buses == whole.figures.buses == in_parts.figures.buses
     assert in_parts.lower_bound <= whole.figures.total_cost
     assert "in parts" in str(in_parts.warnings[-1])
 

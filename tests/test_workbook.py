@@ -94,7 +94,7 @@ def test_an_edit_in_a_spreadsheet_is_read_and_makes_the_result_stale(project):
 @pytest.mark.parametrize(
     ("sheet", "cell", "value", "said"),
     [
-        ("vsp-project", "B1", "2", "later release, in format 2"),
+        ("vsp-project", "B1", "99", "later release, in format 99"),
         ("vsp-project", "A2", "abcd", "damaged"),
         ("settings", "B2", "lots", r"\[settings\], row 2: .*--alpha"),
         ("settings", "A2", "colour", 'no setting called "colour"'),
@@ -103,6 +103,16 @@ def test_an_edit_in_a_spreadsheet_is_read_and_makes_the_result_stale(project):
 def test_a_workbook_that_cannot_be_opened_says_why(project, sheet, cell, value, said):
     with pytest.raises(InputError, match=said):
         opened(edited(workbook.project_workbook(project), sheet, cell, value))
+
+
+def test_a_schedule_that_is_priced_differently_now_is_no_longer_optimal(project, monkeypatch):
+    data = workbook.project_workbook(project)
+    assert opened(data).scenarios["=A1"].status == "optimal"
+    weights_for = record.weights_for
+    monkeypatch.setattr(record, "weights_for", lambda *case: replace(weights_for(*case), idle=0.5))
+    again = opened(data).scenarios["=A1"]
+    assert again.status == "feasible"
+    assert "priced differently" in str(again.warnings[-1])
 
 
 def test_a_saved_message_cannot_reach_into_objects():

@@ -136,10 +136,14 @@ def _notation(session: Session, group: str, name: str, **looks: Any) -> None:
             show.note(_("This is not in use yet. {remedy}", remedy=kind.remedy()), "error")
 
 
-def weight_slider(session: Session, name: str, value: float, most: float) -> None:
-    """A slider in round steps that grow, as weights matter by their ratios."""
+def slider_steps(most: float) -> list[float]:
+    """Round steps that grow, as weights matter by their ratios."""
     sizes = (step * 10.0**power for power in range(-1, 9) for step in (1, 1.5, 2, 3, 5, 7))
-    steps = sorted({0.0, value, *(round(size, 2) for size in sizes if most / 1e5 <= size <= most)})
+    return [0.0, *(round(size, 2) for size in sizes if most / 1e5 <= size <= most)]
+
+
+def weight_slider(session: Session, name: str, value: float, most: float) -> None:
+    steps = sorted({value, *slider_steps(most)})
     label = session.settings.declared()[name].label
 
     def store(new: float) -> None:

@@ -101,6 +101,13 @@ def wait_for(session: Session, jobs: list[Job]) -> None:
 
 
 @st.fragment(run_every=_POLL_SECONDS)
+def redraw_on_news(job: Job, drawn: object) -> None:
+    """Watch a job without showing it."""
+    if job.is_done or job.answer is not drawn:
+        st.rerun()
+
+
+@st.fragment(run_every=_POLL_SECONDS)
 def _watch(session: Session, jobs: list[Job], drawn: object, key: str = "stop") -> None:
     """Show the first job's progress. The button stops them all."""
     job = jobs[0]

@@ -9,7 +9,7 @@ from pages.ui.inputs import pick
 from pages.ui.session import Session
 from pages.views.duty_chart import duty_chart
 from vsp_core.analysis.bottleneck import bottleneck
-from vsp_core.analysis.frontier import Frontier, nearby
+from vsp_core.analysis.frontier import Frontier, frontier
 from vsp_core.charts import day, trade_offs
 from vsp_core.i18n import _, listing
 from vsp_core.model.units import number
@@ -23,7 +23,12 @@ def _frontier(
 ) -> Frontier | None:
     invitation = _("Price each size of fleet to find out.")
     return work.answered(
-        session, session.question(nearby), asks, sentence, invitation, _("Work it out")
+        session,
+        session.question(frontier, nearby=True),
+        asks,
+        sentence,
+        invitation,
+        _("Work it out"),
     )
 
 
@@ -45,7 +50,7 @@ def frontier_view(session: Session) -> None:
         selection_mode="points",
     )
     show.aside(
-        listing([_("Click a bar to see its schedule."), answers.WITHOUT_MILEAGE], separator=" ")
+        listing([_("Click a fleet to see its schedule."), answers.WITHOUT_MILEAGE], separator=" ")
     )
     with st.expander(_("The figures")):
         show.table(tables.points(found))
@@ -72,17 +77,16 @@ def frontier_view(session: Session) -> None:
                 session, _("Plan with {buses}", buses=count_buses(picked)), buses=picked
             )
     if picked:
-        asked = session.answers[nearby].question
+        asked = session.answers[frontier].question
         duty_chart(
             session, "point", asked.timetable, points[picked].schedule, asked.settings.breaks
         )
 
 
 def beta_view(session: Session) -> None:
-    if found := _frontier(
-        session, _("Does the cost of a bus (β) change the fleet?"), answers.of_beta
-    ):
-        asked = session.answers[nearby].question
+    found = _frontier(session, _("Does the cost of a bus (β) change the fleet?"), answers.of_beta)
+    if found and found.points:
+        asked = session.answers[frontier].question
         show.chart(trade_offs.beta_chart(found, beta_floor(asked.timetable, asked.settings).value))
         show.aside(
             _(

@@ -1,25 +1,20 @@
 """Solve a timetable, and set today's operation beside the result."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from vsp_core import solver
 from vsp_core.analysis.profile import rests_after
 from vsp_core.analysis.today import todays_buses, todays_warnings
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
-from vsp_core.model.connections import Connections
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import without_types
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE
-from vsp_core.model.weights import keeps_fleet, weights_for
 from vsp_core.runtime.budget import Budget
-from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.rules import ruled_problem
-from vsp_core.solver.solve import schedule_timetable
 
 
 def plan(
@@ -37,7 +32,7 @@ def plan(
 
     known = None if today is None else today.schedule
     watcher = None if show is None else lambda result: show(with_today(result))
-    return with_today(schedule_timetable(in_force, settings, budget, known, watcher))
+    return with_today(solver.solve(in_force, settings, budget, known, watcher))
 
 
 def prepare(
@@ -73,16 +68,3 @@ def is_current(result: Result, timetable: Timetable, settings: Settings) -> bool
     return result.settings == settings and result.timetable == apply_settings(
         timetable, settings, today
     )
-
-
-def preview_fleet(timetable: Timetable, settings: Settings) -> tuple[int, bool] | None:
-    """Return stage 1's fleet from one flow, and whether that is sure; or None if there is none."""
-    today = todays_buses(timetable, time.monotonic() + 0.5) if settings.keep_layovers else None
-    timetable = apply_settings(timetable, settings, today)
-    problem = ruled_problem(Connections(timetable, settings, weights_for(timetable, settings)))
-    chains = FlowRelaxation(problem, settings.buses).chains()
-    if chains is None or problem.rules_floor > (settings.buses or problem.trips):
-        return None
-    is_final = not settings.mu or keeps_fleet(timetable, settings)
-    is_sure = is_final and len(problem.homes) == 1 and not problem.rules
-    return max(len(chains), round(problem.rules_floor)), is_sure

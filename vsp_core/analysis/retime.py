@@ -6,22 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from vsp_core import solver
 from vsp_core.analysis.profile import under_way
 from vsp_core.analysis.variants import fleet_first
 from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import Message, listing, msg
 from vsp_core.model.arrays import Ints
-from vsp_core.model.connections import Connections
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE
-from vsp_core.model.weights import Weights
 from vsp_core.runtime.budget import Budget
-from vsp_core.solver.exact.retiming import RetimingModel
-from vsp_core.solver.solve import schedule_timetable
 
-MOST_SHIFT = 30
 _MOST_RUNS = 8000
 """At normal effort. Beyond this, only the trips nearest the peak may move."""
 
@@ -77,12 +73,14 @@ def retime(
         raise InputError(Fault(cause, msg("Give the trips' ids, as `vsp convert` writes them.")))
     timetable, base = fleet_first(timetable, settings, budget)
     brief = budget.scaled(0.2).part(0, 0)
-    before = schedule_timetable(timetable, base, brief.within(0.3))
+    before = solver.solve(timetable, base, brief.within(0.3))
     leeway = np.array([0 if trip.id in locked else max_shift for trip in timetable.trips])
-    links = Connections(timetable, base, Weights())
     near_peak = _near_peak(timetable, leeway, round(_MOST_RUNS * budget.effort))
-    shifter, is_whole = RetimingModel(links, near_peak), np.array_equal(near_peak, leeway)
-    floor = round(shifter.fewest()) if is_whole else _floor(timetable, leeway)
+    model, is_whole = (
+        solver.RetimingModel(timetable, base, near_peak),
+        np.array_equal(near_peak, leeway),
+    )
+    floor = round(model.fewest()) if is_whole else _floor(timetable, leeway)
     warnings = list(before.warnings)
     if not is_whole:
         count = np.count_nonzero(near_peak)
@@ -98,7 +96,7 @@ def retime(
         )
         if buses >= found.best.result.figures.buses:
             continue
-        shifts = shifter.shifts(buses, budget.within(0.8))
+        shifts = model.shifts(buses, budget.within(0.8))
         if isinstance(shifts, bool):
             found = replace(found, min_buses=buses + 1 if shifts and is_whole else found.min_buses)
             break
@@ -112,13 +110,7 @@ def retime(
     if settings.mu and found.steps:
         found = _balanced(found, settings.mu, budget.part(1, 1))
     if not budget.seconds_left:
-        found = replace(
-            found,
-            warnings=(
-                *found.warnings,
-                msg("The time limit cut the search short. A longer one may do better."),
-            ),
-        )
+        found = replace(found, warnings=(*found.warnings, solver.CUT_SHORT))
     return found
 
 
@@ -129,7 +121,7 @@ def _solved(timetable: Timetable, shifts: Ints, settings: Settings, budget: Budg
         for trip, by in zip(timetable.trips, shifts.tolist(), strict=True)
     )
     try:
-        return Step(moves, schedule_timetable(replace(timetable, trips=trips), settings, budget))
+        return Step(moves, solver.solve(replace(timetable, trips=trips), settings, budget))
     except NoScheduleError:
         return None
 
@@ -137,7 +129,7 @@ def _solved(timetable: Timetable, shifts: Ints, settings: Settings, budget: Budg
 def _balanced(found: Retiming, mu: float, budget: Budget) -> Retiming:
     """Even out the mileage of the last step, whose duties are the answer."""
     last = found.best.result
-    result = schedule_timetable(
+    result = solver.solve(
         last.timetable, replace(last.settings, mu=mu), budget.scaled(0.3), last.schedule
     )
     if result.figures.buses != last.figures.buses:

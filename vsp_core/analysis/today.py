@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from vsp_core import solver
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.connections import Connections
 from vsp_core.model.result import Today
@@ -15,10 +16,6 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip, VehicleType, current_duties
 from vsp_core.model.weights import Weights
 from vsp_core.runtime.budget import Budget
-from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.instance.problem import Problem
-from vsp_core.solver.solve import as_schedule
-from vsp_core.solver.stage_one import minimise
 
 
 def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule | None:
@@ -86,14 +83,8 @@ def _as_one_trip(name: str, trips: list[Trip]) -> Trip:
 
 
 def _join(blocks: Timetable, budget: Budget) -> Schedule | None:
-    links = Connections(blocks, Settings(), Weights(idle=1, deadhead=_outweighs_idle(blocks)))
-    problem = Problem.of(links)
-    fewest = minimise(FlowRelaxation(problem.counting_buses()), budget).solution
-    if fewest is None:
-        return None
-    return as_schedule(
-        blocks, minimise(FlowRelaxation(problem, len(fewest)), budget).solution or fewest
-    )
+    weights = Weights(idle=1, deadhead=_outweighs_idle(blocks))
+    return solver.fewest_then_cheapest(Connections(blocks, Settings(), weights), budget)
 
 
 def _outweighs_idle(blocks: Timetable) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from vsp_core import solver
 from vsp_core.analysis.plan import apply_settings
 from vsp_core.analysis.today import todays_buses
 from vsp_core.errors import NoScheduleError
@@ -16,7 +17,6 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import number
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
-from vsp_core.solver.solve import schedule_timetable
 
 Case = tuple[Message, Timetable, Settings]
 LAYOVERS = (0, 2, 5, 10, 15)
@@ -61,7 +61,7 @@ def _solve(
     known: Schedule | None, timetable: Timetable, settings: Settings, budget: Budget, share: float
 ) -> Result | NoScheduleError:
     try:
-        return schedule_timetable(
+        return solver.solve(
             timetable, settings, budget.within(share), known and on_trips_of(timetable, known)
         )
     except NoScheduleError as error:

@@ -9,86 +9,82 @@ from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.variants import Variant
 from vsp_core.charts import style
 from vsp_core.i18n import Message, _
-from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.units import number
 
-_TERMS = {
-    "idle": (style.SKY, ""),
-    "deadhead": (style.VERMILION, "/"),
-    "route_change": (style.BLUE, "."),
-}
+_STILL = {"unselected": {"marker": {"opacity": 1}}, "hovertemplate": "%{x}: %{y:,.0f}"}
+_MOST_LABELLED = 25
 
 
 def frontier_chart(frontier: Frontier, picked: int | None = None) -> go.Figure:
-    points, still = frontier.points, {"marker": {"opacity": 1}}
-    buses = [point.buses for point in points]
+    """The cost of each fleet is above, and what each further bus saves is below."""
+    points, savings, fleets = frontier.points, frontier.marginal_savings, list(frontier.bounds)
+    is_short = len(fleets) < _MOST_LABELLED
     traces = [
+        go.Scatter(
+            name=_("Proven floor"),
+            x=fleets,
+            y=list(frontier.bounds.values()),
+            mode="lines",
+            line={"color": style.GREY, "dash": "dot"},
+            hoverinfo="skip",
+        ),
         go.Bar(
-            name=str(TERM_LABELS[term]),
-            x=buses,
-            y=[point.figures.costs[term] for point in points],
-            marker=style.filled(colour, pattern),
-            hovertemplate="%{x}: %{y:,.0f}",
-            unselected=still,
-        )
-        for term, (colour, pattern) in _TERMS.items()
+            name=_("What that bus saves"),
+            x=list(savings),
+            y=list(savings.values()),
+            yaxis="y2",
+            text=[number(saving, 0) for saving in savings.values()] if is_short else None,
+            textposition="outside",
+            cliponaxis=False,
+            marker_color=style.SKY,
+            showlegend=False,
+            **_STILL,
+        ),
     ]
     for name, is_proven, symbol in (
         (_("Proven least"), True, "circle"),
         (_("Best found, not proven"), False, "circle-open"),
     ):
         chosen = [point for point in points if point.is_proven == is_proven]
-        traces.append(
-            go.Scatter(
-                name=name,
-                x=[point.buses for point in chosen],
-                y=[point.cost for point in chosen],
-                mode="markers",
-                marker={
-                    "symbol": symbol,
-                    "size": 12 if len(points) < 60 else 6,
-                    "color": style.GREY,
-                    "line_width": 2 - is_proven,
-                },
-                hovertemplate="%{x}: %{y:,.0f}",
-                unselected=still,
-            )
-        )
+        marker = {"symbol": symbol, "size": 13 if is_short else 7, "color": style.PLAN}
+        x, y = [point.buses for point in chosen], [point.cost for point in chosen]
+        traces.append(go.Scatter(name=name, x=x, y=y, mode="markers", marker=marker, **_STILL))
     if today := frontier.today:
-        marker = {"symbol": "diamond", "size": 18, "color": style.TODAY}
-        x, y = [today.figures.buses], [today.figures.operating_cost]
-        traces.append(
-            go.Scatter(
-                name=_("Today"),
-                x=x,
-                y=y,
-                mode="markers+text",
-                text=[_("Today")],
-                textposition="top center",
-                marker=marker,
-                hovertemplate="%{x}: %{y:,.0f}",
-                cliponaxis=False,
-                unselected=still,
-            )
-        )
-    chart = style.figure(traces, _("Buses"), _("Operating cost"), 420).update_layout(
-        barmode="stack"
+        traces.append(_today(today.figures.buses, today.figures.operating_cost))
+    chart = style.figure(traces, _("Buses"), _("Operating cost"), 480)
+    chart.update_layout(
+        xaxis_anchor="y2",
+        yaxis_domain=[0.45, 1],
+        yaxis2={"domain": [0, 0.35], "title_text": _("That bus saves"), "tickformat": ","},
     )
+    return _with_fleets_across(chart, fleets, picked)
+
+
+def _today(buses: int, value: float) -> go.Scatter:
+    return go.Scatter(
+        name=_("Today"),
+        x=[buses],
+        y=[value],
+        mode="markers+text",
+        text=[_("Today")],
+        textposition="top center",
+        marker={"symbol": "diamond", "size": 18, "color": style.TODAY},
+        cliponaxis=False,
+        **_STILL,
+    )
+
+
+def _with_fleets_across(chart: go.Figure, fleets: Sequence[int], picked: int | None) -> go.Figure:
     if picked is not None:
-        chart.add_vrect(
-            picked - 0.5,
-            picked + 0.5,
-            fillcolor=style.GREY,
-            opacity=0.2,
-            line_width=0,
-            layer="below",
-        )
-    return chart.update_xaxes(dtick=1 if buses[-1] - buses[0] < 25 else None, tickformat="d")
+        band = {"fillcolor": style.GREY, "opacity": 0.2, "line_width": 0, "layer": "below"}
+        chart.add_shape(x0=picked - 0.5, x1=picked + 0.5, y0=0, y1=1, yref="paper", **band)
+    is_short = max(fleets, default=0) - min(fleets, default=0) < _MOST_LABELLED
+    return chart.update_xaxes(dtick=1 if is_short else None, tickformat="d")
 
 
 def beta_chart(frontier: Frontier, floor: float) -> go.Figure:
     """The axis is logarithmic, as the floor is often hundreds of times the critical β."""
-    steps, critical = frontier.fleet_by_beta(), frontier.critical_beta
+    steps, critical = frontier.fleet_by_beta(), frontier.critical_beta or 0
     marks = {
         _("Critical β"): (critical, style.ORANGE, "dash"),
         _("The paper's floor"): (floor, style.GREY, "dot"),

@@ -9,7 +9,7 @@ import click
 from vsp_core.cli.click_words import translate_click
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, nearest_language, speaking
-from vsp_core.solver.exact.program import exit_without_waiting
+from vsp_core.solver import exit_without_waiting
 
 BAD_INPUT, INTERNAL_ERROR = 2, 70
 

@@ -27,6 +27,7 @@ class Violation:
 
 def violations(timetable: Timetable, settings: Settings, schedule: Schedule) -> list[Violation]:
     found = [*_check_cover(timetable, schedule), *_check_fleet(timetable, settings, schedule)]
+    found += _check_listed_links(timetable, schedule)
     for duty in schedule:
         for check in (_check_links, _check_depots, _check_type, _check_breaks, _check_limits):
             broken = check(timetable, settings, duty) if duty.trips else ()
@@ -35,12 +36,16 @@ def violations(timetable: Timetable, settings: Settings, schedule: Schedule) -> 
 
 
 def _check_cover(timetable: Timetable, schedule: Schedule) -> Iterator[Violation]:
-    runs = Counter(trip for duty in schedule for trip in duty.trips)
-    runs.subtract(timetable.trips)
-    for trip, surplus in runs.items():
-        if surplus:
-            detail = msg("Trip {trip} is not run exactly once, as timetabled.", trip=trip.id)
-            yield Violation("cover", detail)
+    waiting = {trip.id: trip for trip in timetable.trips}
+    wrong = [
+        trip.id
+        for duty in schedule
+        for trip in duty.trips
+        if (timetabled := waiting.pop(trip.id, None)) is not trip and timetabled != trip
+    ]
+    for trip_id in dict.fromkeys([*wrong, *waiting]):
+        detail = msg("Trip {trip} is not run exactly once, as timetabled.", trip=trip_id)
+        yield Violation("cover", detail)
     for duty in schedule:
         if not duty.trips:
             yield Violation("cover", msg("The duty has no trips."), duty.id)
@@ -66,35 +71,60 @@ def _check_fleet(
             yield Violation(rule, detail)
 
 
+def _check_listed_links(timetable: Timetable, schedule: Schedule) -> Iterator[Violation]:
+    made: set[tuple[str | None, str | None]] = set()
+    for duty in schedule if timetable.links else ():
+        made.update(pairwise([None, *(trip.id for trip in duty.trips), None]))
+    for link in timetable.links:
+        is_made = (link.from_trip, link.to_trip) in made
+        ends = {"before": link.from_trip or msg("Depot"), "after": link.to_trip or msg("Depot")}
+        if link.kind == "keep" and not is_made:
+            yield Violation("links", msg("The link from {before} to {after} is not kept.", **ends))
+        if link.kind == "avoid" and is_made:
+            yield Violation("links", msg("The link from {before} to {after} is barred.", **ends))
+
+
 def _check_links(
     timetable: Timetable, settings: Settings, duty: Duty
 ) -> Iterator[tuple[str, Message]]:
     least_rest = round(settings.layover * MINUTE)
-    longest_run = math.inf if settings.max_deadhead is None else settings.max_deadhead * MINUTE
     for before, after in pairwise(duty.trips):
-        deadhead = timetable.deadhead(before.destination, after.origin)
-        link = partial(_describe_link, timetable, before, after)
-        if deadhead is None:
+        gap = after.departure - before.arrival
+        is_rested = gap >= before.layover and gap >= least_rest
+        if is_rested and before.destination == after.origin and not duty.parked:
+            continue  # As most links do.
+        is_kept = (before.id, after.id) in timetable.kept_pairs
+        owed = 0 if is_kept else max(before.layover, least_rest)
+        link, legs = partial(_describe_link, timetable, before, after), _legs(duty, before, after)
+        if any(timetable.deadhead(*leg) is None for leg in legs):
             yield "drivable", msg("{link}, and no deadhead joins the two places.", link=link())
             continue
-        rest = after.departure - before.arrival - deadhead.seconds
-        if rest < 0:
+        driving = sum(_driven(timetable, *leg).seconds for leg in legs)
+        if (rest := gap - driving) < 0:
             late = number(-rest / MINUTE)
             yield (
                 "drivable",
                 msg("{link}: the bus would be {late} min late.", link=link(), late=late),
             )
-        elif rest < max(before.layover, least_rest):
+        elif rest < owed:
             minutes = number(rest / MINUTE)
             yield "layover", msg("{link}: the rest is only {rest} min.", link=link(), rest=minutes)
-        if before.destination != after.origin and not settings.link_deadheads:
-            yield "link_deadheads", msg("{link}: the bus runs empty in between.", link=link())
-        if deadhead.seconds > longest_run + _SLACK:
-            minutes = number(deadhead.seconds / MINUTE)
-            yield (
-                "max_deadhead",
-                msg("{link}: the empty run takes {minutes} min.", link=link(), minutes=minutes),
-            )
+        switch = "link_deadheads" if len(legs) == 1 else "pull_deadheads"
+        if any(here != there for here, there in legs) and not getattr(settings, switch):
+            yield switch, msg("{link}: the bus runs empty in between.", link=link())
+        longest_run = math.inf if settings.max_deadhead is None else settings.max_deadhead * MINUTE
+        if len(legs) == 1 and driving > longest_run + _SLACK:
+            minutes = number(driving / MINUTE)
+            detail = msg("{link}: the empty run takes {minutes} min.", link=link(), minutes=minutes)
+            yield "max_deadhead", detail
+
+
+def _legs(duty: Duty, before: Trip, after: Trip) -> list[tuple[str, str]]:
+    """Return the places that the bus drives from and to between two trips."""
+    for stay in duty.parked:
+        if stay.after == before.id and stay.depot is not None:
+            return [(before.destination, stay.depot), (stay.depot, after.origin)]
+    return [(before.destination, after.origin)]
 
 
 def _describe_link(timetable: Timetable, before: Trip, after: Trip) -> Message:
@@ -132,8 +162,8 @@ def _check_type(
     timetable: Timetable, settings: Settings, duty: Duty
 ) -> Iterator[tuple[str, Message]]:
     kinds = [kind.id for kind in timetable.vehicle_types]
-    for trip in duty.trips:
-        if kinds and duty.vehicle_type not in (trip.vehicle_types or kinds):
+    for trip in duty.trips if kinds else ():
+        if duty.vehicle_type not in (trip.vehicle_types or kinds):
             yield "vehicle_types", msg("Trip {trip} is run by the wrong type of bus.", trip=trip.id)
 
 
@@ -145,9 +175,12 @@ def _check_breaks(
             continue
         stands = []
         for before, after in pairwise(duty.trips):
-            driving = _driven(timetable, before.destination, after.origin).seconds
-            stands.append((before.arrival, after.departure - driving))
-            stands.append((before.arrival + driving, after.departure))
+            legs = [_driven(timetable, *leg).seconds for leg in _legs(duty, before, after)]
+            if len(legs) == 2:
+                stands.append((before.arrival + legs[0], after.departure - legs[1]))
+            else:
+                stands.append((before.arrival, after.departure - legs[0]))
+                stands.append((before.arrival + legs[0], after.departure))
         if all(
             min(end, rest.closes) - max(start, rest.opens) < rest.seconds for start, end in stands
         ):
@@ -163,15 +196,16 @@ def _check_limits(
     hours = (last.arrival + back.seconds - first.departure + out.seconds) / HOUR
     if settings.max_span is not None and hours > settings.max_span + _SLACK / HOUR:
         yield "max_span", msg("The duty lasts {hours} hours.", hours=number(hours, 2))
-    between = (_driven(timetable, a.destination, b.origin) for a, b in pairwise(duty.trips))
-    km = duty.km + sum(run.km or 0 for run in (out, *between, back))
     ranges = [("max_km", settings.max_km)]
     ranges += [
         ("vehicle_types", k.max_km) for k in timetable.vehicle_types if k.id == duty.vehicle_type
     ]
     for rule, most in ranges:
-        if most is not None and km > most + _SLACK:
-            yield rule, msg("The bus drives {km} km.", km=number(km))
+        if most is not None:
+            legs = (leg for link in pairwise(duty.trips) for leg in _legs(duty, *link))
+            runs = out, *(_driven(timetable, *leg) for leg in legs), back
+            if (km := duty.km + sum(run.km or 0 for run in runs)) > most + _SLACK:
+                yield rule, msg("The bus drives {km} km.", km=number(km))
 
 
 def _driven(timetable: Timetable, origin: str | None, destination: str | None) -> Deadhead:

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+
+import numpy as np
 
 from vsp_core.i18n import msg
-from vsp_core.model.schedule import EMPTY_RUNS, Activity, Schedule, movements
-from vsp_core.model.timetable import Timetable, Trip
+from vsp_core.model.arrays import Ints
+from vsp_core.model.connections import DIRECT, Connections
+from vsp_core.model.schedule import Schedule
 from vsp_core.model.units import MINUTE
-from vsp_core.model.weights import Weights
 
 TERM_LABELS = {
     "bus": msg("Cost of the buses"),
@@ -22,6 +23,8 @@ TERM_LABELS = {
 @dataclass(frozen=True)
 class Figures:
     buses: int
+    bus_units: float
+    """The buses, each times its type's cost factor."""
     idle_minutes: float
     deadhead_minutes: float
     deadheads: int
@@ -40,36 +43,58 @@ class Figures:
         return self.operating_cost + self.costs["bus"]
 
 
-def measure(timetable: Timetable, schedule: Schedule, weights: Weights) -> Figures:
-    moves = [move for duty in schedule for move in movements(timetable, duty)]
-    empty = [move for move in moves if move.activity in EMPTY_RUNS]
-    idle = sum(move.seconds for move in moves if move.activity is Activity.IDLE) / MINUTE
-    deadhead = sum(move.seconds for move in empty) / MINUTE
-    changes = math.fsum(_change(*link) for duty in schedule for link in pairwise(duty.trips))
+def measure(connections: Connections, schedule: Schedule) -> Figures:
+    timetable, weights = connections.timetable, connections.weights
+    before, after, via = connections.links_of(schedule)
+    made = connections.made(before, after, via)
+    runs = _empty_runs(connections, schedule, before, after, via)
+    idle, deadhead = made.idle.sum() / MINUTE, connections.driving[runs].sum() / MINUTE
+    empty_km = connections.run_km[runs]
+    changes = connections.route_changes(before, after).sum()
     mean_km = timetable.total_km / len(schedule)
     deviation = math.fsum(abs(duty.km - mean_km) for duty in schedule)
-    empty_km = [move.km for move in empty if move.km is not None]
     factors = {kind.id: kind.cost_factor for kind in timetable.vehicle_types}
     fleet = math.fsum(factors.get(duty.vehicle_type or "", 1.0) for duty in schedule)
+    costs = {
+        "bus": weights.bus * fleet,
+        "idle": weights.idle * idle,
+        "deadhead": weights.deadhead * deadhead + weights.empty_km * np.nansum(empty_km),
+        "route_change": weights.route_change * changes,
+        "balance": weights.balance * deviation,
+    }
+    if any(link.cost for link in timetable.links):
+        own_costs = connections.special.own_cost(before, after)
+        costs["own_links"] = own_costs[np.isfinite(own_costs)].sum()
     return Figures(
         buses=len(schedule),
-        idle_minutes=idle,
-        deadhead_minutes=deadhead,
-        deadheads=len(empty),
-        route_changes=changes,
+        bus_units=fleet,
+        idle_minutes=float(idle),
+        deadhead_minutes=float(deadhead),
+        deadheads=len(empty_km),
+        route_changes=float(changes),
         km_deviation=deviation if timetable.has_distances else None,
-        deadhead_km=math.fsum(empty_km) if len(empty_km) == len(empty) else None,
-        costs={
-            "bus": weights.bus * fleet,
-            "idle": weights.idle * idle,
-            "deadhead": weights.deadhead * deadhead,
-            "route_change": weights.route_change * changes,
-            "balance": weights.balance * deviation,
-        },
+        deadhead_km=None if np.isnan(empty_km).any() else float(empty_km.sum()),
+        costs={term: float(cost) for term, cost in costs.items()},
     )
 
 
-def _change(before: Trip, after: Trip) -> float:
-    if before.importance is None or after.importance is None:
-        return float(before.route != after.route)
-    return abs(before.importance - after.importance)
+def _empty_runs(
+    connections: Connections, schedule: Schedule, before: Ints, after: Ints, via: Ints
+) -> tuple[Ints, Ints]:
+    """Return the places that each empty run is from and to, the pull runs included."""
+    timetable, place = connections.timetable, connections.timetable.place_index
+    here, there = connections.destination[before], connections.origin[after]
+    depots = np.array([*(place[depot.id] for depot in timetable.depots), 0])
+    halfway = np.where(via == DIRECT, there, depots[via])
+    pulls = [
+        (place[origin], place[destination])
+        for duty in schedule
+        if duty.depot is not None and duty.end_depot is not None
+        for origin, destination in (
+            (duty.depot, duty.trips[0].origin),
+            (duty.trips[-1].destination, duty.end_depot),
+        )
+    ]
+    legs = np.r_[np.c_[here, halfway], np.c_[halfway, there], np.array(pulls, int).reshape(-1, 2)]
+    origins, destinations = legs[legs[:, 0] != legs[:, 1]].T
+    return origins, destinations

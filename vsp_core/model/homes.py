@@ -32,14 +32,14 @@ class Homes:
 
         types = timetable.vehicle_types
         allowed = [
-            [not trip.vehicle_types or kind.id in trip.vehicle_types for kind in types] or [True]
-            for trip in timetable.trips
+            [not trip.vehicle_types or kind.id in trip.vehicle_types for trip in timetable.trips]
+            for kind in types
         ]
         return cls(
             capacity=limits([depot.capacity for depot in timetable.depots]),
             available=limits([kind.available for kind in types]),
             cost_factor=np.array([kind.cost_factor for kind in types] or [1.0]),
-            allowed=np.array(allowed),
+            allowed=np.array(allowed).T if types else np.ones((len(timetable.trips), 1), bool),
         )
 
     def __len__(self) -> int:

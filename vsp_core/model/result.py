@@ -5,6 +5,7 @@ from typing import Any
 
 from vsp_core.i18n import Message
 from vsp_core.model.checker import Violation, violations
+from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
 from vsp_core.model.rules import RULES
 from vsp_core.model.schedule import Duty, Schedule, on_trips_of
@@ -25,11 +26,12 @@ class Today:
 
     @classmethod
     def of(cls, timetable: Timetable, settings: Settings, buses: Schedule) -> "Today":
-        buses = on_trips_of(timetable, buses)
+        connections = Connections(timetable, settings, weights_for(timetable, settings))
+        buses = connections.connected(on_trips_of(timetable, buses))
         return cls(
             duties=len({trip.current_duty for trip in timetable.trips}),
             schedule=buses,
-            figures=measure(timetable, buses, weights_for(timetable, settings)),
+            figures=measure(connections, buses),
             violations=tuple(violations(timetable, replace(settings, buses=None), buses)),
         )
 

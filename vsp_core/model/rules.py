@@ -30,6 +30,10 @@ def _without_capacity(timetable: Timetable, settings: Settings) -> Case:
     return replace(timetable, places=places), settings
 
 
+def _without_links(timetable: Timetable, settings: Settings) -> Case:
+    return replace(timetable, links=()), settings
+
+
 def without_types(timetable: Timetable) -> Timetable:
     trips = tuple(replace(trip, vehicle_types=()) for trip in timetable.trips)
     return replace(timetable, trips=trips, vehicle_types=())
@@ -55,6 +59,7 @@ RULES = {
     "layover": Rule(msg("Layovers"), _without_layovers),
     "capacity": Rule(msg("Depot capacity"), _without_capacity),
     "vehicle_types": Rule(msg("Vehicle types"), _any_type),
+    "links": Rule(msg("Fixed links"), _without_links),
     "link_deadheads": Rule(msg("No empty running between trips"), _set(link_deadheads=True)),
     "pull_deadheads": Rule(msg("No empty running to or from the depot"), _set(pull_deadheads=True)),
     "own_depot": Rule(msg("Each bus returns to its own depot"), _any_depot),

@@ -12,6 +12,17 @@ from vsp_core.model.timetable import Deadhead, Timetable, Trip
 
 
 @dataclass(frozen=True, slots=True)
+class Parking:
+    """A connection on which the bus is parked: at a depot, or where it waits if there is none."""
+
+    after: str
+    """The id of the trip before it."""
+    depot: str | None
+    idle: int
+    """The seconds at the start of the stay that count as idle."""
+
+
+@dataclass(frozen=True, slots=True)
 class Duty:
     """What one bus does in the day. Both depots are None when no place is a depot."""
 
@@ -20,11 +31,13 @@ class Duty:
     depot: str | None = None
     end_depot: str | None = None
     vehicle_type: str | None = None
+    parked: tuple[Parking, ...] = ()
+    """Every other connection is made directly."""
 
     @property
     def km(self) -> float:
         """The km in service."""
-        return math.fsum(trip.km or 0 for trip in self.trips)
+        return math.fsum([trip.km or 0 for trip in self.trips])
 
 
 Schedule = tuple[Duty, ...]
@@ -35,6 +48,7 @@ class Activity(StrEnum):
     TRIP = "trip"
     DEADHEAD = "deadhead"
     IDLE = "idle"
+    PARKED = "parked"
     BREAK = "break"
     PULL_IN = "pull-in"
 
@@ -45,6 +59,7 @@ ACTIVITY_LABELS = {
     Activity.TRIP: msg("Trip"),
     Activity.DEADHEAD: msg("Deadhead"),
     Activity.IDLE: msg("Idle"),
+    Activity.PARKED: msg("Parked"),
     Activity.BREAK: msg("Break"),
     Activity.PULL_IN: msg("Pull-in"),
 }
@@ -82,8 +97,15 @@ def movements(timetable: Timetable, duty: Duty, breaks: Sequence[Break] = ()) ->
         start = first.departure - seconds
         yield Movement(Activity.PULL_OUT, duty.depot, first.origin, start, first.departure, km)
     yield _in_service(first)
+    stays = {stay.after: stay for stay in duty.parked}
     for before, after in pairwise(duty.trips):
-        yield from _between(timetable, before, after, owed)
+        stay = stays.get(before.id)
+        if stay is None:
+            yield from _directly(timetable, before, after, owed)
+        elif stay.depot is None:
+            yield from _parked_after(stay.idle, _directly(timetable, before, after, owed))
+        else:
+            yield from _parked_after(stay.idle, _by(stay.depot, timetable, before, after, owed))
         yield _in_service(after)
     if duty.end_depot is not None and duty.end_depot != last.destination:
         seconds, km, _ = _empty_run(timetable, last.destination, duty.end_depot)
@@ -102,7 +124,7 @@ def _in_service(trip: Trip) -> Movement:
     return Movement(Activity.TRIP, *places, *times, trip.km, trip)
 
 
-def _between(
+def _directly(
     timetable: Timetable, before: Trip, after: Trip, owed: list[Break]
 ) -> Iterator[Movement]:
     """The bus runs empty at once, unless waiting first makes room for more breaks."""
@@ -121,6 +143,33 @@ def _between(
     yield from _standing(here, free, leaves, owed)
     yield Movement(Activity.DEADHEAD, here, there, leaves, leaves + seconds, km)
     yield from _standing(there, leaves + seconds, due, owed)
+
+
+def _by(
+    depot: str, timetable: Timetable, before: Trip, after: Trip, owed: list[Break]
+) -> Iterator[Movement]:
+    """The bus pulls in at once, and pulls out at the last moment."""
+    here, there = before.destination, after.origin
+    back, out = _empty_run(timetable, here, depot), _empty_run(timetable, depot, there)
+    arrives, leaves = before.arrival + back.seconds, after.departure - out.seconds
+    if here != depot:
+        yield Movement(Activity.PULL_IN, here, depot, before.arrival, arrives, back.km)
+    yield from _standing(depot, arrives, leaves, owed)
+    if there != depot:
+        yield Movement(Activity.PULL_OUT, depot, there, leaves, after.departure, out.km)
+
+
+def _parked_after(idle: int, moves: Iterator[Movement]) -> Iterator[Movement]:
+    """Turn the standing time beyond so many seconds into parking. A break stays a break."""
+    for move in moves:
+        if move.activity is Activity.IDLE and move.seconds > idle:
+            if idle:
+                yield replace(move, end=move.start + idle)
+            yield replace(move, activity=Activity.PARKED, start=move.start + idle)
+        else:
+            yield move
+        if move.activity not in EMPTY_RUNS:
+            idle = max(0, idle - move.seconds)
 
 
 def _standing(place: str, start: int, end: int, owed: list[Break]) -> Iterator[Movement]:

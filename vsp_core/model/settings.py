@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from vsp_core.i18n import msg
 from vsp_core.model.breaks import Break
 from vsp_core.model.options import Choice, Number, Options, Parsed, Several, Switch, option
-from vsp_core.model.timetable import Trip
-from vsp_core.model.units import MINUTE, MINUTES_PER_DAY
+from vsp_core.model.units import MINUTES_PER_DAY
 
 _WEIGHT = Number(0, 1e6)
 _EFFORT = Choice({"quick": msg("Quick"), "normal": msg("Normal"), "thorough": msg("Thorough")})
@@ -177,7 +176,3 @@ class Settings(Options):
         msg("When it is reached, the best schedule so far is returned."),
         "SECONDS",
     )
-
-    def layover_after(self, trip: Trip) -> int:
-        """Return the least rest after a trip, in seconds."""
-        return max(round(self.layover * MINUTE), trip.layover)

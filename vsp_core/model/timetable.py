@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,21 @@ class Trip:
     """The types that may run it; empty for any."""
     via: str | None = None
     direction: str | None = None
+    overrun: float | None = None
+    """The mean of its real running time less the scheduled one, in minutes."""
+    spread: float | None = None
+    """The standard deviation of that."""
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """A pair of trips with a rule or a cost of its own. None stands for the depot."""
+
+    from_trip: str | None
+    to_trip: str | None
+    kind: Literal["keep", "avoid", "price"]
+    cost: float = 0.0
+    """What the link costs on top of its connection. It is not negative."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +102,7 @@ class Timetable:
     deadheads: Deadheads
     vehicle_types: tuple[VehicleType, ...] = ()
     warnings: tuple[Message, ...] = field(default=(), compare=False)
+    links: tuple[Link, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips between {len(self.places)} places>"
@@ -94,6 +110,14 @@ class Timetable:
     @cached_property
     def place_index(self) -> Mapping[str, int]:
         return {place.id: index for index, place in enumerate(self.places)}
+
+    @cached_property
+    def trip_index(self) -> Mapping[str, int]:
+        return {trip.id: index for index, trip in enumerate(self.trips)}
+
+    @cached_property
+    def kept_pairs(self) -> set[tuple[str | None, str | None]]:
+        return {(link.from_trip, link.to_trip) for link in self.links if link.kind == "keep"}
 
     @cached_property
     def depots(self) -> tuple[Place, ...]:
@@ -125,6 +149,15 @@ class Timetable:
 
     def deadhead(self, origin: str, destination: str) -> Deadhead | None:
         """Return the empty run between two places, or None if it can't be driven."""
+        if (origin, destination) not in self._looked_up:
+            self._looked_up[origin, destination] = self._look_up(origin, destination)
+        return self._looked_up[origin, destination]
+
+    @cached_property
+    def _looked_up(self) -> dict[tuple[str, str], Deadhead | None]:
+        return {}
+
+    def _look_up(self, origin: str, destination: str) -> Deadhead | None:
         if origin == destination:
             return Deadhead(0, 0.0, False)
         pair = self.place_index[origin], self.place_index[destination]

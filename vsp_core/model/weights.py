@@ -15,6 +15,11 @@ class Weights:
     route_change: float = 0.0
     balance: float = 0.0
     deadhead: float = 0.0
+    empty_km: float = 0.0
+    delay: float = 0.0
+    lost_link: float = 0.0
+    park: float | None = None
+    """The minutes of a parked bus's stay that count as idle. None if buses don't park."""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ Keys are part of the format. To change one, raise FORMAT_VERSION and migrate in 
 
 import base64
 import json
+import math
 import re
 import zlib
 from dataclasses import dataclass, replace
@@ -12,8 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from vsp_core.i18n import Message
+from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import violations
+from vsp_core.model.connections import Connections
 from vsp_core.model.figures import measure
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result, Today
@@ -23,7 +25,7 @@ from vsp_core.model.timetable import Deadheads, Place, Timetable, Trip, VehicleT
 from vsp_core.model.weights import weights_for
 from vsp_core.readers import limits
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 RECORD_SHEET, SETTINGS_SHEET = "vsp-project", "settings"
 _FIELDS = {
     "trips": "id route origin destination departure arrival km km_estimated current_duty importance "
@@ -32,6 +34,10 @@ _FIELDS = {
     "vehicle_types": "id available cost_factor max_km",
 }
 _MATRICES = {"seconds": "<f8", "km": "<f8", "estimated": "?", "km_estimated": "?"}
+_PRICED_ANEW = msg(
+    "This schedule is priced differently now than when it was saved, so its proof no longer holds. "
+    "Solve again to renew it."
+)
 _PLAIN_TEMPLATE = re.compile(r"([^{}]|\{\w+(:,?(\.\d[f%]|g)?)?\})*")
 
 
@@ -56,6 +62,7 @@ def pack_record(record: Record) -> str:
             "settings": result.settings.as_text(),
             "duties": _pack_duties(result.schedule),
             "min_buses": result.min_buses,
+            "total_cost": result.figures.total_cost,
             "lower_bound": None if result.status == "optimal" else result.lower_bound,
             "today": result.today and _pack_duties(result.today.schedule),
             "warnings": list(map(_pack_text, result.warnings)),
@@ -82,12 +89,16 @@ def unpack_record(text: str) -> Record:
         schedule = _unpack_duties(timetable, saved["duties"])
         if violations(timetable, settings, schedule):
             raise ValueError("the schedule breaks its rules")
-        figures = measure(timetable, schedule, weights_for(timetable, settings))
-        bound = figures.total_cost if saved["lower_bound"] is None else float(saved["lower_bound"])
+        connections = Connections(timetable, settings, weights_for(timetable, settings))
+        figures, warnings = (
+            measure(connections, schedule),
+            tuple(map(_unpack_text, saved["warnings"])),
+        )
+        if (bound := _bound(saved, figures.total_cost)) is None:
+            bound, warnings = 0.0, (*warnings, _PRICED_ANEW)
         today = saved["today"] and Today.of(
             timetable, settings, _unpack_duties(timetable, saved["today"])
         )
-        warnings = tuple(map(_unpack_text, saved["warnings"]))
         return Result(
             timetable, settings, schedule, figures, int(saved["min_buses"]), bound, today, warnings
         )
@@ -96,6 +107,17 @@ def unpack_record(text: str) -> Record:
     scenarios = {name: unpacked(saved) for name, saved in content["scenarios"].items()}
     project = Project(timetables[0], result=result, scenarios=scenarios)
     return Record(project, list(content["output_sheets"]), bool(content["hides_deadheads"]))
+
+
+def _bound(saved: dict[str, Any], total_cost: float) -> float | None:
+    """Return the saved bound, unless it was proven for other prices than those in force now."""
+    # Format 1 kept no cost. Its example in the tests holds the pricing of its settings as it was.
+    if not math.isclose(
+        saved.get("total_cost", total_cost), total_cost, rel_tol=1e-12, abs_tol=1e-6
+    ):
+        return None
+    bound = total_cost if saved["lower_bound"] is None else float(saved["lower_bound"])
+    return bound if saved["lower_bound"] is None or bound < total_cost else None
 
 
 def _pack_timetable(timetable: Timetable) -> dict[str, Any]:

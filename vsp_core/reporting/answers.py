@@ -12,7 +12,7 @@ from vsp_core.model.money import Rates
 from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.units import clock, number
-from vsp_core.reporting.summary import count_buses, count_trips
+from vsp_core.reporting.summary import count_buses, count_trips, needed_buses
 
 ORDER_MATTERS = msg(
     "Each step is taken on top of those before it. In another order, their sizes would differ."
@@ -29,56 +29,83 @@ def _together(*sentences: Message) -> Message:
 
 
 def of_frontier(frontier: Frontier) -> Message:
+    if not frontier.points:
+        return msg(
+            "It takes at least {buses}. Schedules are still being looked for.",
+            buses=count_buses(frontier.min_buses),
+        )
     first, *others = frontier.points
-    start = msg(
-        "With {buses}, the fewest found, the operating cost is {cost}.",
-        buses=count_buses(first.buses),
-        cost=number(first.cost),
-    )
+    values = {"buses": count_buses(first.buses), "cost": number(first.cost)}
+    if first.is_proven and first.buses == frontier.min_buses:
+        start = msg("With {buses}, the fewest possible, the operating cost is {cost}.", **values)
+    else:
+        start = msg(
+            "With {buses}, the fewest found, the least operating cost found is {cost}.", **values
+        )
     if not others:
-        return _together(start, of_beta(frontier)) if frontier.critical_beta else start
+        return start
     if others[0].cost >= first.cost:
         return _together(start, msg("The next larger fleet was not found to cost less."))
-    extra, saving = count_buses(others[0].buses - first.buses), number(first.cost - others[0].cost)
-    return _together(
-        start, msg("Adding {buses} would cut it by {saving}.", buses=extra, saving=saving)
-    )
+    values = {
+        "buses": count_buses(others[0].buses - first.buses),
+        "saving": number(first.cost - others[0].cost),
+    }
+    if first.is_proven and others[0].is_proven:
+        return _together(start, msg("Adding {buses} would cut it by {saving}.", **values))
+    return _together(start, msg("Adding {buses} would cut it by about {saving}.", **values))
 
 
 def of_beta(frontier: Frontier) -> Message:
-    buses = count_buses(frontier.points[0].buses)
-    if not frontier.critical_beta:
+    if not frontier.points:
+        return of_frontier(frontier)
+    buses, critical = count_buses(frontier.points[0].buses), frontier.critical_beta
+    if critical is None:
+        return msg(
+            "No β was found at which the smallest fleet, {buses}, is the cheapest: "
+            "more buses of a cheaper type cost less.",
+            buses=buses,
+        )
+    values = {"beta": number(critical, 2), "buses": buses}
+    if not frontier.is_beta_proven:
+        if not critical:
+            return msg(
+                "No larger fleet was found that is cheaper to run than {buses}, but one may exist.",
+                buses=buses,
+            )
+        return msg(
+            "Of the schedules found, those with more than {buses} pay only below a β of {beta}. "
+            "This is not proven.",
+            **values,
+        )
+    if frontier.other_mixes:
+        return msg(
+            "The least β at which the smallest fleet, {buses}, is also the cheapest is {beta}.",
+            **values,
+        )
+    if not critical:
         return msg(
             "β makes no difference: the smallest fleet, {buses}, is also the cheapest to run.",
             buses=buses,
         )
-    beta = number(frontier.critical_beta, 2)
-    if all(point.is_proven for point in frontier.points):
-        return msg(
-            "Any β above {beta} gives the smallest fleet, {buses}. Below that, more buses pay.",
-            beta=beta,
-            buses=buses,
-        )
     return msg(
-        "Any β above about {beta} gives the smallest fleet, {buses}. Below that, more buses pay.",
-        beta=beta,
-        buses=buses,
+        "Any β above {beta} gives the smallest fleet, {buses}. Below that, more buses pay.",
+        **values,
     )
 
 
 def of_policies(policies: Policies) -> Message:
-    free, *_, strict = (each.figures for each in policies.strategies)
+    free, *_, strict = (each.result for each in policies.strategies)
     if free is None:
-        return msg("There is no schedule, even with empty running allowed.")
-    buses = count_buses(free.buses)
+        return msg("No schedule was found, even with empty running allowed.")
     if strict is None:
         return msg(
-            "With empty running it takes {buses}. Without any, no schedule was found.", buses=buses
+            "With empty running it takes {buses}. Without any, no schedule was found.",
+            buses=needed_buses(free),
         )
     return msg(
         "With empty running it takes {buses}. Without any, it takes {strict}.",
-        buses=buses,
-        strict=number(strict.buses),
+        buses=needed_buses(free),
+        strict=needed_buses(strict),
     )
 
 
@@ -121,18 +148,22 @@ def of_bottleneck(found: Bottleneck) -> Message:
         len(found.trips),
         time=clock(found.moment),
     )
-    if found.buses == len(found.trips):
-        return _together(
-            forced, msg("So it takes at least {buses}.", buses=count_buses(found.buses))
+    floor = count_buses(found.min_buses)
+    if found.min_buses == len(found.trips):
+        sentences = [forced, msg("So it takes at least {buses}.", buses=floor)]
+    else:
+        sentences = [forced, msg("It is proven to take more still: at least {buses}.", buses=floor)]
+        if found.rules:
+            rules = listing((RULES[name].label for name in found.rules), most=len(RULES))
+            sentences.append(msg("Fewer would do without any one of these: {rules}.", rules=rules))
+        else:
+            sentences.append(msg("No one rule was found to force the rest."))
+    if found.buses > found.min_buses:
+        unproven = msg(
+            "The best schedule found has {buses}, but fewer may do.", buses=count_buses(found.buses)
         )
-    more = msg("The plan needs more, {buses}.", buses=count_buses(found.buses))
-    if found.rules:
-        rules = listing((RULES[name].label for name in found.rules), most=len(RULES))
-        return _together(forced, more, msg("What forces the rest: {rules}.", rules=rules))
-    cause = msg(
-        "No one rule forces the rest: it is the rules together, or deadheads that are missing or slow."
-    )
-    return _together(forced, more, cause)
+        sentences.append(unproven)
+    return _together(*sentences)
 
 
 def of_retiming(found: Retiming) -> Message:
@@ -151,7 +182,7 @@ def of_retiming(found: Retiming) -> Message:
             "No such moves can free a bus: it still takes {buses}.", buses=count_buses(before)
         )
     return msg(
-        "No moves were found that free a bus: it still takes {buses}.", buses=count_buses(before)
+        "No moves were found that free a bus, from the plan's {buses}.", buses=count_buses(before)
     )
 
 
@@ -160,7 +191,8 @@ def of_savings(found: Savings) -> Message:
     values = {"today": today, "plan": cautious, "minutes": number(found.kept_minutes)}
     if cautious > today:
         return msg(
-            "Keeping every rule, and today's rests up to {minutes} min, takes {plan} buses. "
+            "The best plan found that keeps every rule, and today's rests up to {minutes} min, "
+            "has {plan} buses. "
             "Today has {today}, but breaks a rule or has links that can't be driven.",
             **values,
         )
@@ -170,7 +202,7 @@ def of_savings(found: Savings) -> Message:
         )
     if cautious == today:
         return msg(
-            "With today's rests kept up to {minutes} min, no bus is saved: the plan also takes {today}.",
+            "With today's rests kept up to {minutes} min, the plan saves no bus: it also takes {today}.",
             **values,
         )
     return msg(

@@ -29,6 +29,17 @@ def count_trips(count: int) -> Message:
     return nmsg("{n} trip", "{n} trips", count)
 
 
+def needed_buses(result: Result) -> Message:
+    """Return the fleet, or the range that it lies in if the result is not proven the smallest."""
+    if result.min_buses == result.figures.buses:
+        return count_buses(result.min_buses)
+    return msg(
+        "{floor} to {buses}",
+        floor=number(result.min_buses),
+        buses=count_buses(result.figures.buses),
+    )
+
+
 def headline(result: Result) -> Message:
     buses = result.figures.buses
     values: dict[str, object] = {
@@ -47,7 +58,9 @@ def headline(result: Result) -> Message:
         )
     if buses < today:
         return msg("{buses} can run the {trips}: {change} fewer than today's {today}.", **values)
-    return msg("It takes {buses} to run the {trips}: {change} more than today's {today}.", **values)
+    return msg(
+        "The plan runs the {trips} with {buses}: {change} more than today's {today}.", **values
+    )
 
 
 def fixed_fleet(settings: Settings) -> Message | None:

@@ -180,11 +180,20 @@ def depots(result: Result) -> Table:
 def points(frontier: Frontier) -> Table:
     terms = ("idle", "deadhead", "route_change")
     table: Table = [
-        [_("Buses"), _("Operating cost"), *(str(TERM_LABELS[t]) for t in terms), _("Proven")]
+        [
+            _("Buses"),
+            _("Operating cost"),
+            _("Its last bus saves"),
+            *(str(TERM_LABELS[t]) for t in terms),
+            _("Proven"),
+        ]
     ]
+    savings = frontier.marginal_savings
     for point in frontier.points:
         costs = [point.figures.costs[term] for term in terms]
-        table.append([point.buses, point.cost, *costs, _yes(point.is_proven)])
+        table.append(
+            [point.buses, point.cost, savings.get(point.buses), *costs, _yes(point.is_proven)]
+        )
     return table
 
 

@@ -1,1 +1,21 @@
-"""Timetable + Settings → a checked Result. docs/architecture.md explains the method."""
+"""The solver's front. Nothing outside it imports from deeper in, and CI checks that."""
+
+from vsp_core.solver.exact.program import exit_without_waiting
+from vsp_core.solver.exact.retiming import RetimingModel
+from vsp_core.solver.fleet_preview import FleetPreview, preview_fleets
+from vsp_core.solver.fleet_sizes import FleetSizes
+from vsp_core.solver.flow.antichain import maximum_antichain
+from vsp_core.solver.results import CUT_SHORT
+from vsp_core.solver.two_stages import fewest_then_cheapest, solve
+
+__all__ = [
+    "CUT_SHORT",
+    "FleetPreview",
+    "FleetSizes",
+    "RetimingModel",
+    "exit_without_waiting",
+    "fewest_then_cheapest",
+    "maximum_antichain",
+    "preview_fleets",
+    "solve",
+]

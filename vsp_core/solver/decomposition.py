@@ -1,4 +1,8 @@
-"""Stage 1 for a timetable too large for one flow in the time: solve it in parts, and re-match across them."""
+"""Stage 1 for a timetable too large for one minimum-cost flow in the time.
+
+A maximum flow finds the fewest buses. The costs come from solving the timetable in parts, whose
+duties the maximum flow then joins, down to that fleet.
+"""
 
 from dataclasses import replace
 
@@ -8,57 +12,56 @@ from vsp_core.i18n import msg
 from vsp_core.model.arrays import Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Deadheads, Timetable
+from vsp_core.model.timetable import Deadheads, Link, Timetable
 from vsp_core.model.weights import Weights
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
+from vsp_core.solver.flow.maximum_flow import MaximumFlow
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution
 from vsp_core.solver.network import size
 from vsp_core.solver.network.network import Chain
+from vsp_core.solver.params import SolverParams
 from vsp_core.solver.search.depot_assignment import assign_depots
 from vsp_core.solver.search.repair import repair
 from vsp_core.solver.stage_one import polish
 
 IN_PARTS = msg(
     "The timetable is too large to solve whole within the time limit, so it was solved in parts. "
-    "A longer limit may save buses."
+    "A longer limit may lower the cost."
 )
 
 
 def minimise_in_parts(
     connections: Connections, problem: Problem, budget: Budget, known: Solution | None
 ) -> tuple[Outcome, int]:
-    """Return the outcome, and a floor for the fleet: the most trips under way at once."""
-    parts, chains = size.parts(connections), []
-    with Partner(None, budget, is_worth_it=budget.seconds_left > 5) as partner:
-        brief = replace(budget.within(0.6), listener=None)
-        solved = partner.map(
-            _chains,
-            [
-                (_part_of(connections, part), connections.settings, connections.weights, brief)
-                for part in parts
-            ],
-        )
-        for done, (part, found) in enumerate(zip(parts, solved, strict=True)):
-            budget.report(msg("Linking trips"), 0.7 * done / len(parts))
-            chains += [part[chain].tolist() for chain in found]
-    departures, ready = (
-        np.sort(connections.departure[: connections.trips]),
-        np.sort(connections.ready[: connections.trips]),
-    )
-    floor = max(
-        1,
-        int((np.arange(1, connections.trips + 1) - ready.searchsorted(departures, "right")).max()),
-    )
-
-    start = assign_depots(problem, chains)
-    outcome = Outcome(bound=floor * problem.home_cost.min()).offered(known)
-    outcome = outcome.offered(start and repair(start, True, budget.within(0.7).part(0.7, 0.8)))
+    """Return the outcome, and a proven floor for the fleet."""
+    budget.report(msg("Finding the fewest buses"))
+    fewest = MaximumFlow(connections, problem.params.flow, budget.within(0.3))
+    chains = _chains_in_parts(connections, problem, budget.within(0.6).part(0.2, 0.7))
+    outcome = Outcome(bound=fewest.floor * problem.home_cost.min()).offered(known)
+    # Where β is low, the parts' own fleet may be the cheaper.
+    starts = [assign_depots(problem, each) for each in (fewest.joined(chains), chains)]
+    for start in starts:
+        outcome = outcome.offered(start)
+    if starts[0] and not starts[0].is_valid:
+        outcome = outcome.offered(repair(starts[0], True, budget.within(0.7).part(0.7, 0.8)))
     if outcome.solution and not connections.weights.balance:
         outcome = polish(outcome.solution, outcome, budget.scaled(0.3).part(0.8, 1))
-    return outcome, floor
+    return outcome, fewest.floor
+
+
+def _chains_in_parts(connections: Connections, problem: Problem, budget: Budget) -> list[Chain]:
+    parts, chains = size.parts(connections, problem.params.flow), []
+    shared = connections.settings, connections.weights, problem.params
+    quiet = replace(budget, listener=None)
+    with Partner(shared, budget, is_worth_it=budget.seconds_left > 3) as partner:
+        solved = partner.map(_chains, [(_part_of(connections, part), quiet) for part in parts])
+        for done, (part, found) in enumerate(zip(parts, solved, strict=True)):
+            budget.report(msg("Linking trips"), done / len(parts))
+            chains += [part[chain].tolist() for chain in found]
+    return chains
 
 
 def _part_of(connections: Connections, trips: Ints) -> Timetable:
@@ -66,23 +69,35 @@ def _part_of(connections: Connections, trips: Ints) -> Timetable:
     timetable, runs = connections.timetable, connections.timetable.deadheads
     depots = np.flatnonzero([place.is_depot for place in timetable.places])
     kept = np.unique(np.r_[connections.origin[trips], connections.destination[trips], depots])
+    ids = {None, *(timetable.trips[trip].id for trip in trips)}
     return replace(
         timetable,
         trips=tuple(timetable.trips[trip] for trip in trips),
+        links=tuple(_inside(link, ids) for link in timetable.links if _binds(link, ids)),
         places=tuple(replace(timetable.places[place], capacity=None) for place in kept),
         deadheads=Deadheads(*(matrix[np.ix_(kept, kept)] for matrix in vars(runs).values())),
         vehicle_types=tuple(replace(kind, available=None) for kind in timetable.vehicle_types),
     )
 
 
+def _binds(link: Link, ids: set[str | None]) -> bool:
+    ends = {link.from_trip, link.to_trip} - {None}
+    return bool(ends & ids) if link.kind == "keep" else ends <= ids
+
+
+def _inside(link: Link, ids: set[str | None]) -> Link:
+    """A kept link that leaves the part ends a chain there. The maximum flow can join it again."""
+    before, after = (end if end in ids else None for end in (link.from_trip, link.to_trip))
+    return replace(link, from_trip=before, to_trip=after)
+
+
 def _chains(
-    _: None, part: Timetable, settings: Settings, weights: Weights, budget: Budget
+    shared: tuple[Settings, Weights, SolverParams], part: Timetable, budget: Budget
 ) -> list[Chain]:
+    settings, weights, params = shared
     settings = replace(settings, pull_deadheads=True)
     if not budget.seconds_left:
         # With no empty runs or routes to choose among, the flow takes next to no time.
         settings, weights = replace(settings, link_deadheads=False), Weights(bus=1)
-    connections = Connections(part, settings, weights)
-    return FlowRelaxation(Problem.of(connections)).chains() or [
-        [trip] for trip in range(connections.trips)
-    ]
+    problem = Problem.of(Connections(part, settings, weights), params=params)
+    return FlowRelaxation(problem).chains() or [[trip] for trip in range(problem.trips)]

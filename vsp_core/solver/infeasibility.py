@@ -101,7 +101,9 @@ def _rules_to_lift(connections: Connections, budget: Budget) -> Message:
     for name in names:
         if budget.seconds_left:
             timetable, settings = lifted(connections.timetable, connections.settings, [name])
-            problem = ruled_problem(Connections(timetable, settings, Weights(bus=1)))
+            problem = ruled_problem(
+                Connections(timetable, settings, Weights(bus=1, park=connections.weights.park))
+            )
             brief = replace(budget.within(1 / len(names)), effort=0.2)
             if minimise(FlowRelaxation(problem, settings.buses), brief).solution:
                 enough.append(name)

@@ -5,16 +5,14 @@ from collections.abc import Callable, Iterable
 
 from vsp_core.i18n import msg
 from vsp_core.runtime.budget import Budget
-from vsp_core.solver.exact import set_partitioning as exact
-from vsp_core.solver.exact.reduced_cost_fixing import ReducedCostFixing, largest_linear
+from vsp_core.solver.exact.reduced_cost_fixing import ReducedCostFixing, largest_lp
+from vsp_core.solver.exact.set_partitioning import solve_exactly
 from vsp_core.solver.flow.relaxation import FlowRelaxation, bound_over
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
 from vsp_core.solver.search.annealing import anneal
 from vsp_core.solver.search.depot_assignment import assign_depots
-from vsp_core.solver.search.repair import repair
-
-POLISH_STEPS = 3000
+from vsp_core.solver.search.repair import repair, repair_among_ties
 
 
 def minimise(relaxation: FlowRelaxation, budget: Budget, known: Solution | None = None) -> Outcome:
@@ -22,7 +20,7 @@ def minimise(relaxation: FlowRelaxation, budget: Budget, known: Solution | None 
     problem = relaxation.problem
     keep = _keep_rules if problem.rules else _link
     outcome = keep(relaxation, budget, known)
-    if problem.trips <= exact.MOST_TRIPS and not outcome.is_proven:
+    if problem.trips <= problem.params.exact.enumerate_up_to and not outcome.is_proven:
         fleets = [relaxation.buses] if relaxation.buses else range(1, problem.trips + 1)
         outcome = settle(problem, fleets, lambda buses: (), outcome, budget)
     return outcome
@@ -30,9 +28,12 @@ def minimise(relaxation: FlowRelaxation, budget: Budget, known: Solution | None 
 
 def _keep_rules(relaxation: FlowRelaxation, budget: Budget, known: Solution | None) -> Outcome:
     problem = relaxation.problem
-    loose = _link_enough_buses(relaxation, budget.scaled(0.02).within(0.3).part(0, 0.3))
+    loose = _link_enough_buses(relaxation, budget.scaled(0.2).within(0.3).part(0, 0.3))
     start = loose.solution and assign_depots(problem, loose.solution.chains())
     outcome = Outcome(bound=loose.bound).offered(start).offered(known)
+    if start and not outcome.is_proven:
+        start = repair_among_ties(start, budget.within(0.3).part(0.3, 0.3))
+        outcome = outcome.offered(start)
     if start and not outcome.is_proven:
         outcome = outcome.offered(
             repair(start, relaxation.buses is None, budget.within(0.7).part(0.3, 0.6))
@@ -53,9 +54,7 @@ def settle(
     budget.report(msg("Proving the optimum"), 1)
     bound = math.inf
     for buses in (buses for buses in fleets if buses >= problem.rules_floor):
-        found = exact.solve_exactly(
-            FlowRelaxation(problem, buses), terms(buses), outcome.cost, budget
-        )
+        found = solve_exactly(FlowRelaxation(problem, buses), terms(buses), outcome.cost, budget)
         outcome, bound = outcome.offered(found.solution, terms(buses)), min(bound, found.bound)
     return outcome.bounded(min(bound, outcome.cost))
 
@@ -66,7 +65,7 @@ def fewest_buses(relaxation: FlowRelaxation, found: int, budget: Budget) -> int:
     free = relaxation if relaxation.buses is None else FlowRelaxation(problem)
     floor = max(free.fewest, round(problem.rules_floor))
     flow_is_exact = len(problem.homes) == 1 and not problem.network.has_choices
-    is_small = problem.trips <= exact.MOST_TRIPS
+    is_small = problem.trips <= problem.params.exact.enumerate_up_to
     if floor == found or (flow_is_exact and not (problem.rules and is_small)):
         return floor
     counting = FlowRelaxation(problem.counting_buses())
@@ -81,7 +80,7 @@ def _link(relaxation: FlowRelaxation, budget: Budget, known: Solution | None = N
     chains = relaxation.chains()
     start = assign_depots(problem, chains) if chains else None
     outcome = Outcome(bound=relaxation.bound).offered(start).offered(known)
-    worth_proving = outcome.solution is None or problem.network.nodes < largest_linear(budget)
+    worth_proving = outcome.solution is None or problem.network.nodes < largest_lp(problem, budget)
     if not outcome.is_proven and budget.seconds_left and worth_proving:
         budget.report(msg("Proving the best use of the depots"), 0.2)
         outcome = ReducedCostFixing(relaxation, outcome, budget.within(0.85)).run()
@@ -106,8 +105,9 @@ def _link_enough_buses(relaxation: FlowRelaxation, budget: Budget) -> Outcome:
 
 
 def polish(start: Solution, outcome: Outcome, budget: Budget) -> Outcome:
-    steps = min(POLISH_STEPS, 10 * start.problem.trips) * max(budget.effort, 0.2)
-    for solution, done in anneal(start, round(steps), budget):
+    params = start.problem.params.search
+    steps = min(params.polish_steps, 10 * start.problem.trips) * max(budget.effort, 0.2)
+    for solution, done in anneal(start, round(steps), budget, params.polish_noise):
         budget.report(msg("Improving the duties"), done)
         if (outcome := outcome.offered(solution)).is_proven:
             break

@@ -7,30 +7,15 @@ from vsp_core.i18n import msg
 from vsp_core.model.arrays import Floats
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
-from vsp_core.solver.exact import set_partitioning as exact
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.flow.shortfall_bound import ShortfallBound
 from vsp_core.solver.instance.duty_terms import MileageBalance
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
-from vsp_core.solver.search.annealing import GROUP_SIZE
-from vsp_core.solver.search.mileage_balance import (
-    FINE,
-    FORCEFUL,
-    GENTLE,
-    WARM,
-    Temper,
-    even_out,
-    tempers_for,
-)
+from vsp_core.solver.params import Pair
+from vsp_core.solver.search.mileage_balance import even_out, opening_params
 from vsp_core.solver.stage_one import minimise, settle
 
-STEPS = 12_000
-"""In each of two searches, at normal effort, for a fleet that is searched as one group."""
-STEPS_PER_TRIP = 30
-"""Small timetables need fewer."""
-_OPENING = 0.75
-"""The share of the work that those searches take. Two more then polish the better result."""
 _WORTH_A_PROCESS = 400_000
 """Steps times trips."""
 
@@ -61,7 +46,7 @@ class StageTwo:
             found = self._any_fleet(start, bound, fewest, budget)
         else:
             found = self.same_fleet(start, bound, budget)
-        if problem.trips <= exact.MOST_TRIPS and not found.is_proven:
+        if problem.trips <= problem.params.exact.enumerate_up_to and not found.is_proven:
             return self._settle(found, plain.buses is not None, may_change, budget)
         return found
 
@@ -87,31 +72,32 @@ class StageTwo:
         self.show(outcome)
         if outcome.is_proven or not budget.seconds_left:
             return outcome
-        steps = min(STEPS, STEPS_PER_TRIP * problem.trips) / max(1, len(start) / GROUP_SIZE) ** 0.3
+        params, groups = problem.params.balance, len(start) / problem.params.search.group_size
+        steps = min(params.steps, params.steps_per_trip * problem.trips) / max(1, groups) ** 0.3
         # Rules make each step slower.
         steps /= 1 + 0.7 * len(problem.rules)
         steps = round(steps * budget.effort)
         is_long = steps * problem.trips > _WORTH_A_PROCESS
         with Partner(problem.for_search, budget, is_long and budget.seconds_left > 3) as partner:
-            tempers = tempers_for(start, term, budget) if is_long else (GENTLE, FORCEFUL)
-            opening = budget.part(0, _OPENING).within(_OPENING)
-            outcome = self._search_twice(partner, outcome, tempers, steps, opening)
+            pair = opening_params(start, term, budget) if is_long else params.opening
+            opening = budget.part(0, params.opening_share).within(params.opening_share)
+            outcome = self._search_twice(partner, outcome, pair, steps, opening)
             if outcome.is_proven:
                 return outcome
-            steps = round(steps / _OPENING) - steps
+            steps = round(steps / params.opening_share) - steps
             return self._search_twice(
-                partner, outcome, (FINE, WARM), steps, budget.part(_OPENING, 1)
+                partner, outcome, params.polishing, steps, budget.part(params.opening_share, 1)
             )
 
     def _search_twice(
         self,
         partner: Partner[Problem],
         outcome: Outcome,
-        tempers: tuple[Temper, Temper],
+        pair: Pair,
         steps: int,
         budget: Budget,
     ) -> Outcome:
-        """Search from the outcome's schedule with each temper, and keep the best."""
+        """Search from the outcome's schedule in each of two ways, and keep the best."""
         assert outcome.solution is not None
         problem, tasks = outcome.solution.problem, outcome.solution.tasks
         term = self._term(len(outcome.solution))
@@ -125,8 +111,8 @@ class StageTwo:
         quiet = replace(budget, listener=None)
         first = quiet if partner.is_parallel else quiet.within(0.5)
         calls = [
-            (tasks, term, tempers[0], steps, first, watch),
-            (tasks, term, tempers[1], steps, replace(quiet, seed=budget.seed + 1), None),
+            (tasks, term, pair[0], steps, first, watch),
+            (tasks, term, pair[1], steps, replace(quiet, seed=budget.seed + 1), None),
         ]
         for found in partner.map(even_out, calls):
             if (outcome := outcome.offered(Solution(problem, found), [term])).is_proven:

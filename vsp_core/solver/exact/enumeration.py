@@ -13,8 +13,6 @@ from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.instance.solution import Weighted
 from vsp_core.solver.network.network import Chain
 
-MOST_DUTIES = 3_000_000
-
 
 class _Ends(NamedTuple):
     start: Ints
@@ -55,7 +53,7 @@ class DutyEnumeration:
                 np.flatnonzero((reduced_cost + link[last, trip] <= most) & (taken >> trip & 1 == 0))
                 for trip in trips
             ]
-            if bounds[-1] + sum(map(len, steps)) > MOST_DUTIES:
+            if bounds[-1] + sum(map(len, steps)) > problem.params.exact.most_duties:
                 return None
             rows, following = np.concatenate(steps), np.repeat(trips, list(map(len, steps)))
             reduced_cost = reduced_cost[rows] + link[last[rows], following]

@@ -1,4 +1,4 @@
-"""The exact model of several homes: each gets a copy of the network, and the copies share the trips."""
+"""The exact model of several homes: each home's buses are a commodity, on a copy of the network."""
 
 from dataclasses import dataclass
 
@@ -20,7 +20,7 @@ class _Pulls:
 
 @dataclass(frozen=True, eq=False)
 class _Commodity:
-    """One copy's part of the program."""
+    """One commodity's part of the program."""
 
     nodes: Ints
     """Its rows. The rest are variables."""
@@ -32,7 +32,7 @@ class _Commodity:
 
 
 class MultiCommodityFlow:
-    """The program of all copies. Add `offset` to its value to get a schedule's cost."""
+    """Add `offset` to its value to get a schedule's cost."""
 
     def __init__(
         self, problem: Problem, fewest: int, most: int | None, run_cost: Floats | None = None
@@ -49,7 +49,7 @@ class MultiCommodityFlow:
         self.buses = program.add_variables(
             problem.home_cost - cheapest, integer_up_to=problem.trips
         )
-        fleet = program.add_rows(fewest)
+        self.fleet = fleet = program.add_rows(fewest)
         program.put(fleet, self.buses)
         if most != fewest:
             program.put(fleet, program.add_variables(cheapest), -1)
@@ -129,7 +129,7 @@ class MultiCommodityFlow:
         runs = np.full((len(network.run_trip), len(commodities)), np.inf)
         for at, commodity in enumerate(commodities):
             runs[commodity.run_ids, at] = costs[commodity.runs]
-            # With one home to a copy, a duty's share of that home's bus is known too.
+            # With one home to a commodity, a duty's share of that home's bus is known too.
             bus = costs[self.buses[commodity.pull_outs.home]] * (not self.problem.any_depot)
             np.minimum.at(
                 out[:, at], commodity.pull_outs.node, costs[commodity.pull_outs.variables] + bus
@@ -155,7 +155,7 @@ class MultiCommodityFlow:
         return through
 
     def settled_by(self, values: Floats, only_integral: bool = False) -> Bools:
-        """Return the variables that are left if no copy may take a run that it has no share of.
+        """Return the variables that are left if no commodity may take a run that it has no share of.
 
         With `only_whole`, a trip that is split stays open to all.
         """
@@ -169,7 +169,7 @@ class MultiCommodityFlow:
         return using
 
     def variables_of(self, runs: Ints) -> Ints:
-        """Return the variables by which any copy takes one of these runs."""
+        """Return the variables by which any commodity takes one of these runs."""
         return np.concatenate(
             [commodity.runs[np.isin(commodity.run_ids, runs)] for commodity in self.commodities]
         )

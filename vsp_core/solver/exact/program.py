@@ -7,6 +7,7 @@ import math
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
@@ -113,7 +114,7 @@ class Program:
         using = np.ones(self.columns, bool) if using is None else using
         if seconds <= 0:
             return Answer(-math.inf)
-        most = np.concatenate(self._most)[using]
+        deadline, most = time.monotonic() + seconds, np.concatenate(self._most)[using]
         whole = np.isfinite(most)
         rows = LinearConstraint(self.matrix[:, using], self.target, self.target)
         # The default gap is larger than the whole operating cost when β is large.
@@ -131,8 +132,12 @@ class Program:
         if not Answer(bound, found.x).is_integral:
             # With the whole variables held, what is left is a flow, whose corners are whole.
             held = Bounds(found.x.round() * whole, np.where(whole, found.x.round(), np.inf))
-            found = milp(cost, bounds=held, constraints=rows)
-        return Answer(bound, None if found.x is None else self._spread(found.x, using))
+            seconds = max(_GRACE, deadline - time.monotonic())
+            options = {"time_limit": seconds}
+            found = _in_time(seconds, milp, cost, bounds=held, constraints=rows, options=options)
+        return Answer(
+            bound, None if found is None or found.x is None else self._spread(found.x, using)
+        )
 
     def _spread(self, values: Floats, using: Bools) -> Floats:
         spread = np.zeros(self.columns)

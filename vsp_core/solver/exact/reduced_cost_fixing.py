@@ -1,8 +1,8 @@
 """Close the gap that the flow leaves, with the exact model on as few variables as will do.
 
-A schedule that uses a variable costs at least a bound plus that variable's reduced cost. So the model is
-solved on the variables of least reduced cost, and more are let in only while they could matter. The
-first bound and reduced costs come from the flow, and sharper ones from each linear program.
+A schedule that uses a variable costs at least a bound plus that variable's reduced cost. So the
+model is solved on the variables of least reduced cost, and more are let in only while they could
+matter. The first bound and reduced costs come from the flow, and sharper ones from each LP.
 """
 
 import math
@@ -14,23 +14,17 @@ from vsp_core.runtime.budget import Budget
 from vsp_core.solver.exact.multi_commodity_flow import MultiCommodityFlow
 from vsp_core.solver.exact.program import Answer
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.instance.problem import tolerance
+from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.instance.solution import Outcome
 from vsp_core.solver.search.depot_assignment import assign_depots
 
-NODES = 500
-"""Of branch and bound, at normal effort."""
-LARGEST_LINEAR, LARGEST_WHOLE = 150_000, 20_000
-"""Variables, at normal effort."""
-_FIRST_PER_TRIP = 12
-_ROUNDS = 4
 _CLOSE = 1e-6
 """A share of the operating cost that is not worth another round."""
 
 
-def largest_linear(budget: Budget) -> float:
+def largest_lp(problem: Problem, budget: Budget) -> float:
     """A program of a few seconds is always worth it: no search finds as good a way home in that time."""
-    return LARGEST_LINEAR * max(budget.effort, 0.12)
+    return problem.params.exact.largest_lp * max(budget.effort, 0.12)
 
 
 class ReducedCostFixing:
@@ -39,7 +33,8 @@ class ReducedCostFixing:
         self.model = MultiCommodityFlow(relaxation.problem, relaxation.fewest, relaxation.buses)
         self.problem, self.program = relaxation.problem, self.model.program
         self.base, self.reduced_cost = relaxation.bound, self.model.reduced_costs(relaxation)
-        self.nodes = round(NODES * max(budget.effort, 0.2))
+        self.params = self.problem.params.exact
+        self.nodes = round(self.params.nodes * max(budget.effort, 0.2))
 
     def run(self) -> Outcome:
         budget = self.budget
@@ -56,21 +51,28 @@ class ReducedCostFixing:
                     break
         if not self.outcome.is_proven:
             using = self._within(self.outcome.cost - 0.9 * self.problem.unit - self.base)
-            if using.sum() <= LARGEST_WHOLE * budget.effort or self.outcome.solution is None:
+            if (
+                using.sum() <= self.params.largest_mip * budget.effort
+                or self.outcome.solution is None
+            ):
                 self._take(self.program.solve_mip(budget.seconds_left, self.nodes, using), using)
         return self.outcome
 
     def _solve_lp(self, budget: Budget) -> tuple[Answer, Bools]:
         """Return the last answer with fractions, and the variables that it could use."""
         most = (
-            largest_linear(budget)
+            largest_lp(self.problem, budget)
             if self.outcome.solution
-            else max(LARGEST_LINEAR, largest_linear(budget))
+            else max(self.params.largest_lp, largest_lp(self.problem, budget))
         )
-        size = _FIRST_PER_TRIP * self.problem.trips
+        size = self.params.variables_per_trip * self.problem.trips
         using = self._within(0)
         last, rounds = (Answer(-math.inf), using), 0
-        while using.sum() <= most and rounds < _ROUNDS and not self.outcome.is_proven:
+        while (
+            using.sum() <= most
+            and rounds < self.params.pricing_rounds
+            and not self.outcome.is_proven
+        ):
             answer = self.program.solve_lp(budget.seconds_left, using)
             self._take(answer, using)
             if answer.duals is None:
@@ -88,6 +90,9 @@ class ReducedCostFixing:
             if value - self.outcome.bound <= _CLOSE * answer.bound:
                 break
             using = using | (reduced_cost <= _nth(reduced_cost[~using], size // 3))
+            # Once half of the program is in, one LP on all of it is quicker than more rounds.
+            if self.program.columns <= min(2 * using.sum(), most):
+                using = np.isfinite(self.reduced_cost)
         return last
 
     def _rebase(self, value: float, reduced_cost: Floats) -> None:

@@ -8,8 +8,10 @@ import numpy as np
 
 from vsp_core.model.arrays import Ints
 from vsp_core.model.connections import Connections
-from vsp_core.model.timetable import Trip
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import MINUTE
+from vsp_core.model.weights import Weights, weights_for
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.exact.multi_commodity_flow import MultiCommodityFlow
 from vsp_core.solver.flow.relaxation import FlowRelaxation
@@ -17,13 +19,14 @@ from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.network.runs import Runs
 from vsp_core.solver.network.time_space import time_space_network
 
-_NODES = 100
-
 
 class RetimingModel:
     """A trip that may move is several runs, of which one is used. Rules on duties are left aside."""
 
-    def __init__(self, connections: Connections, leeway: Ints) -> None:
+    def __init__(self, timetable: Timetable, settings: Settings, leeway: Ints) -> None:
+        connections = Connections(
+            timetable, settings, Weights(park=weights_for(timetable, settings).park)
+        )
         self.trips, self.runs = connections.timetable.trips, Runs.of(connections, leeway)
         problem = Problem.of(
             connections, time_space_network(connections, self.runs)
@@ -55,7 +58,11 @@ class RetimingModel:
             )
             # First branch only on the moves that the fractions use, or could use at little cost.
             for using in (answer.values > 1e-6) | ~moves, (reduced_cost < 1) | ~moves, None:
-                found = program.solve_mip(budget.seconds_left, round(_NODES * budget.effort), using)
+                found = program.solve_mip(
+                    budget.seconds_left,
+                    round(self.problem.params.exact.retiming_nodes * budget.effort),
+                    using,
+                )
                 if found.values is not None or using is None:
                     answer = found
                     break

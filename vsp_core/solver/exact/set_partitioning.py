@@ -1,6 +1,6 @@
 """Finish a small timetable exactly, under every term and rule, by choosing among all its duties.
 
-Prices from the linear program rule out nearly all of them, and branch and bound settles the rest.
+Duals from the linear program rule out nearly all of them, and branch and bound settles the rest.
 """
 
 import math
@@ -14,9 +14,6 @@ from vsp_core.solver.exact.program import Program
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.problem import tolerance
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
-
-MOST_TRIPS = 30
-_BATCH, _MOST_COLUMNS, _NODES = 300, 100_000, 100_000
 
 
 def solve_exactly(
@@ -40,6 +37,7 @@ class _SetPartitioning:
     def __init__(self, duties: DutyEnumeration, buses: int, terms: Weighted) -> None:
         self.duties, self.buses, self.terms = duties, buses, terms
         self.problem = problem = duties.problem
+        self.params = problem.params.exact
         self.starts, self.ends = problem.homes.pairs(problem.any_depot)
         self.offset = buses * problem.home_cost.min()
         extra = problem.home_cost - problem.home_cost.min()
@@ -53,28 +51,32 @@ class _SetPartitioning:
         self.side = np.vstack([np.ones(len(self.starts)), returns, *members])
 
     def solve(self, to_beat: float, budget: Budget) -> Outcome:
-        bound, reduced_cost = self._price(budget)
+        bound, reduced_cost = self._reduced_costs(budget)
         best = Outcome()
-        size = _BATCH
+        size = self.params.columns_at_once
         while True:
             gap = min(to_beat, best.cost, self.offset + self.dearest) - bound - tolerance(bound)
             columns, left_out = _least(reduced_cost, size, gap)
             program, chosen = self._program(columns)
-            answer = program.solve_mip(budget.seconds_left, _NODES) if len(columns) else None
+            answer = (
+                program.solve_mip(budget.seconds_left, self.params.partitioning_nodes)
+                if len(columns)
+                else None
+            )
             if answer and answer.values is not None:
                 best = best.offered(
                     self._solution(columns[answer.values[chosen] > 0.5]), self.terms
                 )
             inside = answer.bound + self.offset if answer else math.inf
             outside = math.inf if left_out > gap else bound + left_out
-            best = best.bounded(min(inside, outside, to_beat))
-            if math.isinf(outside) or size > _MOST_COLUMNS or not budget.seconds_left:
+            best = best.bounded(min(inside, outside, to_beat, best.cost))
+            if math.isinf(outside) or size > self.params.most_columns or not budget.seconds_left:
                 return best
             size *= 4
 
-    def _price(self, budget: Budget) -> tuple[float, Floats]:
+    def _reduced_costs(self, budget: Budget) -> tuple[float, Floats]:
         """Return a bound, and by how much each column would at least raise it."""
-        columns = _least(self.cost, _BATCH, self.dearest)[0]
+        columns = _least(self.cost, self.params.columns_at_once, self.dearest)[0]
         while True:
             program, _ = self._program(columns)
             # Stand-ins, dearer than any schedule, keep the program solvable until duties replace them.
@@ -86,7 +88,9 @@ class _SetPartitioning:
             trips, sides = np.split(answer.duals, [self.problem.trips])
             earned = (sides @ self.side)[:, None] + self.duties.summed(trips[self.duties.last])
             reduced_cost = self.cost - earned.ravel()
-            entering = np.setdiff1d(_least(reduced_cost, _BATCH, -1e-7)[0], columns)
+            entering = np.setdiff1d(
+                _least(reduced_cost, self.params.columns_at_once, -1e-7)[0], columns
+            )
             if not len(entering) or not budget.seconds_left:
                 least = min(0.0, reduced_cost.min(initial=0))
                 return answer.bound + self.offset + self.buses * least, reduced_cost - least

@@ -1,4 +1,4 @@
-"""A plain min-cost flow problem, solved by OR-Tools, and the prices that prove its optimum."""
+"""A plain minimum-cost flow problem, and the node potentials that prove its optimum."""
 
 import math
 from dataclasses import dataclass
@@ -8,8 +8,9 @@ import numpy as np
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from vsp_core.model.arrays import Bools, Floats, Ints, ranges
+from vsp_core.solver.flow.network_simplex import NetworkSimplex
 
-_SAFE_PRICE = 2.0**57
+_SAFE_COST = 2.0**57
 """OR-Tools multiplies costs by the number of nodes, in 64 bits, and needs room above that."""
 
 
@@ -21,12 +22,14 @@ class MinCostFlow:
     capacity: Ints
     supply: Ints
     unit: float
-    """Every cost is a whole multiple of this."""
+    """Costs are rounded to whole multiples of this."""
+    simplex: NetworkSimplex | None = None
+    """An accelerator, to try before OR-Tools."""
 
     @cached_property
     def _scaled(self) -> tuple[Ints, float]:
         """The costs as whole numbers of a unit. If they must be rounded it is down, for the bound."""
-        finest = float(np.abs(self.cost).max(initial=0)) * max(len(self.supply), 1000) / _SAFE_PRICE
+        finest = float(np.abs(self.cost).max(initial=0)) * max(len(self.supply), 1000) / _SAFE_COST
         if self.unit >= finest:
             return np.rint(self.cost / self.unit).astype(np.int64), self.unit
         return np.floor(self.cost / finest).astype(np.int64), finest
@@ -34,6 +37,9 @@ class MinCostFlow:
     @cached_property
     def flow(self) -> Ints | None:
         """The cheapest flow, by arc, or None if there is no flow."""
+        graph = self.tail, self.head, self._scaled[0], self.capacity, self.supply
+        if self.simplex and (flow := self.simplex.solve(*graph)) is not None:
+            return flow
         solver = SimpleMinCostFlow()
         arcs = solver.add_arcs_with_capacity_and_unit_cost(
             self.tail, self.head, self.capacity, self._scaled[0]
@@ -50,9 +56,9 @@ class MinCostFlow:
     def least_cost(self) -> float:
         if self.flow is None:
             return math.inf
-        cost, unit = self._scaled
-        used = self.flow > 0
-        return math.fsum(cost[used].astype(float) * self.flow[used]) * unit
+        (scaled, unit), used = self._scaled, np.flatnonzero(self.flow)
+        cost = self.cost[used] if unit == self.unit else scaled[used] * unit
+        return math.fsum((cost * self.flow[used]).tolist())
 
     def rerouted_from(self, sources: Ints, arcs: Bools) -> Bools:
         """Return, by node, whether one more unit could go there from a source, on these arcs."""
@@ -60,10 +66,10 @@ class MinCostFlow:
         return reachable(tail, head, sources, len(self.supply))
 
     def potentials(self) -> Floats:
-        """Return a price for each node. An arc's cost, less the rise in price along it, is its
-        reduced cost: any flow that uses the arc costs at least that much more than the cheapest.
+        """Return a potential for each node. An arc's cost, less the rise in potential along it, is
+        its reduced cost: any flow that uses the arc costs at least that much more than the cheapest.
 
-        The highest and the lowest valid prices are averaged, which leaves few arcs without reduced cost.
+        The highest and the lowest valid potentials are averaged, so that few reduced costs are 0.
         """
         tail, head, cost = self._residual(np.ones(len(self.tail), bool))
         start = np.full(len(self.supply), 2 * int(np.abs(cost).max(initial=0)))
@@ -85,14 +91,17 @@ class MinCostFlow:
 
 def reachable(tail: Ints, head: Ints, sources: Ints, nodes: int) -> Bools:
     """Return, by node, whether a path leads to it from one of the sources."""
-    distance = np.ones(nodes, np.int64)
-    distance[sources] = 0
-    return _distances(tail, head, np.zeros_like(tail), distance) == 0
+    order, degree = np.argsort(tail), np.bincount(tail, minlength=nodes)
+    first, is_reached = np.cumsum(degree) - degree, np.zeros(nodes, bool)
+    while len(sources := np.unique(sources[~is_reached[sources]])):
+        is_reached[sources] = True
+        sources = head[order[ranges(first[sources], degree[sources])]]
+    return is_reached
 
 
 def _distances(tail: Ints, head: Ints, cost: Ints, start: Ints) -> Ints:
     """Lower the starting labels to shortest distances, by Bellman-Ford on the nodes that changed."""
-    order = np.argsort(tail, kind="stable")
+    order = np.argsort(tail)
     tail, head, cost = tail[order], head[order], cost[order]
     degree = np.bincount(tail, minlength=len(start))
     first = np.cumsum(degree) - degree

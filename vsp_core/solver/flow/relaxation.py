@@ -4,7 +4,7 @@ import copy
 import math
 import time
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -30,8 +30,6 @@ class _Fleet(NamedTuple):
         return int(self.by_gate.sum())
 
 
-_LARGE = 10_000
-"""Nodes."""
 _FLEETS_SEEN: WeakKeyDictionary[Problem, list[_Fleet]] = WeakKeyDictionary()
 
 
@@ -50,12 +48,11 @@ class FlowRelaxation:
         self.gate_out = network.nodes + np.arange(np.prod(shape)).reshape(shape)
         self.gate_in = self.gate_out + self.gate_out.size
         self._by_gate: Ints | None = None
-        self._refund = 0.0
+        self._refund, self._is_between_flows = 0.0, False
         if buses is None:
-            self._loosest = self._free_fleet()
+            self._loosest = self._graph(*network.loosest_ends, None)
         elif self.gate_out.size == 1:
-            self._by_gate = np.full(shape, buses)
-            self._loosest = self._graph(*network.loosest_ends, self._by_gate)
+            self._loosest = self._through_one_gate(buses)
         else:
             self._loosest = self._steer(buses)
         self.bound = self._loosest.least_cost - self._refund
@@ -65,6 +62,13 @@ class FlowRelaxation:
     @cached_property
     def potentials(self) -> Floats:
         return self._loosest.potentials()
+
+    @property
+    def fleet(self) -> int | None:
+        """The buses in the flow, or None if there is no flow."""
+        if self._loosest.flow is None or math.isinf(self.bound):
+            return None
+        return self.buses or max(1, int(self._loosest.flow[-self.gate_out.size :].sum()))
 
     @cached_property
     def fewest(self) -> int:
@@ -86,7 +90,9 @@ class FlowRelaxation:
         runs = network.usual_run
         if math.isinf(self.bound):
             return None
-        if network.has_choices or (self.buses and self.gate_out.size > 1):
+        if network.has_choices or self._is_between_flows:
+            if self._by_gate is not None and (self._by_gate > self._gates[1]).any():
+                return None
             graph = self._graph(network.run_tail[runs], network.run_head[runs], self._by_gate)
         if graph.flow is None:
             return None
@@ -102,34 +108,38 @@ class FlowRelaxation:
             return None
         return int(graph.flow[is_bus].sum())
 
-    def _free_fleet(self) -> MinCostFlow:
-        """A huge β doubles the time of a large flow. If a modest one gives the fewest buses, it will do."""
-        problem, ends = self.problem, self.problem.network.loosest_ends
-        discount = (problem.home_cost.min() - 3 * self._dearest_arc) // problem.unit * problem.unit
-        if (
-            problem.network.nodes > _LARGE
-            and discount > 100 * self._dearest_arc > 0
-            and not np.ptp(problem.home_cost)
-        ):
-            graph = self._graph(*ends, None, -discount)
-            if graph.flow is None:
-                return graph
-            if (buses := self._proven_fewest(graph)) is not None:
-                self._refund = -discount * buses
-                return graph
-        return self._graph(*ends, None)
-
     @cached_property
     def _dearest_arc(self) -> float:
         amounts = self.problem.network.cost, self.problem.pull_out, self.problem.pull_in
         return float(sum(each.max(initial=0, where=np.isfinite(each)) for each in amounts))
 
+    @cached_property
+    def _gates(self) -> tuple[Floats, Floats]:
+        """The least that a bus of each pool costs, and the most buses that each gate can send."""
+        homes, pools = self.problem.homes, self.gate_out.shape[1]
+        cost, size = np.full(pools, np.inf), np.zeros(pools)
+        np.minimum.at(cost, homes.kind_pool, self.problem.bus_cost * homes.cost_factor)
+        np.add.at(size, homes.kind_pool, homes.available)
+        return cost, np.minimum.outer(homes.capacity, size)
+
+    def _through_one_gate(self, buses: int) -> MinCostFlow:
+        """If buses are free, the flow nearly always takes all that it may. That restarts quickest."""
+        (bus_cost, room), ends = self._gates, self.problem.network.loosest_ends
+        self._by_gate = np.full((1, 1), buses)
+        self._refund = -bus_cost.item() * buses if buses <= room.item() else -math.inf
+        graph = self._graph(*ends, None, -bus_cost.item(), most=buses)
+        if graph.flow is None or graph.flow[-1] == buses:
+            return graph
+        return self._graph(*ends, self._by_gate)
+
     def _steer(self, buses: int) -> MinCostFlow:
-        """Return the flow at the surcharge that gives the best bound, and share out the fleet."""
+        """Return the flow at the surcharge that gives the best bound, and share out the fleet.
+
+        This is a Lagrangian relaxation of the fleet's size, so every surcharge gives a true bound.
+        """
         problem, unit = self.problem, self.problem.unit
         seen = _FLEETS_SEEN.setdefault(problem, [])
 
-        @cache
         def flow_at(surcharge: int) -> MinCostFlow:
             graph = self._graph(*problem.network.loosest_ends, None, surcharge * unit)
             if graph.flow is not None:
@@ -138,81 +148,85 @@ class FlowRelaxation:
                 seen.append(_Fleet(surcharge, cost, by_gate))
             return graph
 
-        if not seen:
-            # No bus can be worth more than the dearest arc for every node.
-            dearest = self._dearest_arc + np.ptp(problem.home_cost)
-            extreme, free = (
-                int((dearest / unit + 1) * problem.network.nodes),
-                -round(problem.home_cost.min() / unit),
-            )
-            flow_at(free + extreme)
-            flow_at(free - extreme)
-        fewer = max(
-            (f for f in seen if f.buses <= buses),
-            key=lambda f: (f.buses, -f.surcharge),
-            default=None,
+        # No bus can be worth more than the dearest arc for every node.
+        extreme = int(
+            ((self._dearest_arc + np.ptp(problem.home_cost)) / unit + 1) * problem.network.nodes
         )
-        more = min(
-            (f for f in seen if f.buses >= buses),
-            key=lambda f: (f.buses, -f.surcharge),
-            default=None,
-        )
+        free = -round(problem.home_cost.min() / unit)
+        for surcharge in free + extreme, free, free - extreme:
+            is_bracketed = any(each.buses >= buses for each in seen)
+            if not is_bracketed and all(each.surcharge != surcharge for each in seen):
+                flow_at(surcharge)
+        by_size = sorted(seen, key=lambda each: (each.buses, -each.surcharge))
+        fewer = next((each for each in reversed(by_size) if each.buses <= buses), None)
+        more = next((each for each in by_size if each.buses >= buses), None)
         if fewer is None or more is None:
             self._refund = -math.inf
             return flow_at(0)
-        while fewer.buses < buses < more.buses and fewer.surcharge - more.surcharge > 1:
-            chord = (fewer.cost - more.cost) / (more.buses - fewer.buses) / unit
-            flow_at(min(max(round(chord), more.surcharge + 1), fewer.surcharge - 1))
-            fewer, more = (seen[-1], more) if seen[-1].buses <= buses else (fewer, seen[-1])
+
+        # Cut along the chord between the two, until that finds no fleet between them.
+        while fewer.buses < buses < more.buses:
+            chord = (fewer.cost - more.cost) / (more.buses - fewer.buses)
+            graph, latest = flow_at(round(chord / unit)), seen[-1]
+            if not fewer.buses < latest.buses < more.buses:
+                break
+            fewer, more = (latest, more) if latest.buses <= buses else (fewer, latest)
+        else:
+            graph, latest = flow_at((fewer if fewer.buses == buses else more).surcharge), seen[-1]
 
         share = (buses - fewer.buses) / max(1, more.buses - fewer.buses)
         wanted = np.cumsum(fewer.by_gate + share * (more.by_gate - fewer.by_gate))
-        self._by_gate = np.diff(np.floor(wanted + 0.5).astype(np.int64), prepend=0).reshape(
-            self.gate_out.shape
+        by_gate = np.diff(np.floor(wanted + 0.5).astype(np.int64), prepend=0)
+        self._by_gate = by_gate.reshape(self.gate_out.shape)
+        self._refund, self._is_between_flows = (
+            latest.surcharge * unit * buses,
+            latest.buses != buses,
         )
-        best = max(fewer, more, key=lambda f: f.cost + f.surcharge * unit * (f.buses - buses))
-        self._refund = best.surcharge * unit * buses
-        return flow_at(best.surcharge)
+        return graph
 
     def _graph(
-        self, starts: Ints, ends: Ints, by_gate: Ints | None, surcharge: float = 0
+        self,
+        starts: Ints,
+        ends: Ints,
+        by_gate: Ints | None,
+        surcharge: float = 0,
+        most: float = math.inf,
     ) -> MinCostFlow:
-        """Each trip takes a bus at its start node, and gives it back at its end node."""
+        """Each trip takes a bus at its start node, and gives it back at its end node.
+
+        A fleet that is given is supplied at the gates, free of cost. The arcs are the same either
+        way, so that the simplex can restart.
+        """
         problem, network, homes = self.problem, self.problem.network, self.problem.homes
         size = int(self.gate_in.max()) + 1
-        pools = self.gate_out.shape[1]
-        pool_cost, pool_size = np.full(pools, np.inf), np.zeros(pools)
-        np.minimum.at(pool_cost, homes.kind_pool, problem.bus_cost * homes.cost_factor)
-        np.add.at(pool_size, homes.kind_pool, homes.available)
-        room = np.minimum.outer(homes.capacity, pool_size)
-
         start_nodes, first, starting = np.unique(starts, return_index=True, return_counts=True)
         end_nodes, last, ending = np.unique(ends, return_index=True, return_counts=True)
         # Where pull runs differ by trip, a bus must not wait on its line for a cheaper one.
         most_out, most_in = (starting, ending) if problem.charges_pulls else (np.inf, np.inf)
-        leaving, entering = (
-            self.gate_out[:, homes.trip_pool[first]],
-            self.gate_in[:, homes.trip_pool[last]],
-        )
+        leaving = self.gate_out[:, homes.trip_pool[first]]
+        entering = self.gate_in[:, homes.trip_pool[last]]
+        bus_cost, room = self._gates
+        supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
+        if by_gate is not None:
+            supply[self.gate_out], supply[self.gate_in], room = by_gate, -by_gate, np.zeros(1)
+
         parts: list[tuple[ArrayLike, ...]] = [
-            (network.tail, network.head, network.cost, np.inf),
             (leaving, start_nodes, problem.pull_out[:, first], most_out),
             (end_nodes, entering, problem.pull_in[:, last], most_in),
+            (self.gate_in, self.gate_out, bus_cost + surcharge, np.minimum(room, most)),
         ]
-        supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
-        if by_gate is None:
-            parts.append((self.gate_in, self.gate_out, pool_cost + surcharge, room))
-        else:
-            parts.append((self.gate_in + self.gate_in.size, self.gate_out, pool_cost, room))
-            supply = np.r_[supply, by_gate.ravel()]
-            supply[self.gate_in] = -by_gate
-
         blocks = [[column.ravel() for column in np.broadcast_arrays(*part)] for part in parts]
         tail, head, cost, capacity = (np.concatenate(each) for each in zip(*blocks, strict=True))
-        allowed = np.isfinite(cost)
-        capacity = np.minimum(capacity[allowed], problem.trips + 1).astype(np.int64)
+        allowed, no_limit = np.isfinite(cost), problem.trips + 1
+        capacity = np.minimum(capacity[allowed], no_limit).astype(np.int64)
         return MinCostFlow(
-            tail[allowed], head[allowed], cost[allowed], capacity, supply, problem.unit
+            np.concatenate([network.tail, tail[allowed]]),
+            np.concatenate([network.head, head[allowed]]),
+            np.concatenate([network.cost, cost[allowed]]),
+            np.concatenate([np.full(len(network.tail), no_limit), capacity]),
+            supply,
+            problem.unit,
+            problem.simplex,
         )
 
 

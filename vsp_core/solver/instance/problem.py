@@ -8,12 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
-from vsp_core.model.connections import Connections
+from vsp_core.model.connections import FINEST_COST, Connections
 from vsp_core.model.homes import Homes
+from vsp_core.solver.flow.network_simplex import NetworkSimplex
 from vsp_core.solver.instance.duty_terms import DutyRule, DutyTerm, OnlyOwnTrips
 from vsp_core.solver.network.network import NO_NETWORK, Network
 from vsp_core.solver.network.runs import Runs
 from vsp_core.solver.network.time_space import time_space_network
+from vsp_core.solver.params import DEFAULT_PARAMS, SolverParams
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,16 +34,24 @@ class Problem:
     pull_in: Floats
     network: Network
     unit: float
-    """Every cost is a whole multiple of this."""
+    """Every cost is a whole multiple of this, unless it is FINEST_COST."""
     any_depot: bool = False
     rules: tuple[DutyRule, ...] = ()
     charges_pulls: bool = False
     """Whether the cost of a pull run depends on the trip's time, and not only on its place."""
+    params: SolverParams = DEFAULT_PARAMS
+    simplex: NetworkSimplex | None = None
+    """Shared with the problems that are derived from this one, whose flows then start warm."""
 
     @classmethod
-    def of(cls, connections: Connections, network: Network | None = None) -> "Problem":
+    def of(
+        cls,
+        connections: Connections,
+        network: Network | None = None,
+        params: SolverParams = DEFAULT_PARAMS,
+    ) -> "Problem":
         """Return what the network can express. `rules.ruled_problem` adds the rules on duties."""
-        pull_out, pull_in = connections.pulls(connections.move_cost)
+        pull_out, pull_in = connections.pull_costs()
         return cls(
             departure=connections.departure[: connections.trips],
             zone=connections.destination,
@@ -53,6 +63,8 @@ class Problem:
             network=network or time_space_network(connections, Runs.of(connections)),
             unit=connections.cost_unit(),
             any_depot=connections.settings.any_depot,
+            params=params,
+            simplex=NetworkSimplex(params.flow.simplex_from_arcs),
         )
 
     @property
@@ -78,10 +90,21 @@ class Problem:
         """The fewest buses that the rules allow; infinite if one of them can't be met."""
         return max((rule.fewest_buses(self) for rule in self.rules), default=1)
 
+    @property
+    def is_one_flow(self) -> bool:
+        """Whether the flow relaxation leaves nothing out."""
+        return len(self.homes) == 1 and not self.rules and not self.network.has_choices
+
     @cached_property
     def for_search(self) -> "Problem":
         """The problem without its network, which the search doesn't use and is slow to send."""
         return replace(self, network=NO_NETWORK)
+
+    def with_bus_cost(self, cost: float) -> "Problem":
+        """Return the problem at another β."""
+        multiples = cost * self.homes.cost_factor / self.unit
+        is_whole = np.allclose(multiples, multiples.round(), 0, 1e-6)
+        return replace(self, bus_cost=cost, unit=self.unit if is_whole else FINEST_COST)
 
     def counting_buses(self) -> "Problem":
         """Return the same problem with one cost only: 1 for each bus."""

@@ -1,4 +1,4 @@
-"""A schedule as one array of tasks, so that all its duties can be priced and spliced at once."""
+"""A solution: a schedule as one array of tasks, whose duties can all be priced at once."""
 
 import math
 from collections.abc import Sequence
@@ -59,7 +59,10 @@ class Solution:
         return Solution(problem, self.tasks)
 
     def chains(self) -> list[Chain]:
-        return [row[row < self.problem.trips].tolist() for row in self.tasks]
+        return [
+            row[1 : length + 1]
+            for row, length in zip(self.tasks.tolist(), self.lengths.tolist(), strict=True)
+        ]
 
     @cached_property
     def duty_costs(self) -> Floats:
@@ -87,7 +90,10 @@ class Solution:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The best valid schedule found, if any, and a bound: infinite if none can exist."""
+    """The best valid schedule found, if any, and a bound: infinite if none can exist.
+
+    A bound above the cost is a fault in the solver, and must never pass for a proof.
+    """
 
     solution: Solution | None = None
     cost: float = math.inf
@@ -104,3 +110,9 @@ class Outcome:
 
     def bounded(self, bound: float) -> "Outcome":
         return Outcome(self.solution, self.cost, max(self.bound, bound))
+
+    def __post_init__(self) -> None:
+        if self.bound > self.cost + 1000 * tolerance(self.cost):
+            raise ArithmeticError(
+                f"a bound of {self.bound} is above a solution's cost, {self.cost}"
+            )

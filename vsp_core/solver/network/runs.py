@@ -63,6 +63,10 @@ class Runs:
         """Return the first moment that is so many seconds later."""
         return np.maximum(moment, (moment // self.ranks + seconds) * self.ranks)
 
+    def before(self, moment: Ints, seconds: Ints) -> Ints:
+        """Return the last moment that is so many seconds earlier."""
+        return np.minimum(moment, (moment // self.ranks - seconds + 1) * self.ranks - 1)
+
 
 def _ties(departure: Ints, instant: Ints) -> tuple[Ints, Ints]:
     """Return, by trip, how many trips without length share its second, and its turn among them."""

@@ -7,34 +7,31 @@ import numpy as np
 
 from vsp_core.model.arrays import Ints
 from vsp_core.model.connections import Connections
-
-_MOST_ARCS = 12e6
-"""About 2 GB."""
-_SHARE_OF_LIMIT, _ALWAYS_SECONDS = 0.4, 1.0
-_SMALLEST_PART = 400
+from vsp_core.solver.params import FlowParams
 
 
-def fits(connections: Connections) -> bool:
-    return _likely_seconds(connections, np.arange(connections.trips)) <= _allowance(connections)
+def fits(connections: Connections, params: FlowParams) -> bool:
+    every = np.arange(connections.trips)
+    return _likely_seconds(connections, every, params) <= _allowance(connections, params)
 
 
-def parts(connections: Connections) -> list[Ints]:
+def parts(connections: Connections, params: FlowParams) -> list[Ints]:
     """Halve the trips by where they run, again and again, until the parts can all be solved in time."""
     found = [np.random.default_rng(0).permutation(connections.trips)]
-    while (
-        sum(_likely_seconds(connections, part) for part in found) > _allowance(connections)
-        and len(found[0]) > _SMALLEST_PART
-    ):
+    while len(found[0]) > params.smallest_part:
+        seconds = sum(_likely_seconds(connections, part, params) for part in found)
+        if seconds <= _allowance(connections, params):
+            break
         found = [half for part in found for half in _halves(connections, part)]
     return found
 
 
-def _allowance(connections: Connections) -> float:
-    return max(_ALWAYS_SECONDS, _SHARE_OF_LIMIT * connections.settings.time_limit)
+def _allowance(connections: Connections, params: FlowParams) -> float:
+    return max(params.always_seconds, params.share_of_time_limit * connections.settings.time_limit)
 
 
-def _likely_seconds(connections: Connections, trips: Ints) -> float:
-    """Fitted on a slow computer."""
+def _likely_seconds(connections: Connections, trips: Ints, params: FlowParams) -> float:
+    """Fitted to OR-Tools on a slow computer, so it holds where the accelerator is missing too."""
 
     def distinct(*columns: np.ndarray) -> int:
         # Irrational factors give each combination a number of its own.
@@ -45,13 +42,15 @@ def _likely_seconds(connections: Connections, trips: Ints) -> float:
         distinct(connections.destination, connections.ready),
         distinct(connections.destination, connections.ready, level),
     )
-    if connections.greatest_change == 1:
+    if not connections.has_grades:
         arcs = 0.35 * arrivals * distinct(connections.origin)
     else:
         arcs = 0.35 * own_arrivals * distinct(connections.origin, level)
-    arcs *= np.isfinite(connections.move_seconds[connections.destination[trips[:50]]]).mean()
+    arcs *= np.isfinite(connections.run_seconds[connections.destination[trips[:50]]]).mean()
     nodes = 2 * (own_arrivals + arrivals * bool(connections.weights.route_change))
-    return np.inf if arcs > _MOST_ARCS else float(1.5 * (nodes / 40_000) ** 1.7 + arcs / 300_000)
+    return (
+        np.inf if arcs > params.most_arcs else float(1.5 * (nodes / 40_000) ** 1.7 + arcs / 300_000)
+    )
 
 
 def _halves(connections: Connections, trips: Ints) -> list[Ints]:

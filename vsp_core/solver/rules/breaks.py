@@ -8,7 +8,7 @@ import numpy as np
 from vsp_core.i18n import Message, msg
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.breaks import Break
-from vsp_core.model.connections import Connections
+from vsp_core.model.connections import DIRECT, Connections
 from vsp_core.model.units import clock
 from vsp_core.solver.instance.duty_terms import DutyEnds, DutyRule
 
@@ -26,7 +26,16 @@ class MealBreak(DutyRule):
         """Count the links that have room for the break."""
         connections, rest = self.connections, self.rest
         free, due = connections.arrival[before], connections.departure[after]
-        driving = connections.move(connections.driving, before, after)
+        via = connections.cheapest_way(before, after)
+        driving = connections.along(connections.driving, before, after, via)
+        if connections.parking_depots:
+            # A bus that parks stands only at its depot.
+            to_depot = connections.driving[
+                connections.destination[before], connections.places + via
+            ]
+            is_parked = via != DIRECT
+            free, due = free + is_parked * to_depot, due - is_parked * (driving - to_depot)
+            driving = driving * ~is_parked
         rest_first = np.minimum(due - driving, rest.closes) - np.maximum(free, rest.opens)
         drive_first = np.minimum(due, rest.closes) - np.maximum(free + driving, rest.opens)
         return 1.0 * (np.maximum(rest_first, drive_first) >= rest.seconds)

@@ -37,7 +37,9 @@ class Range(DutyRule):
         self.scale = float(connections.km[: connections.trips].mean()) or 1.0
 
     def tally(self, before: Ints, after: Ints) -> Floats:
-        return self.connections.km[after] + self.connections.move(self.empty_km, before, after)
+        connections = self.connections
+        via = connections.cheapest_way(before, after)
+        return connections.km[after] + connections.along(self.empty_km, before, after, via)
 
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
         return np.maximum(total - self.most[duties.start], 0) / self.scale
@@ -67,7 +69,7 @@ class Range(DutyRule):
             np.sort(np.repeat(self.ranges + _SLACK, counts))[::-1][: connections.trips]
         )
         metres = np.floor(self.empty_km * 1000)
-        by_km = replace(Problem.of(connections.priced_by(metres)), unit=1.0)
+        by_km = replace(Problem.of(connections.priced_by(metres), params=problem.params), unit=1.0)
         if math.isinf(fewest := FlowRelaxation(by_km.counting_buses()).bound):
             return math.inf
 
@@ -86,17 +88,14 @@ class Range(DutyRule):
 
 
 def _empty_km(connections: Connections) -> Floats:
-    timetable = connections.timetable
-    km = timetable.deadheads.km.copy()
-    np.fill_diagonal(km, 0)
-    km = connections.with_depots(km, km, 0.0)
+    timetable, km = connections.timetable, connections.run_km
     needed = np.zeros(km.shape, bool)
     needed[np.ix_(np.unique(connections.destination), np.unique(connections.origin))] = True
     remedy = msg("Give the distance or the places' coordinates, or drop the range limit.")
     if unknown := [trip.id for trip in timetable.trips if trip.km is None]:
         cause = msg("A range limit needs the distance of trip {trip}.", trip=unknown[0])
         raise InputError(Fault(cause, remedy))
-    if len(pairs := np.argwhere(np.isnan(km) & needed & np.isfinite(connections.move_seconds))):
+    if len(pairs := np.argwhere(np.isnan(km) & needed & np.isfinite(connections.run_seconds))):
         origin, destination = ((*timetable.places, *timetable.depots)[at].label for at in pairs[0])
         cause = msg(
             "A range limit needs the distance of the deadhead from {origin} to {destination}.",

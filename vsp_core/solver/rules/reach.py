@@ -6,7 +6,7 @@ from vsp_core.model.arrays import Floats
 from vsp_core.model.connections import Connections
 
 
-def least_with_pulls(connections: Connections, moves: Floats, trips: Floats) -> Floats:
+def least_with_pulls(connections: Connections, runs: Floats, trips: Floats) -> Floats:
     """Return a floor for the length of a duty with each trip, given the length of every run.
 
     The way from the depot may be shorter by other trips than direct, so any path is allowed.
@@ -17,7 +17,7 @@ def least_with_pulls(connections: Connections, moves: Floats, trips: Floats) -> 
         connections.origin[: connections.trips],
         connections.destination[: connections.trips],
     )
-    lengths = np.where(np.isfinite(connections.move_seconds), moves, np.inf)
+    lengths = np.where(np.isfinite(connections.run_seconds), runs, np.inf)
     np.minimum.at(lengths, (origin, destination), trips)
     graph = csgraph.csgraph_from_dense(lengths, null_value=np.inf)
     depots = np.arange(connections.places, len(lengths))

@@ -34,10 +34,10 @@ class MaxSpan(DutyRule):
 
     def excess(self, total: Floats, duties: DutyEnds) -> Floats:
         connections = self.connections
-        out = connections.departure[duties.first] - connections.move(
+        out = connections.departure[duties.first] - connections.along(
             self.driving, duties.start, duties.first
         )
-        back = connections.arrival[duties.last] + connections.move(
+        back = connections.arrival[duties.last] + connections.along(
             self.driving, duties.last, duties.end
         )
         return np.fmax(back - out - self.seconds, 0) / self.scale
@@ -62,7 +62,7 @@ class MaxSpan(DutyRule):
         if self.obstacle():
             return math.inf
         connections, network = self.connections, problem.network
-        out, back = (seconds.min(axis=0) for seconds in connections.pulls(connections.move_seconds))
+        out, back = (seconds.min(axis=0) for seconds in connections.pulls(connections.run_seconds))
         leaves = connections.departure[: connections.trips] - out
         returns = connections.arrival[: connections.trips] + back - self.seconds
         first, last = np.flatnonzero(np.isfinite(out)), np.flatnonzero(np.isfinite(back))

@@ -1,4 +1,4 @@
-"""Improve a schedule by re-matching, for what the network can't see: homes, mileage and duty rules."""
+"""Anneal by segment exchanges, for what the network can't see: homes, mileage and duty rules."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -12,18 +12,7 @@ from vsp_core.solver.instance.solution import Solution, Weighted
 from vsp_core.solver.search.depot_assignment import assign_depots
 from vsp_core.solver.search.segment_exchange import SegmentExchange
 
-GROUP_SIZE = 48
-"""A larger fleet is dealt into groups, as an assignment's time grows with the cube of its size."""
-_ROUND = 100
-"""Steps between two looks at the schedule as a whole."""
-_COOLING = 0.95
-"""The share of the run after which the terms are true and the noise is gone."""
-_OPEN_ENDED = 0.2
-"""The share of the steps whose slices run to the start or to the end of the day."""
-_LONGEST_SLICE, _MOST_JITTER = 0.65, 0.05
-"""As shares of the day."""
 _NOISE_DRAWN = 2**16
-_CUTS_AT_ONCE = 5
 
 
 class Annealer:
@@ -31,18 +20,17 @@ class Annealer:
 
     def __init__(self, solution: Solution, seed: int) -> None:
         self.problem = problem = solution.problem
-        self.tasks = solution.tasks
+        self.params, self.tasks = problem.params.search, solution.tasks
         self.random = np.random.default_rng(seed)
         # Times are shares of the day, with the homes after all trips.
         since_first = problem.departure - problem.departure.min()
         self._when = np.r_[since_first / (since_first.max() or 1), np.full(len(problem.homes), 2.0)]
         self._noise = -self.random.gumbel(
-            size=_NOISE_DRAWN + GROUP_SIZE * _CUTS_AT_ONCE * problem.trips
+            size=_NOISE_DRAWN
+            + self.params.group_size * self.params.exchanges_at_once * problem.trips
         )
-        connections = problem.link_cost(solution.tasks[:, :-1], solution.tasks[:, 1:])
-        self.link_scale = (
-            float(connections[np.isfinite(connections)].sum()) / problem.trips + problem.unit / 10
-        )
+        links = problem.link_cost(solution.tasks[:, :-1], solution.tasks[:, 1:])
+        self.link_scale = float(links[np.isfinite(links)].sum()) / problem.trips + problem.unit / 10
         self.activity = 0.0
         """The share of the duties that a cut changed, on average, in the last run."""
         self._penalties = np.full(len(problem.limits), 30 * self.link_scale)
@@ -59,15 +47,30 @@ class Annealer:
         is_open = np.isfinite(problem.pull_out + problem.pull_in).all() and not problem.any_depot
         return len(problem.pull_out) > 1 and has_room and bool(is_open)
 
-    def run(self, terms: Weighted, steps: int, noise: float, budget: Budget) -> None:
-        """Take some steps. Rules may be broken at a price, which rises for as long as they are."""
-        self._terms = [*terms, *zip(self.problem.limits, self._penalties, strict=True)]
+    def run(
+        self,
+        terms: Weighted,
+        steps: int,
+        noise: float,
+        budget: Budget,
+        penalty: float | None = None,
+    ) -> None:
+        """Take some steps. Rules may be broken at a penalty, which rises for as long as they are,
+        unless it is given.
+        """
+        penalties = self._penalties if penalty is None else np.full_like(self._penalties, penalty)
+        self._terms = [*terms, *zip(self.problem.limits, penalties, strict=True)]
         if self._may_change_depot:
             self._terms.append((BestDepot(self.problem), 1.0))
         self._load(self.tasks)
         self.activity = 0.0
         self._has_barred_pulls = not np.isfinite(self.solution.duty_costs).all()
-        at_once = max(1, _CUTS_AT_ONCE * GROUP_SIZE // max(GROUP_SIZE, len(self.tasks)))
+        at_once = max(
+            1,
+            self.params.exchanges_at_once
+            * self.params.group_size
+            // max(self.params.group_size, len(self.tasks)),
+        )
         drawn = self._draw_times(steps - steps % at_once)
         for times in drawn.reshape(-1, at_once, 2, len(self.tasks)).transpose(0, 2, 1, 3):
             if not budget.seconds_left:
@@ -78,19 +81,21 @@ class Annealer:
             housed := assign_depots(self.problem, solution.chains())
         ):
             self.tasks, solution = housed.tasks, housed
+        if penalty is not None:
+            return
         broken = [solution.excess(limit).any() for limit in self.problem.limits]
         self._penalties *= np.where(broken, 2.0, 0.85 if noise else 1.0)
         self._penalties = self._penalties.clip(self.link_scale, 1e5 * self.link_scale)
 
     def _draw_times(self, steps: int) -> Floats:
-        """Return, for each step and duty, when its slice opens and closes, in terms of `_keys`."""
+        """Return, for each step and duty, when its segment opens and closes, in terms of `_keys`."""
         random, buses = self.random, len(self.tasks)
         first = random.choice(self._when[: self.problem.trips], steps)
         reach = random.uniform(-1, 1, steps)
-        length = np.sign(reach) * np.abs(reach) ** 1.8 * _LONGEST_SLICE
-        to_an_end = random.random(steps) < _OPEN_ENDED
+        length = np.sign(reach) * np.abs(reach) ** 1.8 * self.params.longest_segment
+        to_an_end = random.random(steps) < self.params.open_ended
         length[to_an_end] = 3 * np.sign(reach[to_an_end])
-        jitter = random.uniform(0, _MOST_JITTER, (steps, 1, 1)) * random.normal(
+        jitter = random.uniform(0, self.params.most_jitter, (steps, 1, 1)) * random.normal(
             size=(steps, 2, buses)
         )
         times = np.sort(np.c_[first, first + length][:, :, None] + jitter, axis=1)
@@ -126,7 +131,7 @@ class Annealer:
     def _groups(self, openings: Ints) -> Ints:
         """Deal a large fleet into groups, of buses that are in the same zone where that can be."""
         buses = len(openings)
-        groups = math.ceil(buses / GROUP_SIZE)
+        groups = math.ceil(buses / self.params.group_size)
         if groups == 1:
             return np.arange(buses)[None]
         order = self.random.permutation(buses)[: buses - buses % groups]
@@ -163,8 +168,8 @@ def anneal(
     solution: Solution,
     steps: int,
     budget: Budget,
+    noise: float,
     terms_at: Callable[[float], Weighted] = lambda heat: (),
-    noise: float = 0.04,
 ) -> Iterator[tuple[Solution, float]]:
     """Yield the schedule after each round, with the share of the run that is done.
 
@@ -173,14 +178,19 @@ def anneal(
     """
     search = Annealer(solution, budget.seed)
     seconds = budget.seconds_left
-    rounds = math.ceil(steps / _ROUND)
+    rounds = math.ceil(steps / search.params.round_steps)
     for finished in range(1, rounds + 1):
         # If the time limit is going to cut in, cool faster, so that the run still ends cold.
         done = max(finished / rounds, 1 - 1.1 * budget.seconds_left / seconds if seconds else 1)
         if done > finished / rounds:
             budget.note_hurry()
-        heat = max(0.0, 1 - done / _COOLING)
-        search.run(terms_at(heat), _ROUND, noise * search.link_scale * (heat > 0), budget)
+        heat = max(0.0, 1 - done / search.params.cooling)
+        search.run(
+            terms_at(heat),
+            search.params.round_steps,
+            noise * search.link_scale * (heat > 0),
+            budget,
+        )
         yield search.solution, done
         if not budget.seconds_left:
             return

@@ -1,7 +1,5 @@
 """Give each chain of trips its cheapest home, within the depots' and the types' limits."""
 
-import math
-
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
@@ -10,7 +8,8 @@ from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Solution
 from vsp_core.solver.network.network import Chain
 
-_NODES = 200
+_NODES, _SECONDS = 200, 10
+"""Limits on a program that is nearly a transportation problem, and takes milliseconds."""
 
 
 def assign_depots(problem: Problem, chains: list[Chain]) -> Solution | None:
@@ -18,6 +17,8 @@ def assign_depots(problem: Problem, chains: list[Chain]) -> Solution | None:
     homes = problem.homes
     starts, ends = homes.pairs(problem.any_depot)
     shape = Solution.of(problem, chains, *np.zeros((2, len(chains)), np.int64))
+    if len(homes) == 1:
+        return shape if all(len(chains) <= most for _, most in homes.limits) else None
     costs = np.array(
         [_costs_at(shape, *pair) for pair in zip(starts.tolist(), ends.tolist(), strict=True)]
     ).T
@@ -61,5 +62,5 @@ def _assign(problem: Problem, costs: Floats, starts: Ints, ends: Ints) -> Ints |
     program.put(returns[ends], chosen)
     for homes, most in problem.homes.limits:
         program.put(program.add_rows(most, slack=1), chosen[:, homes[starts]])
-    values = program.solve_mip(math.inf, _NODES).values
+    values = program.solve_mip(_SECONDS, _NODES).values
     return None if values is None else values[chosen].argmax(axis=1)

@@ -5,19 +5,40 @@ import math
 import numpy as np
 
 from vsp_core.i18n import msg
+from vsp_core.model.arrays import Floats
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.instance.solution import Solution
 from vsp_core.solver.search.annealing import Annealer
 from vsp_core.solver.search.depot_assignment import assign_depots
 
-_PATIENCE = 16
-"""Rounds without a better schedule before buses are added, when few duties break a rule."""
-_ROUND = 50
+
+def repair_among_ties(solution: Solution, budget: Budget) -> Solution:
+    """Walk among the solutions that cost no more than this one, towards keeping the rules.
+
+    Penalty and noise are both too small to pay for a dearer link, so they only settle ties.
+    """
+    problem, params = solution.problem, solution.problem.params.repair
+    search, best, stalled = Annealer(solution, budget.seed), solution, 0
+    penalty = problem.unit / 100
+    while stalled < params.patience_among_ties * max(1, budget.effort) and budget.seconds_left:
+        if not (least := _excess(best).sum()):
+            break
+        budget.report(msg("Fitting the duties to the rules"))
+        search.run((), params.round_steps, penalty / 6, budget, penalty)
+        # Where most duties break a rule, no tie will keep it, so only real progress buys more time.
+        excess = _excess(search.solution).sum()
+        best = search.solution if excess < least else best
+        stalled = (
+            0
+            if excess < 0.9 * least
+            else stalled + max(1, int(np.count_nonzero(_excess(best))) // 3)
+        )
+    return best
 
 
 def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None:
     """Return a valid schedule, or None if none was found."""
-    problem, seconds = solution.problem, budget.seconds_left
+    params, seconds = solution.problem.params.repair, budget.seconds_left
     search = Annealer(solution, budget.seed)
     least, stalled = math.inf, 0
     while not search.solution.is_valid:
@@ -25,15 +46,15 @@ def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None
         # When time runs short, give up on saving buses, and split whatever still breaks a rule.
         hurried = budget.seconds_left <= 0.2 * seconds
         if not hurried:
-            search.run((), _ROUND, search.link_scale / 6, budget)
-        excess = sum(
-            (search.solution.excess(limit) for limit in problem.limits),
-            start=np.isinf(search.solution.duty_costs) * 1.0,
-        )
+            search.run((), params.round_steps, search.link_scale / 6, budget)
+        excess = _excess(search.solution)
         broken = np.count_nonzero(excess)
         least, stalled = (excess.sum(), 0) if excess.sum() < 0.98 * least else (least, stalled + 1)
         patience = (
-            _PATIENCE * max(1, budget.effort) ** 0.7 * (1 if may_add else 3) / max(1, broken / 3)
+            params.patience
+            * max(1, budget.effort) ** 0.7
+            * (1 if may_add else 3)
+            / max(1, broken / 3)
         )
         if broken and (hurried or stalled > max(2, patience)):
             worst = np.argsort(-excess)[
@@ -43,6 +64,12 @@ def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None
                 return None
             search.tasks, least, stalled = larger.tasks, math.inf, 0
     return search.solution
+
+
+def _excess(solution: Solution) -> Floats:
+    """Return, by duty, how far it is from being valid."""
+    has_barred_link = np.isinf(solution.duty_costs) * 1.0
+    return sum((solution.excess(limit) for limit in solution.problem.limits), start=has_barred_link)
 
 
 def _split(solution: Solution, duties: list[int]) -> Solution | None:

@@ -1,4 +1,4 @@
-"""One step of the search: cut a slice out of each duty, and deal the slices out again, optimally."""
+"""One step of the search: cut a segment out of each duty, and deal the segments out again, optimally."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -12,13 +12,13 @@ _AROUND = np.array([-1, 0])[:, None, None, None]
 
 
 class SegmentExchange:
-    """Groups of duties, each with a slice cut out. Positions count through all rows of `tasks`.
+    """Groups of duties, each with a segment cut out. Positions count through all rows of `tasks`.
 
-    Every matrix here is by group, duty and slice, and describes that duty holding that slice.
+    Every matrix here is by group, duty and segment, and describes that duty holding that segment.
     """
 
     def __init__(self, tasks: Ints, trips: int, rows: Ints, cuts: Ints) -> None:
-        """`cuts` holds the position that opens each slice, and the one just after its end."""
+        """`cuts` holds the position that opens each segment, and the one just after its end."""
         self.tasks, self.trips, self.rows, self.cuts = tasks, trips, rows, cuts
         # By side of the cut, and then by cut: the tasks on the links that were severed.
         self._positions = cuts + _AROUND
@@ -47,7 +47,7 @@ class SegmentExchange:
         return np.where(self._right[1, :, :, None] < self.trips, own, tailless)
 
     def joints(self, amount: Callable[[Ints, Ints], Floats]) -> Floats:
-        """Return an amount on the links that join each slice into each duty."""
+        """Return an amount on the links that join each segment into each duty."""
         into, out_of = amount(self._left[..., None], self._right[:, :, None, :])
         both = into + out_of.transpose(0, 2, 1)
         np.copyto(both, amount(self._left[0], self._right[1])[:, :, None], where=self._empty)
@@ -65,7 +65,7 @@ class SegmentExchange:
         return self.joints(term.tally) + (kept[:, :, None] + inside[:, None, :])
 
     def best_exchange(self, costs: Floats) -> tuple[Ints, Ints]:
-        """Return the duties that take another slice, and whose they take.
+        """Return the duties that take another segment, and whose they take.
 
         A duty may be in several groups. A circle of exchanges is dropped if an earlier one changed it.
         """
@@ -74,7 +74,7 @@ class SegmentExchange:
         groups, size = self.rows.shape
         choices = np.array([linear_sum_assignment(matrix)[1] for matrix in costs])
         donors = (choices + size * np.arange(groups)[:, None]).ravel()
-        # Dealing out empty slices changes nothing.
+        # Dealing out empty segments changes nothing.
         changes = (donors != np.arange(len(donors))) & ~(
             self._empty.ravel() & self._empty.take(donors)
         )
@@ -91,7 +91,7 @@ class SegmentExchange:
         return np.array(takers, np.int64), donors[takers]
 
     def spliced(self, takers: Ints, donors: Ints) -> Ints:
-        """Return the rows of some duties, each with another's slice. They may have grown wider."""
+        """Return the rows of some duties, each with another's segment. They may have grown wider."""
         width = self.tasks.shape[1]
         cuts = self.cuts.reshape(2, -1, 1)
         (opening, closing), (given, given_end) = cuts[:, takers], cuts[:, donors]

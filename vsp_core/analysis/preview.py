@@ -1,0 +1,33 @@
+"""The fleet that each β would give, for a slider to follow."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from vsp_core import solver
+from vsp_core.analysis.plan import apply_settings
+from vsp_core.analysis.today import todays_buses
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable
+from vsp_core.runtime.budget import Budget
+
+Previews = Mapping[float, solver.FleetPreview | None]
+"""By β. None where there is no schedule."""
+
+
+def preview(
+    timetable: Timetable,
+    settings: Settings,
+    budget: Budget,
+    show: Callable[[Previews], None] | None = None,
+    betas: Sequence[float] = (),
+) -> Previews:
+    """The first β is shown as soon as it is known. The others restart from it, and are quick."""
+    today = todays_buses(timetable, budget.within(0.3).deadline) if settings.keep_layovers else None
+    fleets = solver.preview_fleets(
+        apply_settings(timetable, settings, today), settings, budget, betas
+    )
+    found: dict[float, solver.FleetPreview | None] = {}
+    for beta, fleet in zip(betas, fleets, strict=True):
+        found[beta] = fleet
+        if show and len(found) == 1:
+            show(dict(found))
+    return found

@@ -1,0 +1,129 @@
+"""The solver's tuning. No parameter can make a result wrong or a bound false: only slower or looser.
+
+Sizes and steps are for normal effort. `benchmarks/ablation.py` measures what the choices are worth.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class FlowParams:
+    simplex_from_arcs: float = 50_000
+    """A flow this large goes to network simplex even the first time. Infinite turns simplex off."""
+    most_arcs: float = 12e6
+    """A network this large takes about 2 GB. A larger one is solved in parts."""
+    share_of_time_limit: float = 0.4
+    """So is one that is likely to take more than this share of the time limit…"""
+    always_seconds: float = 1.0
+    """…and more than this."""
+    smallest_part: int = 400
+    """Trips."""
+    nearest_places: int = 30
+    """Maximum flow starts with the empty runs to so many places, and adds those that it lacks."""
+
+
+@dataclass(frozen=True)
+class ExactParams:
+    nodes: int = 500
+    """Of branch and bound, on the multi-commodity flow."""
+    largest_lp: int = 150_000
+    """Variables. So is `largest_mip`."""
+    largest_mip: int = 20_000
+    variables_per_trip: int = 12
+    """An infeasible LP is widened to at least this, and each round of pricing adds a third of it."""
+    pricing_rounds: int = 4
+    largest_warm_lp: int = 30_000
+    """Variables. Up to here, a frontier solves the whole LP once, and restarts from its basis."""
+    warm_nodes: int = 150
+    """Of branch and bound on that LP, for each fleet."""
+    enumerate_up_to: int = 30
+    """Trips. Up to here, a timetable is finished by set partitioning over all of its duties."""
+    most_duties: int = 3_000_000
+    """The enumeration gives up beyond this."""
+    columns_at_once: int = 300
+    most_columns: int = 100_000
+    partitioning_nodes: int = 100_000
+    retiming_nodes: int = 100
+
+
+@dataclass(frozen=True)
+class SearchParams:
+    group_size: int = 48
+    """A larger fleet is dealt into groups, as an assignment's time grows with the cube of its size."""
+    exchanges_at_once: int = 5
+    """Most exchanges change nothing, so several are priced together."""
+    round_steps: int = 100
+    """Steps between two looks at the solution as a whole."""
+    cooling: float = 0.95
+    """The share of a run after which the terms are true and the noise is gone."""
+    open_ended: float = 0.2
+    """The share of the steps whose segments run to the start or to the end of the day."""
+    longest_segment: float = 0.65
+    """As a share of the day. So is `most_jitter`, by which the cuts differ between duties."""
+    most_jitter: float = 0.05
+    polish_steps: int = 3000
+    polish_noise: float = 0.04
+    """As a share of the mean cost of a link."""
+
+
+@dataclass(frozen=True)
+class RepairParams:
+    round_steps: int = 50
+    patience: int = 16
+    """Rounds without progress before buses are added, when few duties break a rule."""
+    patience_among_ties: int = 80
+    """Rounds without progress before a dearer solution than the start is considered."""
+
+
+@dataclass(frozen=True)
+class AnnealingParams:
+    """One way to anneal towards even mileage."""
+
+    weight: float
+    """The multiple of μ that a run starts at."""
+    blur: float
+    """The share of the mean that the term's corner is rounded off by, at the start."""
+    noise: float
+    """As a share of the mean cost of a link."""
+    longest_run: int
+    """In steps. More steps are spent on more runs, each from the best solution so far."""
+
+
+Pair = tuple[AnnealingParams, AnnealingParams]
+"""One for each core."""
+
+
+@dataclass(frozen=True)
+class BalanceParams:
+    steps: int = 12_000
+    """In each of the opening searches, for a fleet that is searched as one group."""
+    steps_per_trip: int = 30
+    """Small timetables need fewer."""
+    opening: Pair = (
+        AnnealingParams(0.02, 0.1, 0.027, 100_000),
+        AnnealingParams(2.5, 1, 0.04, 18_000),
+    )
+    """One lets the mileage in slowly. The other evens it out at any price, and wins the cost back."""
+    when_stiff: AnnealingParams = AnnealingParams(5, 1, 0.11, 6000)
+    """Several short, hard shakes, on both cores, for a timetable whose result depends on luck."""
+    stiff_below: float = 0.026
+    """A timetable is stiff if an exchange changes less than this share of its duties."""
+    polishing: Pair = (
+        AnnealingParams(0.3, 0.02, 0.012, 6000),
+        AnnealingParams(0.2, 0.01, 0.04, 12_000),
+    )
+    """From the better result of the opening. One barely loosens it, and one can leave a shallow dip."""
+    opening_share: float = 0.75
+    """Of all the steps."""
+
+
+@dataclass(frozen=True)
+class SolverParams:
+    flow: FlowParams = FlowParams()
+    exact: ExactParams = ExactParams()
+    search: SearchParams = SearchParams()
+    repair: RepairParams = RepairParams()
+    balance: BalanceParams = BalanceParams()
+
+
+DEFAULT_PARAMS = SolverParams()
