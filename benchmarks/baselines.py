@@ -84,7 +84,7 @@ def papers_model(timetable: Timetable, settings: Settings, buses: int | None = N
     return float(solver.objective_value()) if solver.has_solution() else math.nan
 
 
-def pyvrp_search(timetable: Timetable, settings: Settings, seconds: float) -> float:
+def pyvrp_search(timetable: Timetable, settings: Settings) -> float:
     """Each trip is a client with a fixed time. Idle time is priced as part of each link."""
     import pyvrp
     from pyvrp.stop import MaxRuntime
@@ -122,7 +122,7 @@ def pyvrp_search(timetable: Timetable, settings: Settings, seconds: float) -> fl
         distance_matrices=[cost.round().astype(np.int64)],
         duration_matrices=[duration.astype(np.int64)],
     )
-    return float(pyvrp.solve(data, MaxRuntime(seconds), seed=settings.seed).cost())
+    return float(pyvrp.solve(data, MaxRuntime(settings.time_limit), seed=settings.seed).cost())
 
 
 def eflips_fleet(timetable: Timetable, settings: Settings) -> float:

@@ -1,9 +1,10 @@
 """Time the solver beside its baselines, and against itself at ten times the size.
 
-python benchmarks/compare.py CASES [NAME...]
+python benchmarks/compare.py [CASES] [--only NAME]...
 
-CASES is a folder of timetables: t-like, k-like, their -x10 forms, kaunas and vilnius. Each run has
-a fresh process. Its clock starts when the input is read and the libraries are loaded. Short runs
+CASES is a folder of timetables: t-like, k-like, their -x10 forms, kaunas and vilnius. Without it,
+generated ones of the same sizes stand in. Each run has a fresh process.
+Its clock starts when the input is read and the libraries are loaded. Short runs
 are noisy, so they are made three times, and the middle one counts.
 """
 
@@ -24,15 +25,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument("cases", type=Path)
+    parser.add_argument("cases", type=Path, nargs="?")
     parser.add_argument(
-        "names", nargs="*", help="run only the contests whose names hold one of these"
+        "--only", action="append", help="run only the contests whose names hold this"
     )
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
     print("Ratios are the second entry's over the first's.")
+    if given.cases is None:
+        print("Generated timetables stand in for the named ones.")
     for name, entries in contests(given.cases, given.seed).items():
-        if given.names and not any(word in name for word in given.names):
+        if given.only and not any(word in name for word in given.only):
             continue
         try:
             ours, other = map(_typical_run, entries)

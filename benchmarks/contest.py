@@ -10,8 +10,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import baselines
-from benchmarks.synthetic import city
-from vsp_core import Settings, Timetable, read_timetable, solve
+from benchmarks.synthetic import city, load_case
+from vsp_core import Settings, Timetable, solve
+from vsp_core.analysis.frontier import frontier
+from vsp_core.model.weights import weights_for
+from vsp_core.runtime.budget import Budget
 
 
 class Entry(NamedTuple):
@@ -36,11 +39,11 @@ def measure(entry: Entry) -> Measured:
     return Measured(answer, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
 
 
-def contests(cases: Path, seed: int) -> dict[str, tuple[Entry, Entry]]:
+def contests(cases: Path | None, seed: int) -> dict[str, tuple[Entry, Entry]]:
     plain, full = Settings(mu=0, seed=seed, time_limit=600), Settings(seed=seed, time_limit=120)
 
     def ours(case: str, settings: Settings = plain, every: int = 1) -> Entry:
-        return Entry(partial(_case, cases / case, every), total_cost, settings)
+        return Entry(partial(_case, cases, case, every), total_cost, settings)
 
     def against(
         entry: Entry, baseline: Callable[[Timetable, Settings], float]
@@ -54,8 +57,17 @@ def contests(cases: Path, seed: int) -> dict[str, tuple[Entry, Entry]]:
         "25 trips of t-like with μ, the paper's model": against(small, _papers_two_stages),
         "kaunas, dense assignment": against(ours("kaunas"), baselines.dense_assignment),
         "vilnius, dense assignment": against(ours("vilnius"), baselines.dense_assignment),
-        "k-like, PyVRP for 30 s": against(
-            ours("k-like"), partial(baselines.pyvrp_search, seconds=30)
+        **{
+            f"k-like, PyVRP, both given {seconds} s": against(
+                ours("k-like", replace(plain, time_limit=seconds)), baselines.pyvrp_search
+            )
+            for seconds in (1, 10)
+        },
+        "vilnius, one solve and a frontier of 57 fleets": against(
+            ours("vilnius"), partial(_frontier, more=56)
+        ),
+        "k-like, one solve and a frontier of 8 fleets": against(
+            ours("k-like"), partial(_frontier, more=7)
         ),
         "t-like, fleet only, eflips": against(
             ours("t-like")._replace(run=fleet), baselines.eflips_fleet
@@ -82,14 +94,20 @@ def fleet(timetable: Timetable, settings: Settings) -> float:
     return solve(timetable, settings).figures.buses
 
 
+def _frontier(timetable: Timetable, settings: Settings, more: int) -> float:
+    """Return the total cost of the first point, which is what one solve finds."""
+    first = frontier(timetable, settings, Budget.start(settings), beyond_fewest=more).points[0]
+    return first.cost + first.buses * weights_for(timetable, settings).bus
+
+
 def _papers_two_stages(timetable: Timetable, settings: Settings) -> float:
     """The paper's stage 2 alone is timed against all of ours: its fleet is given to it."""
     buses = solve(timetable, replace(settings, mu=0)).figures.buses
     return baselines.papers_model(timetable, settings, buses)
 
 
-def _case(path: Path, every: int) -> Timetable:
+def _case(folder: Path | None, name: str, every: int) -> Timetable:
     """Today's duties are left out, as no baseline prices them."""
-    timetable = read_timetable(path)
+    timetable = load_case(folder, name)
     trips = timetable.trips[every - 1 :: every]
     return replace(timetable, trips=tuple(replace(trip, current_duty=None) for trip in trips))

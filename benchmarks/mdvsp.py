@@ -1,6 +1,8 @@
 """Run the product's multi-depot search on a public MDVSP instance, and print the schedule as JSON.
 
-python benchmarks/mdvsp.py FILE --time-limit 60
+python benchmarks/mdvsp.py [FILE] --time-limit 60
+
+Without FILE, an instance of 150 trips and 4 depots is generated.
 """
 
 import argparse
@@ -16,6 +18,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import numpy as np
 
+from benchmarks.baselines import Pairs
+from benchmarks.synthetic import city
+from vsp_core import Settings
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.homes import Homes
 from vsp_core.runtime.budget import EFFORT_FACTORS, Budget
@@ -35,6 +40,15 @@ def read_instance(path: Path) -> tuple[Floats, Floats]:
     costs[costs < 0] = np.inf
     np.fill_diagonal(costs, np.inf)
     return numbers[2 : 2 + depots], costs
+
+
+def generated_instance(seed: int) -> tuple[Floats, Floats]:
+    """As in the public ones, each pull run carries half the cost of a bus."""
+    pairs = Pairs(city(150, 12, depots=4, seed=seed), Settings(mu=0))
+    costs = np.block(
+        [[np.full((4, 4), np.inf), pairs.out + 5000], [pairs.back.T + 5000, pairs.cost]]
+    )
+    return np.full(4, 20.0), costs
 
 
 def as_problem(capacity: Floats, costs: Floats) -> Problem:
@@ -89,7 +103,7 @@ def _likely_times(linked: np.ndarray) -> Floats:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path)
+    parser.add_argument("file", type=Path, nargs="?")
     parser.add_argument("--time-limit", type=float, default=60, metavar="SECONDS")
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
@@ -97,7 +111,9 @@ def main() -> None:
     budget = Budget(
         EFFORT_FACTORS["thorough"], given.seed, time.monotonic() + 0.95 * given.time_limit
     )
-    problem = as_problem(*read_instance(given.file))
+    problem = as_problem(
+        *(read_instance(given.file) if given.file else generated_instance(given.seed))
+    )
     outcome = minimise(FlowRelaxation(problem), budget)
     if (solution := outcome.solution) is None:
         sys.exit("No schedule was found.")

@@ -1,8 +1,9 @@
 """Show how the time and the memory of reading grow, on a GTFS feed and one ten times its size.
 
-    python benchmarks/reading.py FEED.zip
+    python benchmarks/reading.py [FEED.zip]
 
 The feed may have up to 5,000 trips in its day, so that the large one is within the limit.
+Without one, the generated sample feed is read.
 """
 
 import argparse
@@ -18,7 +19,10 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
 from vsp_core import InputError, load_sample, read_timetable
+from vsp_core.bundle import ROOT
 from vsp_core.readers.files import load_paths, unpack
 from vsp_core.readers.gtfs.feed import column_name, split_feed
 
@@ -73,7 +77,7 @@ def _peak_megabytes() -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("feed", type=Path)
+    parser.add_argument("feed", type=Path, nargs="?", default=ROOT / "sample_data" / "small-gtfs")
     source, found = parser.parse_args().feed, []
     # A peak never falls, and a child inherits its parent's. So each step gets a fresh process.
     processes = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)

@@ -1,7 +1,12 @@
-"""A synthetic city of any size, from a seed."""
+"""Generated timetables: a city of any size from a seed, and stand-ins for the outside cases."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
+from vsp_core import load_sample, read_timetable
 from vsp_core.model.timetable import Deadheads, Place, Timetable, Trip
 
 
@@ -39,3 +44,18 @@ def city(trips: int, places: int, depots: int, seed: int = 0) -> Timetable:
         places=tuple(Place(f"P{n}", is_depot=n < depots) for n in range(places)),
         deadheads=Deadheads(60 * np.ceil(1.8 * km), km, known, known),
     )
+
+
+STAND_INS: dict[str, Callable[[], Timetable]] = {
+    "t-like": partial(load_sample, "single-depot"),
+    "k-like": partial(load_sample, "three-depots"),
+    "t-like-x10": partial(city, 5260, 30, 1),
+    "k-like-x10": partial(city, 3950, 20, 3),
+    "kaunas": partial(city, 4848, 82, 1),
+    "vilnius": partial(city, 10_629, 111, 1),
+}
+"""A generated timetable of the same size as each outside case, so that a bare clone can run all."""
+
+
+def load_case(folder: Path | None, name: str) -> Timetable:
+    return read_timetable(folder / name) if folder else STAND_INS[name]()

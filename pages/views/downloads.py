@@ -8,7 +8,7 @@ import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.session import Session
-from vsp_core.analysis.frontier import frontier
+from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.analysis.plan import plan
 from vsp_core.analysis.savings import savings
 from vsp_core.i18n import _, speaking
@@ -65,7 +65,7 @@ def savings_question(session: Session) -> Question:
 
 def report(session: Session) -> None:
     """The report needs the plan, the frontier and the savings, all for the present settings."""
-    needed = [session.question(plan), session.question(frontier, nearby=True)]
+    needed = [session.question(plan), session.question(frontier, beyond_fewest=NEARBY)]
     needed += [savings_question(session)] * session.timetable.has_current_duties
     jobs = [
         job for each in needed if (job := session.jobs.get(each.function)) and job.question == each

@@ -9,7 +9,7 @@ from pages.ui.inputs import pick
 from pages.ui.session import Session
 from pages.views.duty_chart import duty_chart
 from vsp_core.analysis.bottleneck import bottleneck
-from vsp_core.analysis.frontier import Frontier, frontier
+from vsp_core.analysis.frontier import NEARBY, Frontier, frontier
 from vsp_core.charts import day, trade_offs
 from vsp_core.i18n import _, listing
 from vsp_core.model.units import number
@@ -24,7 +24,7 @@ def _frontier(
     invitation = _("Price each size of fleet to find out.")
     return work.answered(
         session,
-        session.question(frontier, nearby=True),
+        session.question(frontier, beyond_fewest=NEARBY),
         asks,
         sentence,
         invitation,

@@ -17,7 +17,7 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import plain_number
 from vsp_core.runtime.budget import Budget
 
-_NEARBY = 7
+NEARBY = 7
 """The buses beyond the fewest that a manager would weigh."""
 
 
@@ -109,18 +109,18 @@ def frontier(
     budget: Budget,
     show: Callable[[Frontier], None] | None = None,
     up_to: int | None = None,
-    nearby: bool = False,
+    beyond_fewest: int | None = None,
 ) -> Frontier:
     """Return a point for each fleet, from the fewest to `up_to` or to where the cost stops falling.
 
-    `nearby` takes the stretch that a manager would weigh instead: to a little past today's fleet.
+    `beyond_fewest` ends it so many buses past the fewest instead, or just past today's fleet.
     """
     timetable, today = prepare(timetable, replace(settings, mu=0, beta=None, buses=None), budget)
 
     def last_for(fewest: int) -> int:
-        return up_to or max(fewest + _NEARBY, today.figures.buses + 1 if today else 0)
+        return up_to or max(fewest + (beyond_fewest or 0), today.figures.buses + 1 if today else 0)
 
-    limit = last_for if up_to or nearby else None
+    limit = last_for if up_to or beyond_fewest else None
     sizes, next_time = solver.FleetSizes(timetable, settings), 0.0
     for _ in sizes.survey(budget, limit):
         if show and (began := time.monotonic()) > next_time:

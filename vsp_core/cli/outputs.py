@@ -30,14 +30,14 @@ def _feed(request: Request, result: Result) -> bytes:
 
 
 def _report(request: Request, result: Result) -> bytes:
-    from vsp_core.analysis.frontier import frontier
+    from vsp_core.analysis.frontier import NEARBY, frontier
     from vsp_core.analysis.savings import savings
     from vsp_core.writers.report import html_report
 
     timetable, settings = request.timetable, request.settings
     with terminal.working(settings, as_json=False) as budget:
         saved = savings(timetable, settings, budget.within(0.5).part(0, 0.5))
-        curve = frontier(timetable, settings, budget.part(0.5, 1), nearby=True)
+        curve = frontier(timetable, settings, budget.part(0.5, 1), beyond_fewest=NEARBY)
     return html_report(result, request.project.rates, curve, saved)
 
 
