@@ -13,6 +13,7 @@ from vsp_core.solver.instance.duty_terms import MileageBalance
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
 from vsp_core.solver.params import Pair
+from vsp_core.solver.search.depot_assignment import assign_depots
 from vsp_core.solver.search.mileage_balance import even_out, opening_params
 from vsp_core.solver.stage_one import minimise, settle
 
@@ -39,9 +40,8 @@ class StageTwo:
         self.show(before := Outcome(bound=bound).offered(start, self.terms(len(start))))
         if not before.is_proven:
             is_resized = plain.buses is None and (may_change or problem.rules_floor > 1)
-            bound = max(
-                bound, self._bound(plain, len(start), is_resized, fewest, budget.within(0.3))
-            )
+            charged = self._charge_shortfalls(plain, before, is_resized, fewest, budget.within(0.3))
+            start, bound = charged.solution or start, charged.bound
         if may_change:
             found = self._any_fleet(start, bound, fewest, budget)
         else:
@@ -50,20 +50,22 @@ class StageTwo:
             return self._settle(found, plain.buses is not None, may_change, budget)
         return found
 
-    def _bound(
-        self, plain: FlowRelaxation, buses: int, is_resized: bool, fewest: int, budget: Budget
-    ) -> float:
-        """Return a bound with μ, for every fleet that is allowed."""
+    def _charge_shortfalls(
+        self, plain: FlowRelaxation, outcome: Outcome, is_resized: bool, fewest: int, budget: Budget
+    ) -> Outcome:
+        """Raise the bound with μ, for every fleet that is allowed. Its flow may be a better start too."""
+        assert outcome.solution is not None
         if budget.seconds_left < 2 * plain.seconds:
             budget.note_hurry()
-            return 0
-        shortfall = ShortfallBound(plain.problem, self.km, self.weight)
-        bound = shortfall.best_flow(
-            FlowRelaxation(plain.problem, buses) if is_resized else plain, buses
-        ).bound
-        if plain.buses or bound <= plain.bound:
-            return bound
-        return shortfall.bound_elsewhere(buses, fewest, bound, budget)
+            return outcome
+        problem, buses = plain.problem, len(outcome.solution)
+        shortfall = ShortfallBound(problem, self.km, self.weight)
+        flow = shortfall.best_flow(FlowRelaxation(problem, buses) if is_resized else plain, buses)
+        if len(chains := flow.chains() or []) == buses:
+            outcome = outcome.offered(assign_depots(problem, chains), self.terms(buses))
+        if plain.buses or flow.bound <= plain.bound:
+            return outcome.bounded(flow.bound)
+        return outcome.bounded(shortfall.bound_elsewhere(buses, fewest, flow.bound, budget))
 
     def same_fleet(self, start: Solution, bound: float, budget: Budget) -> Outcome:
         """The paper's model a."""
