@@ -9,7 +9,7 @@ from pages.ui.inputs import pick
 from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views.duty_chart import duty_chart
-from vsp_core.charts import day
+from vsp_core.charts import day, gantt
 from vsp_core.i18n import _
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import Duty
@@ -31,16 +31,19 @@ def draw(session: Session) -> None:
             session, st.segmented_control, _("Show"), "duties_of", views, "plan", required=True
         )
         colours = {"route": _("Route")} | ({"depot": _("Depot")} if timetable.depots else {})
+        colours["risk"] = _("Risk of a late start")
         colour = pick(
             session, st.segmented_control, _("Colour by"), "colour", colours, "route", required=True
         )
         shown = _filtered(
             session, result, {name: schedules[name] for name in schedules if view in (name, "both")}
         )
+    if colour == "risk":
+        show.aside(summary.punctuality(result))
     for name, duties in shown.items():
         if len(shown) > 1:
             show.heading(titles[name])
-        duty_chart(session, name, timetable, duties, breaks, colour == "depot")
+        duty_chart(session, name, timetable, duties, breaks, _colouring(result, colour, name))
 
     if duties := next(iter(shown.values())):
         show.heading(_("One bus's running sheet"))
@@ -60,6 +63,13 @@ def draw(session: Session) -> None:
     if timetable.has_distances:
         show.heading(_("Km by bus"))
         show.chart(day.km_by_bus(result.schedule, schedules.get("today", ())))
+
+
+def _colouring(result: Result, colour: str, of: str) -> gantt.Colouring:
+    if colour == "risk":
+        shown = result.today if result.today and of == "today" else result
+        return gantt.by_risk(result.timetable, shown.punctuality)
+    return (gantt.by_depot if colour == "depot" else gantt.by_route)(result.timetable)
 
 
 def _filtered(

@@ -51,7 +51,8 @@ def draw(session: Session) -> None:
             )
             key = [
                 (_("{state}: {count}", state=KEY[name][0], count=states[name]), KEY[name][1])
-                for name in ("trip", "empty", "waiting")
+                for name in ("trip", "empty", "waiting", "parked")
+                if name != "parked" or result.weights.park is not None
             ]
             key.append(
                 (

@@ -7,14 +7,16 @@ import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.inputs import bound, setting, weight_slider
-from pages.ui.session import Session
+from pages.ui.session import USUAL_SETTINGS, Session
 from pages.ui.shell import run_page
 from pages.views import fleet_preview, places
 from vsp_core.i18n import _
 from vsp_core.model.figures import TERM_LABELS
-from vsp_core.model.settings import Settings
+from vsp_core.model.money import RATES, example_rates, papers_weights
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor, keeps_fleet, weights_for
+
+_WEIGHTS = "beta", "alpha", "omega", "lambda_", "mu"
 
 
 def draw(session: Session) -> None:
@@ -24,29 +26,46 @@ def draw(session: Session) -> None:
             fleet_preview.sentence(session),
         )
         work.solve_button(session)
+    _aim(session)
     work.fixed_fleet(session)
     weights, floor = st.columns([3, 2], gap="large")
     with weights:
         _weights(session)
     with floor:
         _floor(session)
-    _from_costs(session)
+    _costs(session)
     _rules(session)
-    show.heading(_("The search"))
-    with st.container(horizontal=True):
-        for name in "effort", "time_limit", "seed", "buses":
-            setting(session, "settings", name)
-    st.button(_("Reset all settings"), on_click=setattr, args=[session, "settings", Settings()])
+    with st.expander(_("Delay, parking and the search")):
+        for names in (
+            ("max_late", "park", "delta", "kappa"),
+            ("effort", "time_limit", "seed", "buses"),
+        ):
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                for name in names:
+                    setting(session, "settings", name)
+    st.button(_("Reset all settings"), on_click=setattr, args=[session, "settings", USUAL_SETTINGS])
+
+
+def _aim(session: Session) -> None:
+    settings = session.settings
+    given = [name for name in (*_WEIGHTS[1:], "delta", "kappa") if settings.is_given(name)]
+    given += ["beta"] * (settings.beta is not None)
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        setting(session, "settings", "goal", label_visibility="collapsed")
+        if given:
+            reset = partial(session.change, "settings", **dict.fromkeys(given))
+            about = _("The weights that you set stand under either aim, until you press this.")
+            st.button(_("Let the aim set the weights"), on_click=reset, help=about)
 
 
 def _weights(session: Session) -> None:
     beta = weights_for(session.timetable, session.settings).bus
-    for name in "beta", "alpha", "omega", "lambda_", "mu":
+    for name in _WEIGHTS:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             value, most = (
                 (beta, fleet_preview.MOST_BETA)
                 if name == "beta"
-                else (getattr(session.settings, name), 1000)
+                else (session.settings.weight(name), 1000)
             )
             weight_slider(session, name, value, most)
             setting(session, "settings", name, label_visibility="collapsed", width=130)
@@ -59,14 +78,9 @@ def _floor(session: Session) -> None:
     def store(is_auto: bool) -> None:
         session.change("settings", beta=None if is_auto else beta)
 
-    bound(
-        st.toggle,
-        _("Fewest buses first: keep β just above the floor"),
-        settings.beta is None,
-        store,
-        "auto_beta",
-        wrap=True,
-    )
+    if settings.goal == "paper":
+        label = _("Fewest buses first: keep β just above the floor")
+        bound(st.toggle, label, settings.beta is None, store, "auto_beta", wrap=True)
     formulas = {
         "idle": "1440·α",
         "route_change": "λ·(N−1)",
@@ -98,6 +112,10 @@ def _floor(session: Session) -> None:
                 "is evened out (model a)."
             )
         )
+    elif settings.goal == "money" and settings.beta is None:
+        show.note(
+            _("β is a bus's cost for a day, so a bus is added only where it saves more than that.")
+        )
     else:
         show.note(
             _(
@@ -108,26 +126,23 @@ def _floor(session: Session) -> None:
         )
 
 
-def _from_costs(session: Session) -> None:
-    with st.expander(_("Set the weights from your own costs")):
+def _costs(session: Session) -> None:
+    show.heading(_("Your costs"))
+    if example_rates(session.settings):
         show.aside(
             _("The figures here are examples until you change them. Use one currency throughout.")
         )
-        columns = st.columns(3)
-        for at, name in enumerate(session.costs.declared()):
-            with columns[at // 2]:
-                setting(session, "costs", name)
-        weights = session.costs.weights()
-        show.table(
-            [
-                [_("Weight"), _("Value")],
-                *(
-                    [str(Settings.declared()[name].label), number(value, 6)]
-                    for name, value in weights.items()
-                ),
-            ]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for name in RATES:
+            setting(session, "settings", name)
+        for name in "currency", "company":
+            setting(session, "carrier", name)
+    if session.settings.goal == "paper":
+        weights = papers_weights(session.timetable, session.settings)
+        st.button(
+            _("Derive α, β, λ and ω from these, as the paper does"),
+            on_click=partial(session.change, "settings", **weights),
         )
-        st.button(_("Use these weights"), on_click=partial(session.change, "settings", **weights))
 
 
 def _rules(session: Session) -> None:

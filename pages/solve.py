@@ -5,67 +5,68 @@ import streamlit as st
 from pages.ui import show, work
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import downloads
+from pages.views import alternatives, downloads, places
 from pages.views.scenarios import keep_as_scenario
-from vsp_core.analysis.profile import USUAL_REST
 from vsp_core.i18n import _
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import RULES
 from vsp_core.model.units import number
-from vsp_core.reporting import summary, tables
+from vsp_core.reporting import savings, summary, tables
 
 
 def draw(session: Session) -> None:
-    result = work.solved(
-        session, _("How many buses, at what cost, and how sure is that?"), summary.headline
-    )
+    asks = _("How many buses, at what cost, and how sure is that?")
+    result = work.solved(session, asks, lambda found: summary.headline(found, session.carrier))
     if result is None:
         downloads.workbook(session)
         return
-    if caution := summary.rests_taken(result):
+    places.ask_for_depot(session)
+    if result.settings.goal == "paper" and summary.is_less_punctual(result):
         with st.container(horizontal=True, vertical_alignment="center"):
-            show.note(caution, "warning")
-            work.solve_button(session, _("Keep today's rests"), keep_layovers=USUAL_REST)
-    _figures(result)
-    show.bullets([summary.fleet_certainty(result), summary.cost_certainty(result)])
-    for column, rows in zip(st.columns(2, gap="large"), tables.comparison(result), strict=True):
-        with column:
-            show.table(rows)
-    show.aside(_("Each cost is its quantity times its weight, from the Parameters page."))
+            show.note(
+                _("This plan takes away rests that absorb delays, so it is not like for like."),
+                "warning",
+            )
+            work.solve_button(session, _("Be as punctual as today"), goal="money")
+    _figures(session, result)
+    sentences = (
+        summary.moved_trips(result),
+        summary.punctuality(result),
+        summary.fleet_certainty(result),
+    )
+    show.bullets(filter(None, sentences))
+    show.table(savings.money(result, session.carrier))
+    rates, *assumed = savings.assumptions(result, session.carrier)
+    show.aside(rates)
+    with st.expander(_("The day in detail, and its cost by the weights")):
+        for column, rows in zip(st.columns(2, gap="large"), tables.comparison(result), strict=True):
+            with column:
+                show.table(rows)
+        weighted = _("Each cost is its quantity times its weight, from the Parameters page.")
+        show.bullets([weighted, summary.cost_certainty(result)])
     if result.today:
         _todays_faults(result.today)
-    show.notes(result.warnings)
+    show.notes([*assumed, *result.warnings])
+    alternatives.cards(session)
     show.heading(_("Keep it"))
     downloads.files(session)
     keep_as_scenario(session, result)
 
 
-def _figures(result: Result) -> None:
-    figures = {_("Buses"): number(result.figures.buses)}
-    if result.today:
+def _figures(session: Session, result: Result) -> None:
+    figures: dict[str, object] = {_("Buses"): number(result.figures.buses)}
+    if result.today and result.saved is not None:
         figures[_("Today")] = number(result.today.figures.buses)
-    figures[_("Proven minimum")] = number(result.min_buses)
-    figures[_("Operating cost")] = number(result.figures.operating_cost, 0)
-    is_optimal = result.status == "optimal"
-    figures[_("Room left to improve")] = (
-        _("None")
-        if is_optimal
-        else "–"
-        if result.gap is None
-        else f"≤ {summary.percent_at_most(result.gap)}"
-    )
+        figures[_("Saved a year")] = session.carrier.amount(result.saved)
+    else:
+        figures[_("Proven minimum")] = number(result.min_buses)
+    figures[_("Late starts, simulated")] = summary.percent(result.punctuality.late_share)
+    if result.kept_links is not None:
+        figures[_("Today's links kept")] = f"{result.kept_links:.0%}"
     show.metrics(figures)
 
 
 def _todays_faults(today: Today) -> None:
-    if today.duties != today.figures.buses:
-        show.aside(
-            _(
-                "Today's {duties} duties were joined, unbroken, into {buses} buses.",
-                duties=today.duties,
-                buses=today.figures.buses,
-            )
-        )
     rows = [[_("Can't be driven"), each.duty, str(each.detail)] for each in today.undrivable_links]
     rows += [
         [str(RULES[name].label), each.duty, str(each.detail)]

@@ -3,9 +3,11 @@
 import streamlit as st
 
 from pages.ui import names, show, work
+from pages.ui.navigation import page
 from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views import places, reading
+from vsp_core.analysis.plan import plan
 from vsp_core.analysis.profile import under_way
 from vsp_core.charts import day
 from vsp_core.errors import InputError
@@ -33,6 +35,8 @@ def draw(session: Session) -> None:
     with top, st.container(horizontal=True, vertical_alignment="bottom"):
         show.answer(question, summary.describe(timetable))
         work.solve_button(session)
+    with top:
+        _plan_so_far(session)
     show.metrics(
         {
             _("Trips"): number(len(timetable.trips)),
@@ -49,6 +53,25 @@ def draw(session: Session) -> None:
     reading.choices(session, expanded=False)
     show.chart(day.trips_under_way(timetable.trips))
     _tables(session, timetable)
+
+
+def _plan_so_far(session: Session) -> None:
+    """A sample is solved as it opens, so the first screen already has its answer."""
+    job = session.jobs.get(plan)
+    is_working = work.is_working(session, plan)
+    session.collect()
+    if job and is_working:
+        with st.sidebar:
+            work.redraw_on_news(job, session.current(job.question))
+    if session.result and session.is_solved:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            headline = summary.headline(session.result, session.carrier)
+            show.note(
+                summary.together(headline, _("Still looking for better…") if is_working else None)
+            )
+            st.page_link(page("savings"), label=_("See the saving"))
+    elif is_working:
+        show.note(_("Working it out…"))
 
 
 def _tables(session: Session, timetable: Timetable) -> None:

@@ -5,13 +5,14 @@ import streamlit as st
 from pages.ui.inputs import pick
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import fleet_size, policies, retiming, scenarios
+from pages.views import fleet_size, policies, punctuality, retiming, scenarios
 from vsp_core.i18n import _
 
 
 def draw(session: Session) -> None:
     views = {
         "frontier": (_("Fleet size"), fleet_size.frontier_view),
+        "punctuality": (_("Punctuality"), punctuality.punctuality_view),
         "beta": (_("Does β matter?"), fleet_size.beta_view),
         "policies": (_("Policies"), policies.policies_view),
         "rules": (_("Rules"), policies.rules_view),

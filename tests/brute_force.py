@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from itertools import pairwise, product
+from statistics import NormalDist
 
 
 def costs_by_fleet(timetable, settings, beta):
@@ -49,6 +50,50 @@ def _run(timetable, origin, destination):
     return timetable.deadheads.seconds[pair] / 60, timetable.deadheads.km[pair]
 
 
+def _todays_successors(timetable):
+    in_order = sorted(timetable.trips, key=lambda trip: (trip.departure, trip.arrival))
+    duties = {trip.current_duty for trip in in_order} - {None}
+    blocks = ([trip.id for trip in in_order if trip.current_duty == duty] for duty in duties)
+    return {a: b for block in blocks for a, b in pairwise(block)}
+
+
+def knock_on(trip, slack):
+    """The mean of max(0, overrun - slack), for a normal overrun."""
+    if not trip.spread:
+        return max(0, (trip.overrun or 0) - slack)
+    z = (slack - trip.overrun) / trip.spread
+    return trip.spread * (NormalDist().pdf(z) - z * (1 - NormalDist().cdf(z)))
+
+
+def _connections(timetable, settings, a, b, layover):
+    """Yield the cost, the empty km and the times standing of each way from one trip to the next."""
+    gap, depots = (b.departure - a.arrival) / 60, [p.id for p in timetable.places if p.is_depot]
+    paid = math.inf if settings.park is None else settings.park
+
+    def price(minutes, most_idle):
+        idle, delay = min(gap - minutes, most_idle), knock_on(a, gap - minutes)
+        return settings.alpha * idle + settings.omega * minutes + settings.delta * delay
+
+    minutes, km = _run(timetable, a.destination, b.origin)
+    if (
+        gap - minutes >= layover
+        and (a.destination == b.origin or settings.link_deadheads)
+        and (settings.max_deadhead is None or minutes <= settings.max_deadhead)
+    ):
+        stands = [(a.arrival, b.departure - 60 * minutes), (a.arrival + 60 * minutes, b.departure)]
+        yield price(minutes, math.inf if depots else paid), km, stands
+    for depot in depots if settings.park is not None else ():
+        (back, back_km), (out, out_km) = (
+            _run(timetable, a.destination, depot),
+            _run(timetable, depot, b.origin),
+        )
+        if gap - back - out >= layover and (
+            settings.pull_deadheads or a.destination == depot == b.origin
+        ):
+            stay = a.arrival + 60 * back, b.departure - 60 * out
+            yield price(back + out, paid), back_km + out_km, [stay]
+
+
 def _ways_to_run(timetable, settings, beta, chain):
     """Yield the cost, the two depots and the type of each valid duty of these trips."""
     cost, km, stands = 0, sum(trip.km for trip in chain), []
@@ -62,19 +107,17 @@ def _ways_to_run(timetable, settings, beta, chain):
         ):
             return
         cost += link.cost * is_made
+    today = _todays_successors(timetable)
+    cost += settings.kappa * sum(today.get(a, b) != b for a, b in pairwise(ids[1:]))
     for a, b in pairwise(chain):
-        minutes, distance = _run(timetable, a.destination, b.origin)
-        idle = (b.departure - a.arrival) / 60 - minutes
-        if idle < (0 if (a.id, b.id) in kept else max(settings.layover, a.layover / 60)):
+        layover = 0 if (a.id, b.id) in kept else max(settings.layover, a.layover / 60)
+        if not (ways := list(_connections(timetable, settings, a, b, layover))):
             return
-        if a.destination != b.origin and not settings.link_deadheads:
-            return
-        if settings.max_deadhead is not None and minutes > settings.max_deadhead:
-            return
+        price, distance, standing = min(ways, key=lambda way: round(way[0], 8))
         change = a.route != b.route if a.importance is None else abs(a.importance - b.importance)
-        cost += settings.alpha * idle + settings.omega * minutes + settings.lambda_ * change
+        cost += price + settings.lambda_ * change
         km += distance
-        stands += [(a.arrival, a.arrival + 60 * idle), (b.departure - 60 * idle, b.departure)]
+        stands += standing
     first, last = chain[0], chain[-1]
     for rest in settings.breaks:
         longest = max((min(b, rest.closes) - max(a, rest.opens) for a, b in stands), default=0)

@@ -10,7 +10,7 @@ from vsp_core.solver.params import ExactParams, SolverParams
 
 
 def make_trip(number, text):
-    """Read "A B 08:00 09:00", with any of route=1, km=5, duty=X, types=a|b after it."""
+    """Read "A B 08:00 09:00", with any of route=1, km=5, duty=X, types=a|b, overrun=2, spread=3."""
     origin, destination, departure, arrival, *rest = text.split()
     more = dict(each.split("=") for each in rest)
     return Trip(
@@ -22,6 +22,8 @@ def make_trip(number, text):
         arrival=parse_clock(arrival),
         km=float(more.get("km", 10)),
         current_duty=more.get("duty"),
+        overrun=float(more["overrun"]) if "overrun" in more else None,
+        spread=float(more["spread"]) if "spread" in more else None,
         vehicle_types=tuple(filter(None, more.get("types", "").split("|"))),
     )
 

@@ -18,6 +18,9 @@ RULES = {
     "max_km": [60, 90, 130],
     "max_deadhead": [0, 20],
     "any_depot": [True],
+    "park": [0, 20, 60],
+    "delta": [3, 40.5],
+    "kappa": [15, 200],
 }
 
 
@@ -65,6 +68,16 @@ def random_timetable(random, trips=6, capacity=False, types=False, hours=7, depo
 
     count = random.randint(max(1, trips - 3), trips)
     return Timetable(tuple(map(trip, range(count))), places, make_deadheads(seconds), kinds)
+
+
+def with_random_today(random, timetable):
+    """Give each trip a duty of today's, which need not be drivable, and its delay."""
+
+    def dressed(trip):
+        overrun, spread = random.choice([0, 0, -4, 6.5]), random.choice([0, 2, 9])
+        return replace(trip, overrun=overrun, spread=spread, current_duty=random.choice("XYZ"))
+
+    return replace(timetable, trips=tuple(map(dressed, timetable.trips)))
 
 
 def with_random_links(random, timetable):

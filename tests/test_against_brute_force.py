@@ -5,7 +5,14 @@ from hypothesis import given
 
 from tests.brute_force import costs_by_fleet
 from tests.builders import solve_without_enumeration
-from tests.strategies import RULES, random_settings, random_timetable, seeds, with_random_links
+from tests.strategies import (
+    RULES,
+    random_settings,
+    random_timetable,
+    seeds,
+    with_random_links,
+    with_random_today,
+)
 from vsp_core import NoScheduleError, solve
 from vsp_core.model.weights import keeps_fleet, weights_for
 
@@ -18,6 +25,8 @@ def draw(seed, rules=(), **fixed):
         random, 5 if "types" in rules else 6, "capacity" in rules, "types" in rules
     )
     settings = random_settings(random, rules, **fixed)
+    if {"delta", "kappa"} & set(rules):
+        timetable = with_random_today(random, timetable)
     if "links" in rules:
         timetable = with_random_links(random, timetable)
     return (
@@ -102,3 +111,20 @@ def test_the_network_alone_is_exact_for_special_pairs(seed, depots):
     settings = random_settings(random, mu=0)
     costs = costs_by_fleet(timetable, settings, weights_for(timetable, settings).bus)
     assert_optimal(timetable, settings, costs, solve_without_enumeration)
+
+
+@pytest.mark.parametrize("depots", [0, 1, 2, 3])
+@given(seed=seeds)
+def test_the_network_alone_is_exact_for_parking_delay_and_todays_links(seed, depots):
+    random = Random(seed)
+    timetable = with_random_today(random, random_timetable(random, 7, hours=5, depots=depots))
+    settings = random_settings(
+        random, random.sample(["park", "delta", "kappa"], 2 + seed % 2), mu=0
+    )
+    costs = costs_by_fleet(timetable, settings, weights_for(timetable, settings).bus)
+    assert_optimal(timetable, settings, costs, solve_without_enumeration)
+
+
+@given(seed=seeds)
+def test_parking_delay_and_todays_links_work_with_the_rules_and_mileage(seed):
+    assert_optimal(*draw(seed, ["park", "delta", "kappa", *Random(seed).sample(EVERY_RULE, 3)]))

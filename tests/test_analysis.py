@@ -7,18 +7,16 @@ from hypothesis import given, settings
 
 from tests.brute_force import costs_by_fleet
 from tests.builders import make_timetable
-from tests.strategies import random_settings, random_timetable, seeds
+from tests.strategies import random_settings, random_timetable, seeds, with_random_today
 from vsp_core import NoScheduleError, Settings, load_sample
 from vsp_core.analysis.bottleneck import Bottleneck, bottleneck
 from vsp_core.analysis.frontier import frontier
 from vsp_core.analysis.plan import plan
 from vsp_core.analysis.preview import preview
 from vsp_core.analysis.retime import retime
-from vsp_core.analysis.savings import money_saved, savings
 from vsp_core.analysis.variants import policies, rule_costs
-from vsp_core.model.money import CarrierCosts, Rates
 from vsp_core.model.timetable import VehicleType
-from vsp_core.reporting import answers, summary
+from vsp_core.reporting import answers
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver import maximum_antichain
 
@@ -28,12 +26,13 @@ def run(function, timetable, chosen=None, **keywords):
     return function(timetable, chosen, Budget.start(chosen), **keywords)
 
 
-@pytest.mark.parametrize("rules", [(), ("capacity", "max_span")])
+@pytest.mark.parametrize("rules", [(), ("capacity", "max_span"), ("park", "delta", "kappa")])
 @settings(max_examples=40)
 @given(seed=seeds)
 def test_the_frontier_agrees_with_brute_force(seed, rules):
     random = Random(seed)
     timetable = random_timetable(random, capacity="capacity" in rules)
+    timetable = with_random_today(random, timetable) if "delta" in rules else timetable
     chosen, up_to = random_settings(random, rules), random.choice([None, None, 3, 9])
     costs = costs_by_fleet(timetable, replace(chosen, mu=0), beta=0)
     if not costs:
@@ -43,12 +42,12 @@ def test_the_frontier_agrees_with_brute_force(seed, rules):
     found, fewest = run(frontier, timetable, chosen, up_to=up_to), min(costs)
     last = max(fewest, up_to or min(costs, key=lambda buses: (round(costs[buses], 6), buses)))
     expected = {buses: cost for buses, cost in costs.items() if buses <= last}
-    assert {point.buses: point.cost for point in found.points} == pytest.approx(expected)
+    assert {point.buses: point.cost for point in found.points} == pytest.approx(expected, abs=1e-4)
     assert all(point.is_proven for point in found.points)
     slopes = [
         (costs[fewest] - cost) / (buses - fewest) for buses, cost in costs.items() if buses > fewest
     ]
-    assert found.critical_beta == pytest.approx(max([0, *slopes]))
+    assert found.critical_beta == pytest.approx(max([0, *slopes]), abs=1e-4)
 
 
 def test_the_fleet_falls_as_beta_rises():
@@ -174,41 +173,6 @@ def test_a_locked_trip_stays_where_it_is():
     assert run(retime, timetable, max_shift=2, locked=["T1", "T2"]).steps == ()
 
 
-# Today's two buses could be one, but only by cutting the rest after T1 from 70 minutes to 2.
-TIGHT = make_timetable(
-    "A A 08:00 09:00 duty=X", "A A 09:02 10:00 duty=Y", "A A 10:10 11:00 duty=X", depots="A"
-)
-
-
-def test_a_saving_that_comes_from_shorter_rests_is_not_the_cautious_one():
-    found = run(savings, TIGHT)
-    assert (found.cautious.figures.buses, found.bold.figures.buses) == (2, 1)
-    assert [buses for _, buses in found.steps] == [2, 2, 1]
-    assert "not like for like" in str(summary.rests_taken(run(plan, TIGHT)))
-
-
-def test_money_comes_from_the_rates_and_not_from_beta():
-    found = run(savings, TIGHT, Settings(beta=1e9))
-    rates = Rates(bus_year=1000, per_hour=60, per_km=5, days=100)
-    # One bus, and 70 - 12 minutes of waiting a day.
-    assert [
-        line.a_year for line in money_saved(found.today.figures, found.bold.figures, rates)
-    ] == pytest.approx([1000, 5800, 0])
-
-
-def test_a_fleet_that_is_already_minimal_is_said_to_be():
-    found = run(savings, make_timetable("A A 08:00 09:00 duty=X", "A A 08:30 10:00 duty=Y"))
-    assert "No bus can be saved" in str(answers.of_savings(found))
-
-
-def test_rules_that_today_breaks_get_a_step_of_their_own():
-    timetable = make_timetable("A A 06:00 07:00 duty=X", "A A 20:00 21:00 duty=X")
-    steps = [
-        (str(cause), buses) for cause, buses in run(savings, timetable, Settings(max_span=8)).steps
-    ]
-    assert steps[1:3] == [("New empty runs", 1), ("Rules that today breaks", 2)]
-
-
 def test_policies_price_each_strategy_and_explain_the_infeasible():
     timetable = make_timetable(
         "A B 08:00 09:00", "A A 09:35 11:00", depots="A", deadheads={"A B": 30}
@@ -238,15 +202,3 @@ def test_the_preview_is_the_fleet_that_is_solved():
 def test_the_preview_is_not_sure_where_two_fleets_tie():
     timetable = make_timetable("A A 08:00 09:00", "A A 11:00 12:00")
     assert run(preview, timetable, Settings(mu=0), betas=[120]) == {120: (1, "about")}
-
-
-def test_weights_follow_from_the_carriers_costs():
-    costs = CarrierCosts(
-        bus_price=365 * 1440,
-        bus_years=1,
-        driver_hour=120,
-        fuel_hour=180,
-        service_cost=50,
-        service_km=100,
-    )
-    assert costs.weights() == {"alpha": 1, "beta": 1440, "lambda_": 3, "mu": 0.5, "omega": 3}

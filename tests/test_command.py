@@ -33,7 +33,8 @@ def test_json_has_every_promised_key_and_ids_stay_text(vsp, trips):
     code, out, _ = vsp("solve", trips, "--json")
     found = json.loads(out)
     keys = "status trips buses min_buses idle_minutes deadhead_minutes deadheads route_changes km_deviation"
-    keys += " operating_cost total_cost lower_bound gap beta beta_floor current duties warnings"
+    keys += " operating_cost total_cost lower_bound gap beta beta_floor weights"
+    keys += " knock_on_minutes late_share kept_links money current duties warnings"
     assert (code, list(found)) == (0, keys.split())
     assert [duty["trips"] for duty in found["duties"]] == [["007"], ["NA"]]
 
@@ -87,13 +88,15 @@ def test_each_command_prints_a_summary_for_people(vsp, trips, command):
     assert "bus" in out.splitlines()[0]
 
 
-def test_what_convert_wrote_gives_the_same_result(vsp, tmp_path):
+@pytest.mark.parametrize("goal", ["paper", "money"])
+def test_what_convert_wrote_gives_the_same_result(vsp, tmp_path, goal):
     def solved(*source):
-        return json.loads(vsp("solve", *source, "--effort", "quick", "--json")[1]) | {
-            "warnings": []
-        }
+        return json.loads(
+            vsp("solve", *source, "--effort", "quick", "--goal", goal, "--json")[1]
+        ) | {"warnings": []}
 
     assert vsp("convert", "--sample", "small-gtfs", "--out", tmp_path)[0] == 0
+    assert ",rests" in (tmp_path / "trips.csv").read_text("utf-8")
     assert solved(tmp_path) == solved("--sample", "small-gtfs")
 
 
@@ -103,8 +106,22 @@ def test_every_kind_of_file_is_written(vsp, tmp_path):
     assert vsp("solve", "--sample", "small-gtfs", "--mu", 0, *flags)[0] == 0
     assert "trips_supplement.txt" in zipfile.ZipFile(tmp_path / "feed.zip").namelist()
     assert (tmp_path / "moves.csv").read_bytes().startswith(b"\xef\xbb\xbfDuty,")
-    assert "Assumptions and estimates" in (tmp_path / "report.html").read_text("utf-8")
+    assert "What is assumed" in (tmp_path / "report.html").read_text("utf-8")
     assert json.loads(vsp("solve", tmp_path / "plan.xlsx", "--json")[1])["status"] == "optimal"
+
+
+def test_the_report_gives_no_instructions(vsp, tmp_path):
+    code, _, notes = vsp(
+        "solve", "--sample", "small-gtfs", "--goal", "money", "--out", tmp_path / "r.html"
+    )
+    report = (tmp_path / "r.html").read_text("utf-8")
+    assert (code, "Give a deadheads table" in notes, "Give a deadheads table" in report) == (
+        0,
+        True,
+        False,
+    )
+    assert "deadhead times are estimates" in report
+    assert "Synthetic sample" in report, "The feed's agency is the company."
 
 
 def test_a_plain_solve_imports_no_heavy_library():

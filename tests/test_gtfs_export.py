@@ -163,6 +163,21 @@ def test_empty_runs_are_tods_trips_of_the_same_block():
     assert rows(exported, "calendar_dates_supplement.txt", "date") == ["20270301"]
 
 
+def test_a_parked_bus_pulls_in_and_out_by_its_garage():
+    files = (
+        feed(trips=["r,wk,again,"], stop_times=calls("again", "A", "A", "16:00", "16:30")) | YARD
+    )
+    result = vsp.solve(read(files, date=MONDAY), vsp.Settings(goal="money"))
+    with zipfile.ZipFile(
+        io.BytesIO(feed_with_blocks(result, as_files(files), ReadOptions(date=MONDAY)))
+    ) as archive:
+        exported = {name: archive.read(name) for name in archive.namelist()}
+    assert rows(exported, "stop_times_supplement.txt", "stop_id departure_time")[2:6] == [
+        *["A 09:30:00", "Y 09:40:00"],
+        *["Y 15:50:00", "A 16:00:00"],
+    ]
+
+
 def test_pull_out_before_midnight_is_on_the_eve():
     exported = export(
         feed(trips=["r,wk,owl,"], stop_times=calls("owl", "A", "A", "00:05", "00:30")) | YARD

@@ -1,20 +1,23 @@
 import io
 from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
 import openpyxl
 import pytest
 
 from vsp_core import InputError, Settings, load_sample, solve
-from vsp_core.analysis.plan import is_current
+from vsp_core.analysis.moves import freeing_moves
+from vsp_core.analysis.plan import completed, is_current
 from vsp_core.i18n import speaking
-from vsp_core.model.money import Rates
+from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.readers import record
 from vsp_core.readers.assembly import assemble
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import read_files
+from vsp_core.runtime.budget import Budget
 from vsp_core.writers import workbook
 from vsp_core.writers.movements import movements_csv
 
@@ -34,6 +37,7 @@ def project():
         breaks=["20@11:00-14:00", "20@17:00-20:00"],
         max_span=15,
         effort="quick",
+        days=300,
     )
     other = solve(
         replace(timetable, trips=timetable.trips[:40]), Settings(mu=0, ignore_vehicle_types=True)
@@ -41,7 +45,7 @@ def project():
     return Project(
         timetable,
         settings,
-        Rates(currency="€", days=300),
+        Carrier(currency="€"),
         solve(timetable, settings),
         {"=A1": other},
     )
@@ -115,6 +119,36 @@ def test_a_schedule_that_is_priced_differently_now_is_no_longer_optimal(project,
     assert "priced differently" in str(again.warnings[-1])
 
 
+def money_project():
+    """A plan for money with parking and moved trips, which is also `saved/format-2.xlsx`."""
+    settings = Settings(goal="money", alpha=4, per_km=9.5)
+    timetable = load_sample("small-gtfs", depot=["Yilan"])
+    result = solve(timetable, settings)
+    moved = freeing_moves(timetable, settings, Budget.start(settings), plan=result)[0]
+    return Project(timetable, settings, Carrier(company="=A1"), moved, {"unmoved": result})
+
+
+def test_a_plan_for_money_reopens_with_its_weights_parking_moves_and_saving():
+    saved = money_project()
+    again = opened(workbook.project_workbook(saved))
+    for before, after in (
+        (saved.result, again.result),
+        (saved.scenarios["unmoved"], again.scenarios["unmoved"]),
+    ):
+        assert completed(after).to_dict() == before.to_dict()
+        assert is_current(after, again.timetable, again.settings)
+    assert again.result.shifts
+    assert any(duty.parked for duty in again.result.schedule)
+
+
+def test_running_sheets_have_real_times_and_a_page_for_each_bus(project):
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook.project_workbook(project)))["Running sheets"]
+    assert sheet["C2"].value == timedelta(seconds=project.result.schedule[0].trips[0].departure)
+    duties = [cell.value for cell in sheet["A"]]
+    starts = [duties.index(duty.id) for duty in project.result.schedule[1:]]
+    assert [each.id for each in sheet.row_breaks.brk] == starts
+
+
 def test_a_saved_message_cannot_reach_into_objects():
     with pytest.raises(ValueError, match="__class__"):
         record._unpack_text(["{a.__class__}", {"a": 1}, None, 1])
@@ -124,10 +158,17 @@ def test_a_workbook_of_format_1_opens_whole():
     """This file is never made again. It stands for what users have saved."""
     again = opened((Path(__file__).parent / "saved" / "format-1.xlsx").read_bytes())
     assert (len(again.timetable.trips), again.result.figures.buses) == (112, 11)
-    assert (again.settings.max_span, len(again.settings.breaks), again.rates.currency) == (
+    assert (again.settings.max_span, len(again.settings.breaks), again.carrier.currency) == (
         15,
         2,
         "€",
     )
     assert again.scenarios["=A1"].settings.ignore_vehicle_types
+    assert (
+        again.settings.days,
+        again.settings.is_given("alpha"),
+        again.settings.is_given("mu"),
+    ) == (300, False, True)
+    assert again.scenarios["=A1"].status == "optimal"
+    assert completed(again.result).saved is not None
     assert is_current(again.result, again.timetable, again.settings)

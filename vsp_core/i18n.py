@@ -2,6 +2,7 @@
 
 import gettext
 import io
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -63,12 +64,22 @@ class Message:
     count: int = 1
 
     def __str__(self) -> str:
+        return self._filled(self._translated())
+
+    @property
+    def first_sentence(self) -> str:
+        """A note states its fact first. What follows is mostly advice to whoever runs the planner."""
+        first = re.split(r"(?<=\.) |(?<=。)", self._translated())[0]
+        return self._filled(re.sub(r" ?[(（]--[a-z-]+[)）]", "", first))
+
+    def _translated(self) -> str:
         catalogue = _catalogue(language())
         if self.plural is None:
-            text = catalogue.gettext(self.template)
-        else:
-            text = catalogue.ngettext(self.template, self.plural, self.count)
-        return text.format(n=f"{self.count:,}", **dict(self.values))
+            return catalogue.gettext(self.template)
+        return catalogue.ngettext(self.template, self.plural, self.count)
+
+    def _filled(self, template: str) -> str:
+        return template.format(n=f"{self.count:,}", **dict(self.values))
 
 
 def msg(template: str, /, **values: object) -> Message:

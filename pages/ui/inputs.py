@@ -9,7 +9,7 @@ import streamlit as st
 from pages.ui import show
 from pages.ui.session import Session
 from vsp_core.i18n import _
-from vsp_core.model.options import Choice, Number, Parsed, Several, Switch
+from vsp_core.model.options import Choice, Number, Parsed, Several, Switch, Weight
 from vsp_core.model.units import number
 
 
@@ -107,6 +107,14 @@ def setting(session: Session, group: str, name: str, **looks: Any) -> None:
         cast = int if kind.whole else float
         limits = {"min_value": cast(kind.least), "max_value": cast(kind.most), "step": cast(1)}
         blank = {"value": None, "placeholder": kind.describe(None)} if kind.unset else {}
+        if isinstance(kind, Weight):
+            # A weight that is left blank follows the aim.
+            in_force = session.weight_in_force(name)
+            blank = {
+                "value": None,
+                "placeholder": _("Automatic") if in_force is None else number(in_force, 6),
+            }
+            value = value if session.settings.is_given(name) else None
         digits = {} if kind.whole else {"format": "%.12g"}
         bound(
             st.number_input, option.label, value, store, key, **limits, **blank, **digits, **looks

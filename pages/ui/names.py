@@ -21,6 +21,12 @@ COLUMNS = {
     "direction": msg("Direction"),
     "estimated": msg("Estimated"),
     "distance_estimated": msg("Distance estimated"),
+    "overrun_minutes": msg("Mean overrun (minutes)"),
+    "spread_minutes": msg("Spread of the overrun (minutes)"),
+    "delay_estimated": msg("Delay estimated from"),
+    "actual_departure": msg("Actual departure"),
+    "actual_arrival": msg("Actual arrival"),
+    "name_zh": msg("Name in Chinese"),
     "place_id": msg("Place code"),
     "name": msg("Place name"),
     "lat": msg("Latitude"),
@@ -39,4 +45,5 @@ TABLES = {
     DISTANCES: msg("Read as the distances of empty runs"),
     "places": msg("Read as places"),
     "vehicle_types": msg("Read as vehicle types"),
+    "observed": msg("Read as observed times"),
 }

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from vsp_core.analysis.plan import is_current, plan
+from pages.ui.ticks import Ticks
+from vsp_core.analysis.plan import completed, is_current, plan
 from vsp_core.errors import InputError
-from vsp_core.model.money import CarrierCosts, Rates
+from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
@@ -25,6 +26,11 @@ class Answer:
     is_partial: bool = False
 
 
+USUAL_SETTINGS = Settings(goal="money")
+_solved_samples: dict[str, Answer] = {}
+"""By name, at the usual settings. Only the server's first visitor waits for one."""
+
+
 @dataclass
 class Session:
     language: str
@@ -32,9 +38,8 @@ class Session:
     files: list[InputFile] = field(default_factory=list)
     options: ReadOptions = field(default_factory=ReadOptions)
     edits: Edits = field(default_factory=Edits)
-    settings: Settings = field(default_factory=Settings)
-    rates: Rates = field(default_factory=Rates)
-    costs: CarrierCosts = field(default_factory=CarrierCosts)
+    settings: Settings = USUAL_SETTINGS
+    carrier: Carrier = field(default_factory=Carrier)
     scenarios: dict[str, Result] = field(default_factory=dict)
     jobs: dict[object, Job] = field(default_factory=dict)
     """The latest job of each function. So is `answers`."""
@@ -43,6 +48,7 @@ class Session:
     """What was chosen in filters and pickers."""
     refusal: InputError | None = None
     """Of the last thing that was entered, until it has been shown."""
+    _ticks: Ticks | None = None
     _read: tuple[ReadOptions, Reading] | None = None
     _assembled: tuple[Reading, Edits, Timetable | InputError] | None = None
 
@@ -52,16 +58,20 @@ class Session:
     def open_sample(self, name: str) -> None:
         self.open_files(sample_files(name))
         self.sample = name
+        if name in _solved_samples and _solved_samples[name].question == self.question(plan):
+            self.answers[plan] = _solved_samples[name]
+        self.ask_unless_known(self.question(plan))
 
     def open_files(self, files: list[InputFile]) -> None:
         """Choices about the old files are dropped, unless those are among the new ones."""
         if self.sample or not set(self.files) & set(files):
             self.options, self.edits = ReadOptions(), Edits()
         is_new = not set(self.files) & set(files)
+        self._forget_answers()
         self.sample, self.files, self._read = None, files, None
         outcome = self.reading.outcome
         if is_new and not isinstance(outcome, InputError) and (saved := outcome.saved):
-            self.settings, self.rates = saved.settings, saved.rates
+            self.settings, self.carrier = saved.settings, saved.carrier
             self.scenarios |= saved.scenarios
             if saved.result:
                 self.adopt(saved.result)
@@ -88,18 +98,59 @@ class Session:
 
     @property
     def result(self) -> Result | None:
-        return self.answers[plan].value if plan in self.answers else None
+        """The current plan: the one that every page and every file shows."""
+        solved = self.answers[plan].value if plan in self.answers else None
+        return self._ticks.result if self._ticks and self._ticks.solved is solved else solved
+
+    @property
+    def ticks(self) -> Ticks:
+        """Ask only if there is a plan."""
+        solved = self.answers[plan].value
+        if self._ticks is None or self._ticks.solved is not solved:
+            self._ticks = Ticks(solved)
+        return self._ticks
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether the current plan is of the present input and settings."""
+        return self.current(self.question(plan)) is not None
+
+    def weight_in_force(self, name: str) -> float | None:
+        """None for a δ that is still to be searched for."""
+        if name == "delta" and self.settings.goal == "money" and not self.settings.is_given(name):
+            return self.result.weights.delay if self.result and self.is_solved else None
+        return self.settings.weight(name)
+
+    @property
+    def named_carrier(self) -> Carrier:
+        company = self.carrier.company or self.reading.findings.company
+        return replace(self.carrier, company=company)
 
     @property
     def project(self) -> Project:
-        return Project(self.timetable, self.settings, self.rates, self.result, dict(self.scenarios))
+        return Project(
+            self.timetable, self.settings, self.named_carrier, self.result, dict(self.scenarios)
+        )
 
     def change(self, group: str, **values: Any) -> None:
-        """Change some of the options, settings, rates or costs. A bad value changes nothing."""
+        """Change some of the options, settings or carrier. A bad value changes nothing."""
         try:
             setattr(self, group, replace(getattr(self, group), **values))
         except InputError as error:
             self.refusal = error
+        if group == "options":
+            self._forget_answers()
+
+    def _forget_answers(self) -> None:
+        """Answers about other trips are not out of date: they are of no use."""
+        for job in self.jobs.values():
+            job.cancel()
+        self.jobs, self.answers = {}, {}
+
+    def take_up(self, result: Result) -> None:
+        """Make another plan the current one, with its settings."""
+        self.settings = result.settings
+        self.adopt(result)
 
     def adopt(self, result: Result) -> None:
         """Show a result that was solved earlier."""
@@ -113,11 +164,17 @@ class Session:
             )
         except InputError:
             source = result.timetable
-        self.answers[plan] = Answer(Question(plan, source, result.settings), result)
+        self.answers[plan] = Answer(Question(plan, source, result.settings), completed(result))
 
     def question(self, function: Any, **keywords: Any) -> Question:
-        """Only the plan keeps to a fixed number of buses: the other questions are about that number."""
-        settings = self.settings if function is plan else replace(self.settings, buses=None)
+        """Only the plan keeps to a fixed number of buses: the other questions are about that number.
+
+        They take the δ that the plan settled on, so that their costs can be set beside its own.
+        """
+        settings = self.settings
+        if function is not plan:
+            used = self.answers[plan].value.settings_used if self.is_solved else settings
+            settings = replace(used, buses=None)
         return Question(function, self.timetable, settings, keywords)
 
     def ask(self, question: Question) -> None:
@@ -140,8 +197,19 @@ class Session:
     def collect(self) -> None:
         """Take over what the jobs have found so far."""
         for function, job in list(self.jobs.items()):
-            if job.answer is not None:
-                self.answers[function] = Answer(job.question, job.answer, not job.is_complete)
+            # In this order, an answer is never taken for complete before it is.
+            is_partial, found = not job.is_complete, job.answer
+            if found is not None:
+                self.answers[function] = Answer(job.question, found, is_partial)
+        solved = self.jobs.get(plan)
+        is_untouched = self.sample and self.edits == Edits() and self.options == ReadOptions()
+        if (
+            is_untouched
+            and solved
+            and solved.is_complete
+            and solved.question.settings == USUAL_SETTINGS
+        ):
+            _solved_samples.setdefault(self.sample or "", Answer(solved.question, solved.answer))
 
     def current(self, question: Question) -> Any:
         """Return the answer to this very question, if there is one."""

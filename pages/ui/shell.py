@@ -16,6 +16,7 @@ from pages.ui.visitors import HOURS_KEPT, current_session, remember_browser
 from vsp_core.errors import InputError
 from vsp_core.i18n import LANGUAGES, _, listing, speaking
 from vsp_core.readers.samples import SAMPLES
+from vsp_core.reporting import summary
 from vsp_core.runtime.jobs import FAILED
 
 _is_inside = ContextVar("is_inside", default=False)
@@ -81,6 +82,8 @@ def _sidebar(session: Session) -> None:
     show.aside(
         SAMPLES[session.sample] if session.sample else listing(f.name for f in session.files)
     )
+    if session.result:
+        show.note(summary.in_brief(session.result, session.carrier))
     choose(
         st.selectbox,
         _("Language"),

@@ -27,8 +27,16 @@ def heading(title: object) -> None:
     st.html(_tag("h3", "", title))
 
 
+def title(text: object) -> None:
+    st.html(_tag("p", "title", text))
+
+
 def aside(text: object) -> None:
     st.html(_tag("p", "aside", text))
+
+
+def amount(text: object) -> None:
+    st.html(_tag("p", "amount", text), width=150)
 
 
 def note(text: object, level: Literal["info", "warning", "error"] = "info") -> None:
@@ -58,7 +66,7 @@ def escaped(text: object) -> str:
 def metrics(values: Mapping[str, object]) -> None:
     with st.container(horizontal=True):
         for label, value in values.items():
-            st.metric(label, str(value), border=True)
+            st.metric(label, escaped(value), border=True)
 
 
 def key(colours: Iterable[tuple[object, str]]) -> None:

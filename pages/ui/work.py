@@ -42,7 +42,7 @@ def answered(
         show.answer(asks, _("Working it out…") if is_running else invitation)
     with st.container():
         if job and is_running:
-            _watch(session, [job], answer and answer.value)
+            _watch(session, job, answer and answer.value)
         if ended and ended.error:
             _say_why(ended.error)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -66,14 +66,23 @@ def answered(
 
 def solved(session: Session, asks: object, sentence: Callable[[Result], object]) -> Result | None:
     invitation = _("Solve the timetable to find out.")
-    return answered(session, session.question(plan), asks, sentence, invitation, _("Solve"))
+    question = session.question(plan)
+    answered(
+        session,
+        question,
+        asks,
+        lambda solved: sentence(session.result or solved),
+        invitation,
+        _("Solve"),
+    )
+    return session.result
 
 
 def fixed_fleet(session: Session, then_solve: bool = False) -> None:
     """A fixed number of buses overrides the main answer, so it is never left on unseen."""
 
     def clear() -> None:
-        session.change("settings", buses=None)
+        session.change("settings", buses=None, delta=None)
         if then_solve:
             session.ask_unless_known(session.question(plan))
 
@@ -96,8 +105,28 @@ def solve_button(session: Session, label: str | None = None, **changes: Any) -> 
         st.switch_page(page("solve"))
 
 
-def wait_for(session: Session, jobs: list[Job]) -> None:
-    _watch(session, jobs, jobs[0].answer, "wait")
+def in_background(session: Session, question: Question, start: bool = False) -> Any:
+    """Return the answer to a side question, if there is one, and show its progress meanwhile.
+
+    With `start`, it is asked at once, though not again after it failed or was stopped.
+    """
+    job = session.jobs.get(question.function)
+    if start and not (job and job.question == question):
+        session.ask(question)
+    job = session.jobs.get(question.function)
+    is_under_way = is_working(session, question.function)
+    session.collect()
+    found = session.current(question)
+    if job and job.question == question:
+        if is_under_way:
+            _watch(session, job, found, question.function.__name__)
+        elif job.error:
+            _say_why(job.error)
+    return found
+
+
+def is_working(session: Session, function: object) -> bool:
+    return function in session.jobs and not session.jobs[function].is_done
 
 
 @st.fragment(run_every=_POLL_SECONDS)
@@ -108,14 +137,7 @@ def redraw_on_news(job: Job, drawn: object) -> None:
 
 
 @st.fragment(run_every=_POLL_SECONDS)
-def _watch(session: Session, jobs: list[Job], drawn: object, key: str = "stop") -> None:
-    """Show the first job's progress. The button stops them all."""
-    job = jobs[0]
-
-    def stop() -> None:
-        for each in jobs:
-            each.cancel()
-
+def _watch(session: Session, job: Job, drawn: object, key: str = "stop") -> None:
     if job.is_done or (job.answer is not None and job.answer is not drawn):
         st.rerun()
     with speaking(session.language), st.container(horizontal=True, vertical_alignment="center"):
@@ -127,7 +149,7 @@ def _watch(session: Session, jobs: list[Job], drawn: object, key: str = "stop") 
         )
         st.progress(min(1.0, max(0.0, job.progress.done)), show.escaped(doing))
         label = _("Cancel") if job.answer is None else _("Stop, and keep this")
-        st.button(label, key=f"job.{key}", on_click=stop)
+        st.button(label, key=f"job.{key}", on_click=job.cancel)
 
 
 def _say_why(error: InputError | NoScheduleError | Message) -> None:

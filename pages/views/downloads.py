@@ -1,18 +1,17 @@
 """Buttons for the files. Each file is made only when its button is pressed."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from pages.ui import show, work
 from pages.ui.session import Session
 from vsp_core.analysis.frontier import NEARBY, frontier
-from vsp_core.analysis.plan import plan
-from vsp_core.analysis.savings import savings
+from vsp_core.analysis.plan import completed
 from vsp_core.i18n import _, speaking
-from vsp_core.runtime.jobs import Question
+from vsp_core.model.result import Result
 from vsp_core.writers.gtfs import feed_with_blocks
 from vsp_core.writers.movements import movements_csv
 from vsp_core.writers.report import html_report
@@ -38,68 +37,40 @@ def download(
 
 
 def workbook(session: Session) -> None:
+    project = session.project
+
+    def make() -> bytes:
+        return project_workbook(
+            replace(project, result=project.result and completed(project.result))
+        )
+
     about = _("It is also the saved project: upload it to carry on.")
-    download(
-        session,
-        _("Workbook"),
-        "fleet-plan.xlsx",
-        partial(project_workbook, session.project),
-        help=about,
-    )
+    download(session, _("Workbook"), "fleet-plan.xlsx", make, help=about)
 
 
 def files(session: Session) -> None:
+    """Every file is of the current plan."""
     with st.container(horizontal=True):
-        workbook(session)
         if result := session.result:
+            _report(session, result)
+        workbook(session)
+        if result:
             download(session, _("Movements (CSV)"), "movements.csv", partial(movements_csv, result))
-        if session.reading.findings.feed and (current := session.current(session.question(plan))):
-            make = partial(feed_with_blocks, current, session.files, session.options)
+        if result and session.is_solved and session.reading.findings.feed:
+            make = partial(feed_with_blocks, result, session.files, session.options)
             download(session, _("GTFS feed with the new blocks"), "gtfs-with-blocks.zip", make)
-        report(session)
 
 
-def savings_question(session: Session) -> Question:
-    return session.question(savings, max_shift=session.view.get("savings_shift", 0))
-
-
-def report(session: Session) -> None:
-    """The report needs the plan, the frontier and the savings, all for the present settings."""
-    needed = [session.question(plan), session.question(frontier, beyond_fewest=NEARBY)]
-    needed += [savings_question(session)] * session.timetable.has_current_duties
-    jobs = [
-        job for each in needed if (job := session.jobs.get(each.function)) and job.question == each
-    ]
-    running = [job for job in jobs if not job.is_done]
-    session.collect()
-    failed = [job.question for job in jobs if job.error]
-    missing = [each for each in needed if session.current(each) is None and each not in failed]
-    if running and session.view.get("wants_report"):
-        work.wait_for(session, running)
-    elif missing or running:
-        session.view["wants_report"] = False
-        st.button(
-            _("Prepare the report"),
-            key="prepare_report",
-            icon=":material/description:",
-            on_click=_prepare,
-            args=[session, missing],
-        )
-    elif result := session.current(needed[0]):
-        session.view["wants_report"] = False
-        make = partial(
-            html_report,
-            result,
-            session.rates,
-            session.current(needed[1]),
-            session.current(savings_question(session)),
-        )
-        download(session, _("Report (HTML)"), "report.html", make)
-    else:
-        show.aside(_("There is no report without a schedule. The Solve page says why."))
-
-
-def _prepare(session: Session, questions: list[Question]) -> None:
-    session.view["wants_report"] = True
-    for question in questions:
-        session.ask_unless_known(question)
+def _report(session: Session, result: Result) -> None:
+    """It has the frontier too, if that has been worked out for this plan."""
+    is_for_plan = session.is_solved and not result.shifts
+    curve = (
+        session.current(session.question(frontier, beyond_fewest=NEARBY)) if is_for_plan else None
+    )
+    carrier = session.named_carrier
+    download(
+        session,
+        _("Report (HTML)"),
+        "report.html",
+        lambda: html_report(completed(result), carrier, curve),
+    )

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.ui import show
 from pages.ui.inputs import pick
 from pages.ui.session import Session
-from vsp_core.charts.gantt import BUSES_AT_ONCE, gantt
+from vsp_core.charts.gantt import BUSES_AT_ONCE, Colouring, gantt, span_of
 from vsp_core.i18n import _
 from vsp_core.model.breaks import Break
 from vsp_core.model.schedule import Duty
@@ -20,7 +20,7 @@ def duty_chart(
     timetable: Timetable,
     duties: Sequence[Duty],
     breaks: Sequence[Break],
-    by_depot: bool = False,
+    colouring: Colouring | None = None,
 ) -> None:
     if not duties:
         show.note(_("No bus matches these filters."))
@@ -38,4 +38,9 @@ def duty_chart(
             for at in range(0, len(duties), size)
         }
         first = pick(session, st.selectbox, _("Buses shown"), f"page.{key}", pages, 0, width=240)
-    show.chart(gantt(timetable, duties[first : first + size], breaks, by_depot), key=f"gantt.{key}")
+    show.chart(
+        gantt(
+            timetable, duties[first : first + size], breaks, colouring, span_of(timetable, duties)
+        ),
+        key=f"gantt.{key}",
+    )

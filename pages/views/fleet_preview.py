@@ -7,6 +7,7 @@ import streamlit as st
 from pages.ui import work
 from pages.ui.inputs import slider_steps
 from pages.ui.session import Session
+from vsp_core.analysis.plan import plan
 from vsp_core.analysis.preview import Previews, preview
 from vsp_core.errors import InputError
 from vsp_core.i18n import _
@@ -24,6 +25,16 @@ def sentence(session: Session) -> str:
     """Return the fleet in words. The page is drawn again when a job has more to tell."""
     timetable, settings = session.timetable, session.settings
     beta, is_running = weights_for(timetable, settings).bus, False
+    if (
+        settings.goal == "money"
+        and session.result
+        and session.is_solved
+        and not work.is_working(session, plan)
+    ):
+        return _(
+            "These settings give {buses}.",
+            buses=count_buses(session.answers[plan].value.figures.buses),
+        )
     try:
         if len(timetable.trips) <= _MOST_TRIPS_INLINE:
             previews = preview(timetable, settings, Budget.start(settings), betas=[beta])

@@ -9,7 +9,10 @@ import streamlit as st
 from streamlit import column_config as column
 
 from pages.ui import show
+from pages.ui.inputs import choose
+from pages.ui.navigation import page
 from pages.ui.session import Session
+from vsp_core.analysis.plan import plan
 from vsp_core.i18n import _
 from vsp_core.model.timetable import Place, Timetable, VehicleType
 
@@ -28,6 +31,29 @@ def edit_places(session: Session, timetable: Timetable, depots_only: bool = Fals
         columns["lat"] = column.NumberColumn(_("Latitude"), disabled=True)
         columns["lon"] = column.NumberColumn(_("Longitude"), disabled=True)
     _editor(session, "places", timetable.depots if depots_only else timetable.places, columns)
+
+
+def ask_for_depot(session: Session) -> None:
+    """Without a depot, the runs to and from it are missing from both sides of the saving."""
+    timetable = session.timetable
+    if timetable.depots:
+        return
+
+    def store(place_id: str) -> None:
+        _keep(session, "places", replace(timetable.place(place_id), is_depot=True))
+        session.ask(session.question(plan))
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show.note(
+            _(
+                "No place is a depot, so runs to and from one are not counted. Where are your buses kept?"
+            ),
+            "warning",
+        )
+        labels = {place.id: place.label for place in timetable.places}
+        looks = {"index": None, "label_visibility": "collapsed", "width": 220}
+        choose(st.selectbox, _("Depot"), labels, None, store, "first_depot", **looks)
+        st.page_link(page("timetable"), label=_("Somewhere else"))
 
 
 def edit_types(session: Session, timetable: Timetable) -> None:

@@ -86,7 +86,7 @@ def retiming_view(session: Session) -> None:
                 )
             ]
             project = Project(
-                step.result.timetable, step.result.settings, session.rates, step.result
+                step.result.timetable, step.result.settings, session.named_carrier, step.result
             )
             download(
                 session,
@@ -94,5 +94,5 @@ def retiming_view(session: Session) -> None:
                 "retimed.xlsx",
                 partial(project_workbook, project),
             )
-        show.long_table(tables.moves(step))
+        show.long_table(tables.moves(step.result.timetable, step.shifts))
     show.notes(found.warnings)

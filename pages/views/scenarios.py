@@ -55,15 +55,15 @@ def scenarios_view(session: Session) -> None:
                 st.button(
                     _("Go back to it"),
                     key=f"open.{at}",
-                    on_click=_restore,
-                    args=[session, name],
+                    on_click=session.take_up,
+                    args=[session.scenarios[name]],
                     help=_("Take up its settings and its schedule."),
                 )
                 st.button(_("Delete"), key=f"delete.{at}", on_click=_delete, args=[session, name])
     pair = {name: session.scenarios[name] for name in chosen}
     with top:
         show.answer(asks, answers.of_scenarios(pair))
-    show.table(tables.side_by_side(pair))
+    show.table(tables.side_by_side(pair, session.carrier))
     headers, *rows = tables.settings(
         *(result.settings for result in pair.values()), titles=list(pair)
     )
@@ -77,11 +77,6 @@ def scenarios_view(session: Session) -> None:
             )
         )
     downloads.workbook(session)
-
-
-def _restore(session: Session, name: str) -> None:
-    session.settings = session.scenarios[name].settings
-    session.adopt(session.scenarios[name])
 
 
 def _delete(session: Session, name: str) -> None:

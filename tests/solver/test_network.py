@@ -7,7 +7,13 @@ import numpy as np
 from hypothesis import given
 from scipy.sparse import csgraph
 
-from tests.strategies import random_settings, random_timetable, seeds, with_random_links
+from tests.strategies import (
+    random_settings,
+    random_timetable,
+    seeds,
+    with_random_links,
+    with_random_today,
+)
 from vsp_core.model.connections import Connections
 from vsp_core.model.weights import weights_for
 from vsp_core.solver.network.network import Network
@@ -22,23 +28,12 @@ def path_costs(network):
     return paths[np.ix_(network.run_head, network.run_tail)]
 
 
-def with_delays_and_duties(random, trip):
-    return replace(
-        trip,
-        arrival=trip.arrival + 60,
-        overrun=random.choice([0, -4, 6.5]),
-        spread=random.choice([0, 2, 9]),
-        current_duty=random.choice("XYZ"),
-    )
-
-
 @given(seed=seeds)
 def test_paths_cost_what_connections_do(seed):
     random = Random(seed)
     timetable = random_timetable(random, 25, types=seed % 4 == 0)
-    timetable = replace(
-        timetable, trips=tuple(with_delays_and_duties(random, t) for t in timetable.trips)
-    )
+    lasting = tuple(replace(trip, arrival=trip.arrival + 60) for trip in timetable.trips)
+    timetable = with_random_today(random, replace(timetable, trips=lasting))
     timetable = with_random_links(random, timetable) if seed % 2 else timetable
     settings = random_settings(random, ["max_deadhead"] * (seed % 5 == 0))
     weights = replace(

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from vsp_core import solver
-from vsp_core.analysis.profile import rests_after
-from vsp_core.analysis.today import todays_buses, todays_warnings
+from vsp_core.analysis.changes import with_changes
+from vsp_core.analysis.money_goal import cheapest_punctual
+from vsp_core.analysis.profile import keeping_rests
+from vsp_core.analysis.today import todays_buses, todays_cheapest_buses, with_today
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result, Today
@@ -13,7 +15,6 @@ from vsp_core.model.rules import without_types
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
-from vsp_core.model.units import MINUTE
 from vsp_core.runtime.budget import Budget
 
 
@@ -25,23 +26,41 @@ def plan(
 ) -> Result:
     """Return the best schedule found. `show` is given better and better ones on the way."""
     in_force, today = prepare(timetable, settings, budget)
-
-    def with_today(result: Result) -> Result:
-        warnings = (*result.warnings, *todays_warnings(timetable, today))
-        return replace(result, today=today, warnings=warnings)
-
+    watcher = None if show is None else lambda result: show(with_today(result, today))
+    if settings.goal == "money":
+        found = cheapest_punctual(in_force, settings, today, budget, watcher)
+        return with_changes(with_today(found, today))
     known = None if today is None else today.schedule
-    watcher = None if show is None else lambda result: show(with_today(result))
-    return with_today(solver.solve(in_force, settings, budget, known, watcher))
+    return with_today(solver.solve(in_force, settings, budget, known, watcher), today)
 
 
 def prepare(
     timetable: Timetable, settings: Settings, budget: Budget
 ) -> tuple[Timetable, Today | None]:
     """Return the timetable as the settings have it, and today's operation priced by them."""
-    buses = todays_buses(timetable, budget.within(0.3).deadline)
+    if not timetable.has_current_duties:
+        return apply_settings(timetable, settings, None), None
+    is_money = settings.goal == "money"
+    buses = (
+        None
+        if is_money and not settings.keep_layovers
+        else todays_buses(timetable, budget.within(0.2).deadline)
+    )
     in_force = apply_settings(timetable, settings, buses)
-    return in_force, None if buses is None else Today.of(in_force, settings, buses)
+    cheapest = todays_cheapest_buses(in_force, settings, budget.within(0.2).deadline)
+    # With the money goal there is one today, the one that the saving is counted from.
+    return in_force, Today.of(
+        in_force, settings, buses if buses and not is_money else cheapest, cheapest
+    )
+
+
+def completed(result: Result) -> Result:
+    """Add what a result that was saved, or not planned for money, lacks: today's money and the changes."""
+    if (today := result.today) and not today.money:
+        cheapest = todays_cheapest_buses(result.timetable, result.settings)
+        today = Today.of(result.timetable, result.settings, today.schedule, cheapest)
+        result = replace(result, today=today)
+    return result if result.changes is not None else with_changes(result)
 
 
 def apply_settings(timetable: Timetable, settings: Settings, today: Schedule | None) -> Timetable:
@@ -52,19 +71,15 @@ def apply_settings(timetable: Timetable, settings: Settings, today: Schedule | N
                 "Fill in current_duty (in GTFS, block_id), or don't keep today's rests (--keep-layovers)."
             )
             raise InputError(Fault(cause, remedy))
-        most = round(settings.keep_layovers * MINUTE)
-        rests = rests_after(timetable, today)
-        kept = {trip.id: min(most, rests.get(trip.id, most)) for trip in timetable.trips}
-        trips = (
-            replace(trip, layover=max(trip.layover, kept[trip.id])) for trip in timetable.trips
-        )
-        timetable = replace(timetable, trips=tuple(trips))
+        timetable = keeping_rests(timetable, today, settings.keep_layovers)
     return without_types(timetable) if settings.ignore_vehicle_types else timetable
 
 
 def is_current(result: Result, timetable: Timetable, settings: Settings) -> bool:
     """Tell whether a result was solved from this input and these settings."""
-    today = result.today.schedule if result.today else None
-    return result.settings == settings and result.timetable == apply_settings(
-        timetable, settings, today
-    )
+    if result.settings != settings or not timetable.trip_index.keys() >= result.shifts.keys():
+        return False
+    today = todays_buses(timetable) if settings.keep_layovers else None
+    if settings.keep_layovers and today is None:
+        return False
+    return result.timetable == apply_settings(timetable, settings, today).shifted(result.shifts)

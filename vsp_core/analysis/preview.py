@@ -25,9 +25,15 @@ def preview(
     fleets = solver.preview_fleets(
         apply_settings(timetable, settings, today), settings, budget, betas
     )
+    # The money goal's δ is still to be searched for, and today's buses may beat what it finds.
+    is_rough = settings.goal == "money"
     found: dict[float, solver.FleetPreview | None] = {}
     for beta, fleet in zip(betas, fleets, strict=True):
-        found[beta] = fleet
+        found[beta] = (
+            fleet._replace(certainty="about")
+            if is_rough and fleet and fleet.certainty == "exactly"
+            else fleet
+        )
         if show and len(found) == 1:
             show(dict(found))
     return found

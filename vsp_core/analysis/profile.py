@@ -1,16 +1,18 @@
 """How busy the day is, and how long its rests are."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from vsp_core.model.arrays import Ints
-from vsp_core.model.schedule import Schedule, rest_between
+from vsp_core.model.schedule import Schedule
 from vsp_core.model.timetable import Timetable, Trip
+from vsp_core.model.units import MINUTE
 
 USUAL_REST = 10
-"""The minutes of today's rests that a cautious plan keeps, unless a setting says otherwise."""
+"""The minutes of today's rests that count as an allowance for delay, and so are worth keeping."""
 
 
 def under_way(trips: Sequence[Trip]) -> tuple[Ints, Ints]:
@@ -20,7 +22,15 @@ def under_way(trips: Sequence[Trip]) -> tuple[Ints, Ints]:
     return times, departures.searchsorted(times, "right") - arrivals.searchsorted(times, "right")
 
 
-def rests_after(timetable: Timetable, schedule: Schedule) -> dict[str, int]:
-    """Return the seconds of rest after each trip that has another after it."""
-    links = (link for duty in schedule for link in pairwise(duty.trips))
-    return {link[0].id: rest_between(timetable, *link) for link in links}
+def keeping_rests(timetable: Timetable, schedule: Schedule, minutes: float) -> Timetable:
+    """Give each trip the rest that follows it here as its layover, up to a limit. A last trip gets it all."""
+    most, links = (
+        round(minutes * MINUTE),
+        (link for duty in schedule for link in pairwise(duty.trips)),
+    )
+    rests = {before.id: min(most, timetable.slack(before, after)) for before, after in links}
+    trips = (
+        replace(trip, layover=max(trip.layover, rests.get(trip.id, most)))
+        for trip in timetable.trips
+    )
+    return replace(timetable, trips=tuple(trips))

@@ -75,7 +75,7 @@ def retime(
     brief = budget.scaled(0.2).part(0, 0)
     before = solver.solve(timetable, base, brief.within(0.3))
     leeway = np.array([0 if trip.id in locked else max_shift for trip in timetable.trips])
-    near_peak = _near_peak(timetable, leeway, round(_MOST_RUNS * budget.effort))
+    near_peak = leeway_near_peak(timetable, leeway, budget)
     model, is_whole = (
         solver.RetimingModel(timetable, base, near_peak),
         np.array_equal(near_peak, leeway),
@@ -107,21 +107,21 @@ def retime(
         found = replace(found, steps=(*found.steps, step))
         if show:
             show(found)
-    if settings.mu and found.steps:
-        found = _balanced(found, settings.mu, budget.part(1, 1))
+    if settings.weight("mu") and found.steps:
+        found = _balanced(found, settings.weight("mu"), budget.part(1, 1))
     if not budget.seconds_left:
         found = replace(found, warnings=(*found.warnings, solver.CUT_SHORT))
     return found
 
 
+def moves_by_trip(timetable: Timetable, shifts: Ints) -> dict[str, int]:
+    return {trip.id: int(by) for trip, by in zip(timetable.trips, shifts, strict=True) if by}
+
+
 def _solved(timetable: Timetable, shifts: Ints, settings: Settings, budget: Budget) -> Step | None:
-    moves = {trip.id: int(by) for trip, by in zip(timetable.trips, shifts, strict=True) if by}
-    trips = tuple(
-        replace(trip, departure=trip.departure + by * MINUTE, arrival=trip.arrival + by * MINUTE)
-        for trip, by in zip(timetable.trips, shifts.tolist(), strict=True)
-    )
+    moves = moves_by_trip(timetable, shifts)
     try:
-        return Step(moves, solver.solve(replace(timetable, trips=trips), settings, budget))
+        return Step(moves, solver.solve(timetable.shifted(moves), settings, budget))
     except NoScheduleError:
         return None
 
@@ -137,13 +137,13 @@ def _balanced(found: Retiming, mu: float, budget: Budget) -> Retiming:
     return replace(found, steps=(*found.steps[:-1], replace(found.best, result=result)))
 
 
-def _near_peak(timetable: Timetable, leeway: Ints, most_runs: int) -> Ints:
+def leeway_near_peak(timetable: Timetable, leeway: Ints, budget: Budget) -> Ints:
     """Take the leeway from the trips that start and end when the fewest are under way."""
     times, counts = under_way(timetable.trips)
     ends = np.array([(trip.departure, trip.arrival) for trip in timetable.trips])
     order = np.argsort(-counts[times.searchsorted(ends)].max(axis=1), kind="stable")
     kept = leeway.copy()
-    kept[order[np.cumsum(2 * leeway[order]) > most_runs]] = 0
+    kept[order[np.cumsum(2 * leeway[order]) > _MOST_RUNS * budget.effort]] = 0
     return kept
 
 

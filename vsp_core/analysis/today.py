@@ -9,12 +9,12 @@ import numpy as np
 from vsp_core import solver
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.connections import Connections
-from vsp_core.model.result import Today
+from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import RULES
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Timetable, Trip, VehicleType, current_duties
-from vsp_core.model.weights import Weights
+from vsp_core.model.timetable import Timetable, Trip, VehicleType
+from vsp_core.model.weights import Weights, money_weights
 from vsp_core.runtime.budget import Budget
 
 
@@ -25,22 +25,35 @@ def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule |
     """
     if not timetable.has_current_duties:
         return None
-    duties = current_duties(timetable.trips)
-    blocks = Timetable(
-        trips=tuple(_as_one_trip(name, trips) for name, trips in duties.items()),
+    blocks = _as_blocks(timetable)
+    return _joined(timetable, blocks, Weights(idle=1, deadhead=_outweighs_idle(blocks)), deadline)
+
+
+def todays_cheapest_buses(
+    timetable: Timetable, settings: Settings, deadline: float = math.inf
+) -> Schedule:
+    """Join them into the fewest buses at the least money, so that joining them better is no saving."""
+    return _joined(timetable, _as_blocks(timetable), money_weights(settings), deadline)
+
+
+def _as_blocks(timetable: Timetable) -> Timetable:
+    kinds = sorted(timetable.vehicle_types, key=lambda kind: kind.cost_factor)
+    return Timetable(
+        trips=tuple(_as_one_trip(name, trips) for name, trips in timetable.current_duties.items()),
         places=tuple(replace(place, capacity=None) for place in timetable.places),
         deadheads=timetable.deadheads,
         # Of the types that may run a bus's trips, the first is taken, so put the cheapest first.
-        vehicle_types=tuple(
-            VehicleType(kind.id)
-            for kind in sorted(timetable.vehicle_types, key=lambda kind: kind.cost_factor)
-        ),
+        vehicle_types=tuple(VehicleType(kind.id, cost_factor=kind.cost_factor) for kind in kinds),
     )
-    budget = Budget(effort=1, seed=0, deadline=deadline)
-    joined = _join(blocks, budget) or _join_without_depots(blocks, budget)
+
+
+def _joined(timetable: Timetable, blocks: Timetable, weights: Weights, deadline: float) -> Schedule:
+    budget, duties = Budget(effort=1, seed=0, deadline=deadline), timetable.current_duties
+    joined = _join(blocks, weights, budget) or _join_without_depots(blocks, weights, budget)
     return tuple(
         replace(
             bus,
+            parked=(),
             id=" + ".join(block.id for block in bus.trips),
             trips=tuple(trip for block in bus.trips for trip in duties[block.id]),
         )
@@ -48,7 +61,12 @@ def todays_buses(timetable: Timetable, deadline: float = math.inf) -> Schedule |
     )
 
 
-def todays_warnings(timetable: Timetable, today: Today | None) -> Iterator[Message]:
+def with_today(result: Result, today: Today | None) -> Result:
+    warnings = (*result.warnings, *_todays_warnings(result.timetable, today))
+    return replace(result, today=result.today or today, warnings=warnings)
+
+
+def _todays_warnings(timetable: Timetable, today: Today | None) -> Iterator[Message]:
     if today is not None and today.broken_rules:
         yield msg(
             "Today's duties break rules that the plan keeps, so the plan is held to more: {rules}.",
@@ -82,8 +100,7 @@ def _as_one_trip(name: str, trips: list[Trip]) -> Trip:
     )
 
 
-def _join(blocks: Timetable, budget: Budget) -> Schedule | None:
-    weights = Weights(idle=1, deadhead=_outweighs_idle(blocks))
+def _join(blocks: Timetable, weights: Weights, budget: Budget) -> Schedule | None:
     return solver.fewest_then_cheapest(Connections(blocks, Settings(), weights), budget)
 
 
@@ -99,10 +116,10 @@ def _outweighs_idle(blocks: Timetable) -> float:
     return 2 * span * max(1, len(blocks.depots)) // least_bit + 2
 
 
-def _join_without_depots(blocks: Timetable, budget: Budget) -> Schedule:
+def _join_without_depots(blocks: Timetable, weights: Weights, budget: Budget) -> Schedule:
     """Join blocks that no depot can serve. The pull runs that can't be driven are then listed."""
     places = tuple(replace(place, is_depot=False) for place in blocks.places)
-    joined = _join(replace(blocks, places=places), replace(budget, deadline=math.inf))
+    joined = _join(replace(blocks, places=places), weights, replace(budget, deadline=math.inf))
     assert joined is not None
 
     def housed(bus: Duty) -> Duty:

@@ -15,6 +15,7 @@ from vsp_core.model.schedule import Schedule, on_trips_of
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import number
+from vsp_core.model.weights import fleet_first_beta, weights_for
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
 
@@ -73,10 +74,14 @@ def fleet_first(
 ) -> tuple[Timetable, Settings]:
     """Return the case that variants start from: the fewest buses, with mileage left aside."""
     today = todays_buses(timetable, budget.within(0.3).deadline) if settings.keep_layovers else None
-    plain = replace(
-        settings, mu=0, beta=None, buses=None, keep_layovers=0, ignore_vehicle_types=False
-    )
-    return apply_settings(timetable, settings, today), plain
+    plain = replace(settings, mu=0, buses=None, keep_layovers=0, ignore_vehicle_types=False)
+    return apply_settings(timetable, settings, today), _fleet_first(timetable, plain)
+
+
+def _fleet_first(timetable: Timetable, settings: Settings) -> Settings:
+    """`auto` puts the fleet first under the paper's five terms, but not under the further ones."""
+    auto, beta = replace(settings, beta=None), fleet_first_beta(timetable, settings)
+    return auto if weights_for(timetable, auto).bus == beta else replace(settings, beta=beta)
 
 
 @dataclass(frozen=True)
@@ -103,7 +108,7 @@ def policies(timetable: Timetable, settings: Settings, budget: Budget) -> Polici
         msg("Buses and idle time"): replace(base, omega=0, lambda_=0),
         msg("+ running empty"): replace(base, lambda_=0),
         msg("+ route changes"): base,
-        msg("+ uneven mileage"): replace(base, mu=settings.mu),
+        msg("+ uneven mileage"): _fleet_first(timetable, replace(base, mu=float(settings.mu))),
     }
     cases += [(label, timetable, each) for label, each in steps.items()]
     layovers = sorted({*LAYOVERS, base.layover})

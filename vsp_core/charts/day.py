@@ -1,19 +1,16 @@
-"""Charts of the day's work: how busy it is, and how km and rests are spread."""
+"""Charts of the day's work: how busy it is, and how its km are spread."""
 
 import datetime
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 import plotly.graph_objects as go
 
-from vsp_core.analysis.profile import rests_after, under_way
+from vsp_core.analysis.profile import under_way
 from vsp_core.charts import style
 from vsp_core.i18n import _
-from vsp_core.model.schedule import Duty, Schedule
-from vsp_core.model.timetable import Timetable, Trip
-from vsp_core.model.units import HOUR, MINUTE, clock, number
-
-_REST_LIMITS = (2, 5, 10, 20, 30, 60)
+from vsp_core.model.schedule import Duty
+from vsp_core.model.timetable import Trip
+from vsp_core.model.units import HOUR, clock, number
 
 
 def trips_under_way(trips: Sequence[Trip], moment: int | None = None) -> go.Figure:
@@ -116,20 +113,3 @@ def km_by_bus(plan: Sequence[Duty], today: Sequence[Duty] = ()) -> go.Figure:
         traces, _("Buses, from the fewest km to the most"), _("Km in service"), 320
     )
     return chart.update_yaxes(rangemode="tozero")
-
-
-def rests(timetable: Timetable, schedules: Mapping[str, Schedule]) -> go.Figure:
-    """Today's comes first."""
-    edges = (0, *_REST_LIMITS)
-    labels = [f"{low}–{high}" for low, high in zip(edges, _REST_LIMITS, strict=False)] + [
-        f"{edges[-1]}+"
-    ]
-    traces = []
-    looks = (style.TODAY, "/"), (style.PLAN, ""), (style.SKY, ".")
-    for (name, schedule), (colour, pattern) in zip(schedules.items(), looks, strict=False):
-        minutes = np.array(list(rests_after(timetable, schedule).values())) / MINUTE
-        counts = np.bincount(np.searchsorted(_REST_LIMITS, minutes, "right"), minlength=len(labels))
-        traces.append(go.Bar(name=name, x=labels, y=counts, marker=style.filled(colour, pattern)))
-    return style.figure(
-        traces, _("Minutes of rest between two trips"), _("Number of rests")
-    ).update_xaxes(type="category")

@@ -1,15 +1,20 @@
 """What each bus does through the day."""
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
 from vsp_core.charts import style
 from vsp_core.charts.style import text
-from vsp_core.i18n import _
+from vsp_core.i18n import _, msg
 from vsp_core.model.breaks import Break
+from vsp_core.model.punctuality import Punctuality
 from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty, Movement, movements
-from vsp_core.model.timetable import Timetable
+from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import HOUR, clock, text_width
 
 BUSES_AT_ONCE = 40
@@ -20,32 +25,67 @@ _WIDEST, _LETTER = 1300, 6
 _Bars = list[tuple[int, Movement]]
 
 
+_RISKS = {
+    0.05: (msg("Late start under 5%"), "#CFE6F5"),
+    0.15: (msg("5% to 15%"), style.SKY),
+    0.30: (msg("15% to 30%"), style.ORANGE),
+    math.inf: (msg("Over 30%"), "#882255"),
+}
+"""By the upper end of each band."""
+
+
+class Colouring(NamedTuple):
+    palette: dict[str, str]
+    """The colour of each name, in the legend's order."""
+    name_of: Callable[[Duty, Trip], str]
+
+
+def by_route(timetable: Timetable) -> Colouring:
+    return Colouring(style.colours(sorted(timetable.routes)), lambda duty, trip: trip.route)
+
+
+def by_depot(timetable: Timetable) -> Colouring:
+    labels: dict[str | None, str] = {depot.id: depot.label for depot in timetable.depots}
+    return Colouring(style.colours(labels.values()), lambda duty, trip: labels[duty.depot])
+
+
+def by_risk(timetable: Timetable, punctuality: Punctuality) -> Colouring:
+    def band(duty: Duty, trip: Trip) -> str:
+        risk = punctuality.risk[timetable.trip_index[trip.id]]
+        return next(str(label) for limit, (label, _colour) in _RISKS.items() if risk < limit)
+
+    return Colouring({str(label): colour for label, colour in _RISKS.values()}, band)
+
+
+def span_of(timetable: Timetable, duties: Sequence[Duty]) -> tuple[int, int]:
+    """Return the first pull-out and the last pull-in, so that several charts can share a time axis."""
+    days = [
+        list(movements(timetable, replace(d, trips=(d.trips[0], d.trips[-1]), parked=())))
+        for d in duties
+    ]
+    return min(moves[0].start for moves in days), max(moves[-1].end for moves in days)
+
+
 def gantt(
     timetable: Timetable,
     duties: Sequence[Duty],
     breaks: Sequence[Break] = (),
-    by_depot: bool = False,
+    colouring: Colouring | None = None,
+    span: tuple[int, int] | None = None,
 ) -> go.Figure:
     """Draw one trace for each colour, which keeps thousands of bars quick."""
-    by_depot = by_depot and bool(timetable.depots)
-    palette = style.colours(
-        [depot.label for depot in timetable.depots] if by_depot else sorted(timetable.routes)
-    )
-    trips: dict[str, _Bars] = {}
-    others: dict[Activity, _Bars] = {Activity.IDLE: [], Activity.DEADHEAD: [], Activity.BREAK: []}
+    palette, name_of = colouring or by_route(timetable)
+    start, end = span or span_of(timetable, duties)
+    trips: dict[str, _Bars] = {name: [] for name in palette}
+    others: defaultdict[Activity, _Bars] = defaultdict(list)
     for row, duty in enumerate(duties):
         for move in movements(timetable, duty, breaks):
-            if move.trip is None:
+            if move.trip:
+                trips[name_of(duty, move.trip)].append((row, move))
+            else:
                 others[Activity.DEADHEAD if move.activity in EMPTY_RUNS else move.activity].append(
                     (row, move)
                 )
-            else:
-                name = (
-                    timetable.place(duty.depot).label
-                    if by_depot and duty.depot
-                    else move.trip.route
-                )
-                trips.setdefault(name, []).append((row, move))
 
     def trace(name: str, bars: _Bars, **looks: object) -> go.Bar:
         return go.Bar(
@@ -75,6 +115,12 @@ def gantt(
             marker={"color": style.GREY, "line_width": 0},
         ),
         trace(
+            _("Parked"),
+            others[Activity.PARKED],
+            width=0.4,
+            marker={"color": "rgba(0,0,0,0)", "line": {"color": style.VIOLET, "width": 1.5}},
+        ),
+        trace(
             _("Running empty"),
             others[Activity.DEADHEAD],
             width=0.5,
@@ -88,9 +134,7 @@ def gantt(
         ),
     ]
     has_legend = len(palette) <= len(style.PALETTE)
-    moves = [move for bars in (*trips.values(), *others.values()) for _, move in bars]
-    start, end = min(move.start for move in moves), max(move.end for move in moves)
-    for name in sorted(trips):
+    for name in filter(trips.get, trips):
         labels = [_label(move, end - start) for _, move in trips[name]]
         marker = {"color": palette[name], "line": {"color": "rgba(255,255,255,0.8)", "width": 0.7}}
         traces.append(

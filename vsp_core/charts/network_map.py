@@ -12,16 +12,17 @@ from vsp_core.charts import style
 from vsp_core.charts.positions import Position, Positions
 from vsp_core.i18n import _, msg, nmsg
 from vsp_core.model.result import Result
-from vsp_core.model.schedule import EMPTY_RUNS, Duty, Movement, movements
+from vsp_core.model.schedule import EMPTY_RUNS, Activity, Duty, Movement, movements
 from vsp_core.model.units import text_width
 from vsp_core.reporting.summary import count_buses
 
 KEY = {
-    "depot": (msg("Depot, sized by its buses"), "#6F5FD0"),
+    "depot": (msg("Depot, sized by its buses"), style.VIOLET),
     "route": (msg("Route"), style.SKY),
     "empty": (msg("Running empty"), style.VERMILION),
     "trip": (msg("In service"), style.BLUE),
     "waiting": (msg("Waiting"), style.YELLOW),
+    "parked": (msg("Parked"), style.GREY),
 }
 _STOP_RADIUS = 4
 _LETTER, _LINE = 7, 18
@@ -30,6 +31,8 @@ _LETTER, _LINE = 7, 18
 
 def state_of(move: Movement) -> str:
     """Return a key of KEY."""
+    if move.activity is Activity.PARKED:
+        return "parked"
     return "trip" if move.trip else "empty" if move.activity in EMPTY_RUNS else "waiting"
 
 
@@ -108,13 +111,14 @@ def _duty(duty: Duty, positions: Positions) -> pydeck.Layer:
             "label": _bus_label(duty, move),
         }
         for move in movements(positions.timetable, duty)
-        if state_of(move) != "waiting"
+        if state_of(move) in ("trip", "empty")
     ]
     return _paths("duty", rows)
 
 
 def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Layer]:
     buses = Counter(duty.depot for duty in result.schedule)
+    stays = Counter(stay.depot for duty in result.schedule for stay in duty.parked)
     places = [place for place in result.timetable.places if place.id in positions.of]
     dots: list[dict[str, Any]] = [
         {
@@ -124,7 +128,7 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
             else _STOP_RADIUS,
             "colour": _rgb("depot", 220) if place.is_depot else [138, 143, 152],
             "name": place.label,
-            "label": _("{depot}: {buses}", depot=place.label, buses=count_buses(buses[place.id]))
+            "label": _depot_label(place.label, buses[place.id], stays[place.id])
             if place.is_depot
             else place.label,
         }
@@ -151,6 +155,15 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
     return [_dots("places", dots), names]
 
 
+def _depot_label(name: str, buses: int, stays: int) -> str:
+    label = _("{depot}: {buses}", depot=name, buses=count_buses(buses))
+    return (
+        _("{depot}; stays to park during the day: {stays}", depot=label, stays=stays)
+        if stays
+        else label
+    )
+
+
 def _with_room(dots: list[dict[str, Any]], positions: Positions) -> list[dict[str, Any]]:
     """Return the depots, and the stops whose names cover no earlier one as the map opens."""
     view = _view(list(positions.of.values()))
@@ -169,7 +182,7 @@ def _with_room(dots: list[dict[str, Any]], positions: Positions) -> list[dict[st
 
 
 def _buses(result: Result, positions: Positions, time: int) -> pydeck.Layer:
-    sizes = {"waiting": 10, "empty": 8, "trip": 6}
+    sizes = {"parked": 12, "waiting": 10, "empty": 8, "trip": 6}
     rows = [
         {
             "at": at,

@@ -28,18 +28,13 @@ PALETTE = (
     "#44AA99",
     "#999933",
 )
+VIOLET = "#6F5FD0"
 PLAN, TODAY = BLUE, ORANGE
 
 
 def text(value: object) -> str:
     """Plotly reads tags in labels, so users' words are escaped."""
     return html.escape(str(value), quote=False)
-
-
-def filled(colour: str, pattern: str) -> dict[str, object]:
-    """Return a bar's marker: solid, with a pattern on it for those who can't tell the colours."""
-    marks = {"shape": pattern, "fillmode": "overlay", "fgcolor": "white", "fgopacity": 0.7}
-    return {"color": colour, "pattern": marks | {"solidity": 0.2}}
 
 
 def ink_on(colour: str) -> str:

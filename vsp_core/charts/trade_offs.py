@@ -1,14 +1,14 @@
 """Charts of what each choice costs."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 
 import plotly.graph_objects as go
 
 from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.variants import Variant
 from vsp_core.charts import style
-from vsp_core.i18n import Message, _
+from vsp_core.i18n import _
+from vsp_core.model.result import Result
 from vsp_core.model.units import number
 
 _STILL = {"unselected": {"marker": {"opacity": 1}}, "hovertemplate": "%{x}: %{y:,.0f}"}
@@ -51,7 +51,7 @@ def frontier_chart(frontier: Frontier, picked: int | None = None) -> go.Figure:
         traces.append(go.Scatter(name=name, x=x, y=y, mode="markers", marker=marker, **_STILL))
     if today := frontier.today:
         traces.append(_today(today.figures.buses, today.figures.operating_cost))
-    chart = style.figure(traces, _("Buses"), _("Operating cost"), 480)
+    chart = style.figure(traces, _("Buses"), _("Operating cost"), 440)
     chart.update_layout(
         xaxis_anchor="y2",
         yaxis_domain=[0.45, 1],
@@ -67,7 +67,7 @@ def _today(buses: int, value: float) -> go.Scatter:
         y=[value],
         mode="markers+text",
         text=[_("Today")],
-        textposition="top center",
+        textposition="middle left",
         marker={"symbol": "diamond", "size": 18, "color": style.TODAY},
         cliponaxis=False,
         **_STILL,
@@ -129,30 +129,30 @@ def layover_chart(layovers: Mapping[float, Variant]) -> go.Figure:
     )
 
 
-def waterfall(today: int, steps: Sequence[tuple[Message, int]]) -> go.Figure:
-    fleets = [today, *(buses for _, buses in steps)]
-    changes = [after - before for before, after in pairwise(fleets)]
-    bars = go.Waterfall(
-        x=[_("Today"), *(str(cause) for cause, _ in steps), _("Boldest plan")],
-        y=[today, *changes, 0],
-        measure=["absolute", *["relative"] * len(steps), "total"],
-        text=[
-            str(today),
-            *(
-                f"{change:+} → {fleet}".replace("-", "−") if change else "0"
-                for change, fleet in zip(changes, fleets[1:], strict=True)
-            ),
-            str(fleets[-1]),
-        ],
-        textposition="outside",
-        textfont_size=16,
-        decreasing_marker_color=style.BLUE,
-        increasing_marker_color=style.ORANGE,
-        totals_marker_color=style.GREY,
-        connector_mode="spanning",
-        connector_line_color=style.GREY,
-        hoverinfo="skip",
-        cliponaxis=False,
+def punctuality_chart(
+    plans: Sequence[Result], current: Result | None, picked: int | None
+) -> go.Figure:
+    looks = _STILL | {"hovertemplate": "%{x}: %{y:.1%}"}
+    fleets = [each.figures.buses for each in plans]
+    traces = [
+        go.Scatter(
+            name=_("Plans that put punctuality first"),
+            x=fleets,
+            y=[each.punctuality.late_share for each in plans],
+            mode="lines+markers",
+            marker={"size": 14, "color": style.PLAN},
+            **looks,
+        )
+    ]
+    if today := plans[0].today:
+        traces.append(_today(today.figures.buses, today.punctuality.late_share).update(looks))
+    if current:
+        x, y = [current.figures.buses], [current.punctuality.late_share]
+        marker = {"symbol": "star", "size": 18, "color": style.VIOLET}
+        traces.append(
+            go.Scatter(name=_("Current plan"), x=x, y=y, mode="markers", marker=marker, **looks)
+        )
+    chart = style.figure(traces, _("Buses"), _("Late starts, simulated"), 420)
+    return _with_fleets_across(
+        chart.update_yaxes(tickformat=".1%", rangemode="tozero"), fleets, picked
     )
-    chart = style.figure([bars], "", _("Buses")).update_layout(margin_t=10)
-    return chart.update_yaxes(range=[0, max(fleets) * 1.12], showgrid=False)

@@ -11,7 +11,7 @@ from vsp_core.bundle import VERSION
 from vsp_core.cli import outputs, terminal
 from vsp_core.cli.flags import Request, language_flag, with_input
 from vsp_core.i18n import _
-from vsp_core.model.money import Rates
+from vsp_core.model.money import Carrier
 from vsp_core.model.settings import Settings
 from vsp_core.writers.tables import as_csv, clean_tables, rows_of
 
@@ -52,7 +52,7 @@ def vsp(
         serve(address, port, open_browser=not no_browser, base_map=not no_base_map)
 
 
-@with_input(Settings, Rates)
+@with_input(Settings, Carrier)
 @vsp.command(help=_("Find the fewest buses, and what each of them does."))
 @_json_flag
 @_out_flag
@@ -66,7 +66,7 @@ def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     if as_json:
         terminal.print_json(result.to_dict())
     else:
-        terminal.print_result(result)
+        terminal.print_result(result, request.project.carrier)
 
 
 @with_input(Settings)
@@ -133,7 +133,8 @@ def retime_command(
 def convert(out: Path, **flags: Any) -> None:
     request = Request(**flags)
     terminal.print_warnings(request.timetable.warnings)
-    tables = {out / f"{name}.csv": table for name, table in clean_tables(request.timetable).items()}
+    with_delays = replace(request.timetable, trips=request.timetable.trips_with_delays)
+    tables = {out / f"{name}.csv": table for name, table in clean_tables(with_delays).items()}
     for path in tables:
         outputs.refuse_to_overwrite(path, request)
     for path, table in tables.items():

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import click
 
 from vsp_core.i18n import LANGUAGES, _
-from vsp_core.model.money import Rates
-from vsp_core.model.options import Option, Options, Several, Switch
+from vsp_core.model.money import Carrier
+from vsp_core.model.options import Default, Option, Options, Several, Switch
 from vsp_core.model.project import Project
 from vsp_core.model.settings import Settings
 from vsp_core.readers.assembly import assemble
@@ -52,7 +52,7 @@ def _flag(name: str, option: Option, default: Any) -> click.Option:
     if isinstance(option.kind, Switch):
         both = f"{option.flag}/--no-{option.flag.removeprefix('--')}"
         return click.Option([both, name], default=None, help=text)
-    if shown := option.kind.write(default):
+    if shown := option.kind.write(float(default) if isinstance(default, Default) else default):
         text += f"  [{shown}]"
     many = isinstance(option.kind, Several)
     if many:
@@ -74,7 +74,7 @@ class Request:
             return {name: given[name] for name in options.declared() if name in given}
 
         # Bad flags are refused before any file is read.
-        Settings(**those_of(Settings)), Rates(**those_of(Rates))
+        Settings(**those_of(Settings)), Carrier(**those_of(Carrier))
         self.options = ReadOptions(**those_of(ReadOptions))
         self.paths = inputs
         self.files = load_paths(inputs) if sample is None else sample_files(sample)
@@ -84,5 +84,8 @@ class Request:
         self.is_saved_project = reading.draft.saved is not None
         saved = reading.draft.saved or Project(self.timetable)
         self.settings = replace(saved.settings, **those_of(Settings))
-        rates = replace(saved.rates, **those_of(Rates))
-        self.project = replace(saved, timetable=self.timetable, settings=self.settings, rates=rates)
+        carrier = replace(saved.carrier, **those_of(Carrier))
+        carrier = replace(carrier, company=carrier.company or reading.findings.company)
+        self.project = replace(
+            saved, timetable=self.timetable, settings=self.settings, carrier=carrier
+        )

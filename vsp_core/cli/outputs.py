@@ -4,17 +4,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from vsp_core.analysis.plan import completed
 from vsp_core.cli import terminal
 from vsp_core.cli.flags import Request
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result
 
+_CURVE_EFFORT = 0.1
+"""The report's frontier is a picture, for which the last proofs are not worth waiting."""
+
 
 def _workbook(request: Request, result: Result) -> bytes:
     from vsp_core.writers.workbook import project_workbook
 
-    return project_workbook(replace(request.project, result=result))
+    return project_workbook(replace(request.project, result=completed(result)))
 
 
 def _movements(request: Request, result: Result) -> bytes:
@@ -31,14 +35,12 @@ def _feed(request: Request, result: Result) -> bytes:
 
 def _report(request: Request, result: Result) -> bytes:
     from vsp_core.analysis.frontier import NEARBY, frontier
-    from vsp_core.analysis.savings import savings
     from vsp_core.writers.report import html_report
 
-    timetable, settings = request.timetable, request.settings
-    with terminal.working(settings, as_json=False) as budget:
-        saved = savings(timetable, settings, budget.within(0.5).part(0, 0.5))
-        curve = frontier(timetable, settings, budget.part(0.5, 1), beyond_fewest=NEARBY)
-    return html_report(result, request.project.rates, curve, saved)
+    with terminal.working(request.settings, as_json=False) as budget:
+        brief = budget.scaled(_CURVE_EFFORT)
+        curve = frontier(request.timetable, result.settings_used, brief, beyond_fewest=NEARBY)
+    return html_report(completed(result), request.project.carrier, curve)
 
 
 _WRITERS: dict[str, Callable[[Request, Result], bytes]] = {

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from vsp_core.analysis.profile import USUAL_REST
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, _
+from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.units import text_width
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from vsp_core.reporting.tables import Table
 
 NO_SCHEDULE = 1
+_ACTIONS_PRINTED = 5
 _CLEAR_LINE = "\r\x1b[K"
 
 
@@ -55,19 +56,20 @@ def print_warnings(warnings: Iterable[Message]) -> None:
         click.echo(_("Note: {warning}", warning=warning), err=True)
 
 
-def print_result(result: Result) -> None:
-    from vsp_core.reporting import summary, tables
+def print_result(result: Result, carrier: Carrier) -> None:
+    from vsp_core.reporting import savings, summary, tables
 
-    hint = [_("To keep them, add --keep-layovers {minutes}.", minutes=USUAL_REST)]
-    caution, *certainty = summary.verdict(result)
-    sentences = [
-        summary.headline(result),
-        caution,
-        *hint * bool(summary.rests_taken(result)),
-        *certainty,
-    ]
+    sentences: list[object] = [summary.headline(result, carrier), *summary.verdict(result)]
+    if summary.is_less_punctual(result) and result.settings.goal == "paper":
+        sentences.insert(
+            2, _("For the cheapest plan that is as punctual as today, add --goal money.")
+        )
     day, costs = tables.comparison(result)
     _print(sentences, [*day, [""] * len(day[0]), *costs])
+    _print(["", savings.of_rates(result.settings, carrier)], savings.money(result, carrier))
+    for action in savings.actions(result, _ACTIONS_PRINTED):
+        click.echo(f"\n{carrier.amount(action.saved)}\t{action.sentence}", nl=False)
+    click.echo(nl=bool(result.changes))
 
 
 def print_frontier(found: "Frontier") -> None:
@@ -84,7 +86,10 @@ def print_retiming(found: "Retiming") -> None:
 
     _print([answers.of_retiming(found)])
     for step in found.steps:
-        _print(["", _("For {buses} buses:", buses=step.result.figures.buses)], tables.moves(step))
+        _print(
+            ["", _("For {buses} buses:", buses=step.result.figures.buses)],
+            tables.moves(step.result.timetable, step.shifts),
+        )
 
 
 def _print(sentences: Iterable[object], table: "Table | None" = None) -> None:

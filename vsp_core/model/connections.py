@@ -100,7 +100,7 @@ class Connections:
 
     @cached_property
     def knock_on(self) -> KnockOn:
-        return KnockOn(self.timetable.trips, len(self.homes))
+        return KnockOn(self.timetable.delays, len(self.homes))
 
     def cost(self, before: Ints, after: Ints, gap: Floats | None = None) -> Floats:
         """Return the cost of going from each task to the next, the cheapest way; infinite if there

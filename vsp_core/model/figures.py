@@ -17,6 +17,9 @@ TERM_LABELS = {
     "deadhead": msg("Running empty"),
     "route_change": msg("Route changes"),
     "balance": msg("Uneven mileage"),
+    "delay": msg("Knock-on delay"),
+    "lost_link": msg("Changed links"),
+    "own_links": msg("Links with a cost of their own"),
 }
 
 
@@ -32,7 +35,7 @@ class Figures:
     km_deviation: float | None
     deadhead_km: float | None
     costs: dict[str, float]
-    """The cost of each term, by the name of its weight."""
+    """The cost of each term, by the name of its weight. Beyond the paper's five, only those in use."""
 
     @property
     def operating_cost(self) -> float:
@@ -62,6 +65,13 @@ def measure(connections: Connections, schedule: Schedule) -> Figures:
         "route_change": weights.route_change * changes,
         "balance": weights.balance * deviation,
     }
+    if weights.delay:
+        knock_on = connections.knock_on.minutes(before, made.slack.clip(0))
+        costs["delay"] = weights.delay * knock_on.sum()
+    if weights.lost_link:
+        today, successors = connections.special.todays, np.full(connections.trips, -1)
+        successors[before] = after
+        costs["lost_link"] = weights.lost_link * np.count_nonzero(successors[today[0]] != today[1])
     if any(link.cost for link in timetable.links):
         own_costs = connections.special.own_cost(before, after)
         costs["own_links"] = own_costs[np.isfinite(own_costs)].sum()

@@ -1,13 +1,12 @@
 """The delay that a trip is expected to pass on to the next, given the slack between them."""
 
 import math
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
-from vsp_core.model.timetable import Trip
+from vsp_core.model.delays import Delays
 from vsp_core.model.units import MINUTE
 
 _REACH = 6
@@ -19,9 +18,9 @@ _STEPS = 4096
 class KnockOn:
     """A trip's overrun is normal. The knock-on is the mean of `max(0, overrun - slack)`."""
 
-    def __init__(self, trips: Sequence[Trip], homes: int) -> None:
-        self.mean = np.r_[[trip.overrun or 0.0 for trip in trips], np.zeros(homes)]
-        self.spread = np.r_[[trip.spread or 0.0 for trip in trips], np.zeros(homes)]
+    def __init__(self, delays: Delays, homes: int) -> None:
+        self.mean = np.r_[delays.mean, np.zeros(homes)]
+        self.spread = np.r_[delays.spread, np.zeros(homes)]
         self.horizon = np.ceil((self.mean + _REACH * self.spread) * MINUTE).clip(0)
         """By task: the seconds of slack that absorb all of its delay."""
 

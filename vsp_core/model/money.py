@@ -1,44 +1,75 @@
-"""The carrier's own costs: the rates that price a saving, and those that suggest the weights."""
+"""What differs between schedules, in a year's money. Today and the plan are priced alike."""
 
 from dataclasses import dataclass
 
-from vsp_core.i18n import msg
+from vsp_core.i18n import language, msg
+from vsp_core.model.connections import Connections
+from vsp_core.model.figures import Figures, measure
 from vsp_core.model.options import Number, Options, Parsed, option
+from vsp_core.model.schedule import Schedule
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTES_PER_DAY, number
+from vsp_core.model.weights import money_weights
 
-_AMOUNT = Number(0, 1e12)
+RATES = ("bus_year", "per_hour", "per_km", "days")
+"""The settings that money is made of."""
+
+
+@dataclass(frozen=True)
+class Priced:
+    """A schedule with each connection made the cheaper way in money, whatever its goal was."""
+
+    schedule: Schedule
+    figures: Figures
+    a_year: float
+
+    @classmethod
+    def of(cls, timetable: Timetable, settings: Settings, schedule: Schedule) -> "Priced":
+        connections = Connections(timetable, settings, money_weights(settings))
+        figures = measure(connections, schedule := connections.connected(schedule))
+        parts = figures.costs["bus"], figures.costs["idle"], figures.costs["deadhead"]
+        return cls(schedule, figures, sum(parts) * (settings.days or 1))
+
+    @property
+    def paid_hours(self) -> float:
+        """A day's hours idle or empty. Those in service are the same in every schedule."""
+        return (self.figures.idle_minutes + self.figures.deadhead_minutes) / 60
+
+
+def example_rates(settings: Settings) -> list[str]:
+    """Return the rates that have not been entered. Any number of days may be meant."""
+    return [name for name in RATES[:-1] if getattr(settings, name) == getattr(Settings, name)]
+
+
+def papers_weights(timetable: Timetable, settings: Settings) -> dict[str, float]:
+    """Return the weights that the paper derives from costs. μ's cost of a service isn't among ours."""
+    a_day = settings.bus_year / 365
+    minutes = sum(trip.arrival - trip.departure for trip in timetable.trips) / 60
+    km_a_minute = timetable.total_km / minutes if timetable.total_km and minutes else 0.5
+    exact = {
+        "alpha": a_day / MINUTES_PER_DAY,
+        "beta": a_day,
+        "lambda_": a_day / MINUTES_PER_DAY + settings.minutes_pay,
+        "omega": settings.per_km * km_a_minute,
+    }
+    return {name: float(f"{value:.4g}") for name, value in exact.items()}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rates(Options):
-    """The defaults are examples, and are labelled so for as long as they stand."""
+class Carrier(Options):
+    """What is shown with a plan, but has no say in it."""
 
+    company: str | None = option(
+        None,
+        "--company",
+        Parsed(str, "ABC"),
+        msg("Company"),
+        msg("For the report's first page."),
+        "NAME",
+    )
     currency: str | None = option(
         "NT$", "--currency", Parsed(str, "NT$"), msg("Currency"), msg("Its sign or code."), "SIGN"
-    )
-    bus_year: float = option(
-        800_000.0,
-        "--bus-year",
-        _AMOUNT,
-        msg("Cost of a bus a year"),
-        msg("Depreciation, insurance, tax and parking."),
-    )
-    per_km: float = option(
-        12.0, "--per-km", _AMOUNT, msg("Cost of a km"), msg("Fuel, tyres and upkeep.")
-    )
-    per_hour: float = option(
-        300.0,
-        "--per-hour",
-        _AMOUNT,
-        msg("Cost of an hour out"),
-        msg("An hour out of the depot, idle time included. It is mostly the driver's pay."),
-    )
-    days: float = option(
-        250.0,
-        "--days",
-        Number(0, 366),
-        msg("Days a year"),
-        msg("On how many days this timetable runs."),
     )
     fleet_today: int | None = option(
         None,
@@ -49,51 +80,22 @@ class Rates(Options):
         "N",
     )
 
-    @property
-    def examples(self) -> list[str]:
-        """The rates that have not been entered."""
-        return [
-            name
-            for name in ("bus_year", "per_km", "per_hour")
-            if getattr(self, name) == getattr(Rates, name)
-        ]
-
-    def show(self, amount: float) -> str:
-        sign = "−" if round(amount) < 0 else ""
-        return f"{sign}{self.currency or ''} {number(abs(amount), 0)}".strip()
+    def amount(self, value: float) -> "Amount":
+        return Amount(value, self.currency or "")
 
 
-@dataclass(frozen=True, kw_only=True)
-class CarrierCosts(Options):
-    """What the paper derives its five weights from. The defaults are examples."""
+@dataclass(frozen=True)
+class Amount:
+    """Money for people to read, in the language in which it is shown. Chinese counts in ten thousands."""
 
-    bus_price: float = option(
-        5_000_000.0, "--bus-price", _AMOUNT, msg("Price of a bus"), msg("For α and β.")
-    )
-    bus_years: float = option(
-        10.0, "--bus-years", Number(0.1, 100), msg("Its life (years)"), msg("For α and β.")
-    )
-    driver_hour: float = option(
-        300.0, "--driver-hour", _AMOUNT, msg("A driver's pay for an hour"), msg("For λ.")
-    )
-    fuel_hour: float = option(
-        400.0, "--fuel-hour", _AMOUNT, msg("Fuel for an hour's driving"), msg("For ω.")
-    )
-    service_cost: float = option(
-        15_000.0, "--service-cost", _AMOUNT, msg("Cost of a service"), msg("For μ.")
-    )
-    service_km: float = option(
-        10_000.0, "--service-km", Number(1, 1e9), msg("Km between services"), msg("For μ.")
-    )
+    value: float
+    currency: str
 
-    def weights(self) -> dict[str, float]:
-        """Return the five settings, by name."""
-        a_day = self.bus_price / (self.bus_years * 365)
-        exact = {
-            "alpha": a_day / MINUTES_PER_DAY,
-            "beta": a_day,
-            "lambda_": a_day / MINUTES_PER_DAY + self.driver_hour / 60,
-            "mu": self.service_cost / self.service_km,
-            "omega": self.fuel_hour / 60,
-        }
-        return {name: float(f"{value:.4g}") for name, value in exact.items()}
+    def __str__(self) -> str:
+        sign, size = "−" if round(self.value) < 0 else "", abs(self.value)
+        digits = (
+            f"{number(size / 1e4, 1)} 萬"
+            if language() == "zh-TW" and size >= 1e4
+            else number(size, 0)
+        )
+        return f"{sign}{self.currency} {digits}".strip()

@@ -65,6 +65,27 @@ class Number(Kind):
         return number(value, 6)
 
 
+class Default(float):
+    """A weight that was not given. It reads as the paper's default, but another goal may replace it."""
+
+
+@dataclass(frozen=True)
+class Weight(Number):
+    default: float = 0.0
+
+    def read(self, value: Any) -> float | None:
+        if (
+            value is None
+            or isinstance(value, Default)
+            or (isinstance(value, str) and value.strip().lower() == "auto")
+        ):
+            return Default(self.default)
+        return super().read(value)
+
+    def write(self, value: float | None) -> str:
+        return "auto" if isinstance(value, Default) else super().write(value)
+
+
 class Switch(Kind):
     def read(self, value: Any) -> bool:
         words = {"true": True, "1": True, "false": False, "0": False}

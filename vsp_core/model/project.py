@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from vsp_core.model.money import Rates
+from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
@@ -13,6 +13,6 @@ from vsp_core.model.timetable import Timetable
 class Project:
     timetable: Timetable
     settings: Settings = field(default_factory=Settings)
-    rates: Rates = field(default_factory=Rates)
+    carrier: Carrier = field(default_factory=Carrier)
     result: Result | None = None
     scenarios: Mapping[str, Result] = field(default_factory=dict)

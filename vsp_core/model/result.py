@@ -1,16 +1,21 @@
 """A checked schedule, with its figures, how sure they are, and today's operation beside it."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from vsp_core.i18n import Message
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
+from vsp_core.model.money import Priced
+from vsp_core.model.punctuality import Punctuality, todays_blocks
 from vsp_core.model.rules import RULES
-from vsp_core.model.schedule import Duty, Schedule, on_trips_of
+from vsp_core.model.schedule import Duty, Schedule, on_trips_of, successors
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Timetable
+from vsp_core.model.timetable import PickledByFields, Timetable
 from vsp_core.model.units import plain_number
 from vsp_core.model.weights import Weights, beta_floor, weights_for
 
@@ -23,16 +28,27 @@ class Today:
     schedule: Schedule
     figures: Figures
     violations: tuple[Violation, ...]
+    punctuality: Punctuality = field(compare=False)
+    money: Priced | None
+    """The same duties joined at the least money. A workbook of format 1 doesn't hold that."""
 
     @classmethod
-    def of(cls, timetable: Timetable, settings: Settings, buses: Schedule) -> "Today":
-        connections = Connections(timetable, settings, weights_for(timetable, settings))
+    def of(
+        cls, timetable: Timetable, settings: Settings, buses: Schedule, cheapest: Schedule | None
+    ) -> "Today":
+        # What today's buses drive, they may drive. A rule against it must not send them to a depot.
+        as_driven = replace(settings, link_deadheads=True, max_deadhead=None)
+        connections = Connections(timetable, as_driven, weights_for(timetable, settings))
         buses = connections.connected(on_trips_of(timetable, buses))
         return cls(
-            duties=len({trip.current_duty for trip in timetable.trips}),
+            duties=len(timetable.current_duties),
             schedule=buses,
             figures=measure(connections, buses),
             violations=tuple(violations(timetable, replace(settings, buses=None), buses)),
+            punctuality=Punctuality.of(connections, todays_blocks(connections)),
+            money=Priced.of(timetable, as_driven, on_trips_of(timetable, cheapest))
+            if cheapest
+            else None,
         )
 
     @property
@@ -46,8 +62,18 @@ class Today:
         return {name: breaches for name, breaches in found.items() if breaches}
 
 
+@dataclass(frozen=True)
+class Change:
+    """One step from today's buses towards the plan."""
+
+    links: tuple[tuple[str, str | None], ...]
+    """Trips, each with its new successor; None if its bus then pulls in."""
+    buses: int
+    saved: float
+
+
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(PickledByFields):
     timetable: Timetable
     settings: Settings
     schedule: Schedule
@@ -58,13 +84,62 @@ class Result:
     """A proven bound on the total cost. It equals that cost only if the schedule is optimal."""
     today: Today | None = None
     warnings: tuple[Message, ...] = ()
+    searched_delta: float | None = None
+    """The δ that the money goal settled on."""
+    changes: tuple[Change, ...] | None = None
+    """None until they have been worked out."""
+    shifts: Mapping[str, int] = field(default_factory=dict)
+    """The minutes by which some trips were moved from today's timetable."""
 
     def __repr__(self) -> str:
         return f"<Result: {self.figures.buses} buses, {self.status}>"
 
     @property
+    def settings_used(self) -> Settings:
+        delta = self.searched_delta
+        return self.settings if delta is None else replace(self.settings, delta=delta)
+
+    @cached_property
     def weights(self) -> Weights:
-        return weights_for(self.timetable, self.settings)
+        return weights_for(self.timetable, self.settings_used)
+
+    @cached_property
+    def money(self) -> Priced:
+        return Priced.of(self.timetable, self.settings, self.schedule)
+
+    @property
+    def saved(self) -> float | None:
+        """A year's money; None without today's duties."""
+        return (
+            self.today.money.a_year - self.money.a_year if self.today and self.today.money else None
+        )
+
+    @cached_property
+    def is_today(self) -> bool:
+        """Whether the plan leaves today's buses as they are."""
+        today = self.today.money if self.today and not self.shifts else None
+        return today is not None and successors(today.schedule) == successors(self.schedule)
+
+    @cached_property
+    def punctuality(self) -> Punctuality:
+        own = Punctuality.of(
+            Connections(self.timetable, self.settings, self.weights), self.schedule
+        )
+        # Today's buses are as punctual as today, however we joined their duties.
+        return (
+            replace(own, risk=self.today.punctuality.risk) if self.today and self.is_today else own
+        )
+
+    @cached_property
+    def kept_links(self) -> float | None:
+        """The share of the links inside today's duties that the plan keeps."""
+        if not self.timetable.has_current_duties:
+            return None
+        planned, duties = successors(self.schedule), self.timetable.current_duties.values()
+        kept = [
+            planned[before.id] == after.id for duty in duties for before, after in pairwise(duty)
+        ]
+        return sum(kept) / len(kept) if kept else 1.0
 
     @property
     def status(self) -> str:
@@ -81,6 +156,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `vsp solve --json` prints."""
+        today_money = self.today.money if self.today else None
         return {
             "status": self.status,
             "trips": len(self.timetable.trips),
@@ -91,9 +167,37 @@ class Result:
             "gap": None if self.gap is None else plain_number(self.gap, 15),
             "beta": plain_number(self.weights.bus),
             "beta_floor": plain_number(beta_floor(self.timetable, self.settings).value),
+            "weights": _weights_to_dict(self.weights),
+            **_punctuality_to_dict(self.punctuality),
+            "kept_links": _plain(self.kept_links),
+            "money": {
+                "plan": _plain(self.money.a_year, 4),
+                "today": _plain(today_money.a_year if today_money else None, 4),
+                "saved": _plain(self.saved, 4),
+            },
+            **self._changes_to_dict(),
             "current": self.today and _today_to_dict(self.today),
             "duties": [self._duty_to_dict(duty) for duty in self.schedule],
             "warnings": [str(warning) for warning in self.warnings],
+        }
+
+    def _changes_to_dict(self) -> dict[str, Any]:
+        if (
+            self.settings.goal != "money"
+            or self.changes is None
+            or not (self.today and self.today.money)
+        ):
+            return {}
+        return {
+            "changes_from": [[trip.id for trip in bus.trips] for bus in self.today.money.schedule],
+            "changes": [
+                {
+                    "links": list(map(list, each.links)),
+                    "buses": each.buses,
+                    "saved": _plain(each.saved, 4),
+                }
+                for each in self.changes
+            ],
         }
 
     def _duty_to_dict(self, duty: Duty) -> dict[str, Any]:
@@ -102,7 +206,37 @@ class Result:
             described["end_depot"] = duty.end_depot
         if duty.vehicle_type is not None:
             described["vehicle_type"] = duty.vehicle_type
-        return described | {"trips": [trip.id for trip in duty.trips]}
+        described["trips"] = [trip.id for trip in duty.trips]
+        if self.weights.park is not None:
+            at_depots = (stay for stay in duty.parked if stay.depot is not None)
+            described["parked"] = [{"after": stay.after, "depot": stay.depot} for stay in at_depots]
+        return described
+
+
+def _plain(value: float | None, decimals: int = 9) -> float | None:
+    return None if value is None else plain_number(value, decimals)
+
+
+def _weights_to_dict(weights: Weights) -> dict[str, float | None]:
+    amounts = {
+        "alpha": weights.idle,
+        "beta": weights.bus,
+        "lambda": weights.route_change,
+        "mu": weights.balance,
+        "omega": weights.deadhead,
+        "delta": weights.delay,
+        "kappa": weights.lost_link,
+        "per_km": weights.empty_km,
+        "park": weights.park,
+    }
+    return {name: _plain(amount) for name, amount in amounts.items()}
+
+
+def _punctuality_to_dict(punctuality: Punctuality) -> dict[str, float | None]:
+    return {
+        "knock_on_minutes": _plain(punctuality.knock_on_minutes),
+        "late_share": _plain(punctuality.late_share),
+    }
 
 
 def figures_to_dict(figures: Figures) -> dict[str, float | None]:
@@ -115,7 +249,7 @@ def figures_to_dict(figures: Figures) -> dict[str, float | None]:
         "operating_cost": figures.operating_cost,
         "total_cost": figures.total_cost,
     }
-    return {key: None if value is None else plain_number(value) for key, value in amounts.items()}
+    return {key: _plain(value) for key, value in amounts.items()}
 
 
 def _today_to_dict(today: Today) -> dict[str, Any]:
@@ -125,4 +259,5 @@ def _today_to_dict(today: Today) -> dict[str, Any]:
         "undrivable_links": len(today.undrivable_links),
         "broken_rules": {name: len(breaches) for name, breaches in today.broken_rules.items()},
         **figures_to_dict(today.figures),
+        **_punctuality_to_dict(today.punctuality),
     }

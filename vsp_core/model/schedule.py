@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from vsp_core.i18n import msg
 from vsp_core.model.breaks import Break
@@ -88,6 +88,12 @@ def on_trips_of(timetable: Timetable, schedule: Schedule) -> Schedule:
     )
 
 
+def successors(schedule: Schedule) -> dict[str, str | None]:
+    """Return the id of the trip after each trip; None for the last of a duty."""
+    ids = ([trip.id for trip in duty.trips] for duty in schedule)
+    return {before: after for each in ids for before, after in zip_longest(each, each[1:])}
+
+
 def movements(timetable: Timetable, duty: Duty, breaks: Sequence[Break] = ()) -> Iterator[Movement]:
     """Yield a bus's day, from pull-out to pull-in. Each break is shown at its first chance."""
     first, last = duty.trips[0], duty.trips[-1]
@@ -111,12 +117,6 @@ def movements(timetable: Timetable, duty: Duty, breaks: Sequence[Break] = ()) ->
         seconds, km, _ = _empty_run(timetable, last.destination, duty.end_depot)
         end = last.arrival + seconds
         yield Movement(Activity.PULL_IN, last.destination, duty.end_depot, last.arrival, end, km)
-
-
-def rest_between(timetable: Timetable, before: Trip, after: Trip) -> int:
-    """Return the seconds between two trips less the deadhead; negative if the bus is late."""
-    deadhead = _empty_run(timetable, before.destination, after.origin)
-    return after.departure - before.arrival - deadhead.seconds
 
 
 def _in_service(trip: Trip) -> Movement:

@@ -1,24 +1,45 @@
 """What the manager chooses: the weights, the strategy, the rules, and how hard to search."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from vsp_core.i18n import msg
+from vsp_core.i18n import Message, msg
 from vsp_core.model.breaks import Break
-from vsp_core.model.options import Choice, Number, Options, Parsed, Several, Switch, option
+from vsp_core.model.options import (
+    Choice,
+    Default,
+    Number,
+    Options,
+    Parsed,
+    Several,
+    Switch,
+    Weight,
+    option,
+)
 from vsp_core.model.units import MINUTES_PER_DAY
 
-_WEIGHT = Number(0, 1e6)
+PARK_MINUTES = 60
+"""Of a parked bus's stay, this much is paid, unless a setting says otherwise."""
+_PAY_MINUTES = {"alpha": 1, "omega": 1, "lambda_": 2, "kappa": 6, "delta": 10, "mu": 0}
+"""The weights of the money goal, in minutes of pay."""
+_AMOUNT = Number(0, 1e12)
+_GOAL = Choice(
+    {"money": msg("Least money, as punctual as today"), "paper": msg("The paper's five weights")}
+)
 _EFFORT = Choice({"quick": msg("Quick"), "normal": msg("Normal"), "thorough": msg("Thorough")})
 
 
-@dataclass(frozen=True, kw_only=True)
+def _weight(default: float, flag: str, label: Message, help: Message, most: float = 1e6) -> Any:
+    return option(Default(default), flag, Weight(0, most, default=default), label, help)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Settings(Options):
     """The settings of a solve. Each field mirrors the command's flag of the same name."""
 
-    alpha: float = option(
+    alpha: float = _weight(
         1.0,
         "--alpha",
-        _WEIGHT,
         msg("Cost of an idle minute (α)"),
         msg(
             "A bus standing between two trips. "
@@ -35,30 +56,27 @@ class Settings(Options):
             "Auto is a penalty, not a price: it is set just above the floor, to put the fleet first."
         ),
     )
-    lambda_: float = option(
+    lambda_: float = _weight(
         10.0,
         "--lambda",
-        _WEIGHT,
         msg("Cost of a route change (λ)"),
         msg(
             "A bus moving from one route to another. "
             "The paper suggests the cost of an idle minute plus a driver's pay for a minute."
         ),
     )
-    mu: float = option(
+    mu: float = _weight(
         10.0,
         "--mu",
-        _WEIGHT,
         msg("Cost of a km of uneven mileage (μ)"),
         msg(
             "Each km by which a bus's day differs from the fleet's mean. "
             "The paper suggests the cost of a service divided by the km between services."
         ),
     )
-    omega: float = option(
+    omega: float = _weight(
         20.0,
         "--omega",
-        _WEIGHT,
         msg("Cost of a minute run empty (ω)"),
         msg(
             "A deadhead: between trips, or to or from the depot. "
@@ -152,6 +170,75 @@ class Settings(Options):
         msg("Find the cheapest schedule with exactly this many buses."),
         "N",
     )
+    goal: str = option(
+        "paper",
+        "--goal",
+        _GOAL,
+        msg("Aim"),
+        msg(
+            "Money takes the weights from the costs, parks buses between peaks, and prices delay just "
+            "enough to be as punctual as today. A weight that is given stands."
+        ),
+        "paper|money",
+    )
+    max_late: float | None = option(
+        None,
+        "--max-late",
+        Number(0, 100, unset="none"),
+        msg("Most late starts (%)"),
+        msg(
+            "With the money aim: the simulated share of late starts to keep to, in place of today's."
+        ),
+        "PERCENT",
+    )
+    park: float | None = option(
+        None,
+        "--park",
+        Number(0, MINUTES_PER_DAY, unset="none"),
+        msg("Paid minutes of a parked bus"),
+        msg(
+            "Between two trips a bus may park at a depot, where only this much of its stay is idle "
+            "time. With the money aim it is 60, unless it is given."
+        ),
+        "MINUTES",
+    )
+    delta: float = _weight(
+        0,
+        "--delta",
+        msg("Cost of a minute of knock-on delay (δ)"),
+        msg("The lateness that a trip is expected to pass on to the next trip of its bus."),
+        most=1e15,
+    )
+    kappa: float = _weight(
+        0,
+        "--kappa",
+        msg("Cost of changing a link of today's (κ)"),
+        msg("Each pair of trips that one bus runs in a row today, and that the plan parts."),
+    )
+    bus_year: float = option(
+        800_000.0,
+        "--bus-year",
+        _AMOUNT,
+        msg("Cost of a bus a year"),
+        msg("Depreciation, insurance, tax and parking."),
+    )
+    per_hour: float = option(
+        300.0,
+        "--per-hour",
+        _AMOUNT,
+        msg("Cost of an hour out"),
+        msg("An hour out of the depot, idle time included. It is mostly the driver's pay."),
+    )
+    per_km: float = option(
+        12.0, "--per-km", _AMOUNT, msg("Cost of a km"), msg("Fuel, tyres and upkeep.")
+    )
+    days: float = option(
+        250.0,
+        "--days",
+        Number(0, 366),
+        msg("Days a year"),
+        msg("On how many days this timetable runs."),
+    )
     effort: str = option(
         "normal",
         "--effort",
@@ -176,3 +263,27 @@ class Settings(Options):
         msg("When it is reached, the best schedule so far is returned."),
         "SECONDS",
     )
+
+    @property
+    def minutes_pay(self) -> float:
+        return self.per_hour / 60
+
+    def is_given(self, weight: str) -> bool:
+        return not isinstance(getattr(self, weight), Default)
+
+    def weight(self, name: str) -> float:
+        """Return a weight other than β as it is in force. A search may still replace δ."""
+        if self.goal == "money" and not self.is_given(name):
+            return _PAY_MINUTES[name] * self.minutes_pay
+        return float(getattr(self, name))
+
+    def _meaning(self) -> tuple[object, ...]:
+        """With the money goal, a weight that is given differs from the same number by default."""
+        given = [self.is_given(name) for name in _PAY_MINUTES if self.goal == "money"]
+        return (*vars(self).values(), *given)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Settings) and self._meaning() == other._meaning()
+
+    def __hash__(self) -> int:
+        return hash(self._meaning())

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
-from vsp_core.model.timetable import Timetable, current_duties
+from vsp_core.model.timetable import Timetable
 
 _ANY, _HOME = -1, -2
 
@@ -91,7 +91,7 @@ class SpecialLinks:
 def todays_successors(timetable: Timetable, homes: int = 0) -> Ints:
     """Return, by task, the next trip of the same duty today, or a negative number."""
     number, successors = timetable.trip_index, np.full(len(timetable.trips) + homes, _ANY)
-    for trips in current_duties(timetable.trips).values():
+    for trips in timetable.current_duties.values():
         for before, after in pairwise(trips):
             successors[number[before.id]] = number[after.id]
     return successors

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from vsp_core.i18n import Message
+from vsp_core.i18n import Message, language
 from vsp_core.model.arrays import Bools, Floats
+from vsp_core.model.delays import Delays
+from vsp_core.model.units import MINUTE
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +34,9 @@ class Trip:
     overrun: float | None = None
     """The mean of its real running time less the scheduled one, in minutes."""
     spread: float | None = None
-    """The standard deviation of that."""
+    """The standard deviation of that. `Timetable.delays` fills the blanks of both."""
+    delay_source: str | None = None
+    """What those were estimated from, if they are estimates."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,10 +58,12 @@ class Place:
     lon: float | None = None
     is_depot: bool = False
     capacity: int | None = None
+    name_zh: str = ""
+    """Its name for those who read the planner in Chinese."""
 
     @property
     def label(self) -> str:
-        return self.name or self.id
+        return (self.name_zh if language() == "zh-TW" else "") or self.name or self.id
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,8 +101,17 @@ class Deadheads:
         )
 
 
+class PickledByFields:
+    """A dataclass whose caches stay behind, as a page may be filling them while it is being sent."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+
 @dataclass(frozen=True, repr=False)
-class Timetable:
+class Timetable(PickledByFields):
     trips: tuple[Trip, ...]
     places: tuple[Place, ...]
     deadheads: Deadheads
@@ -136,6 +151,18 @@ class Timetable:
         return all(trip.current_duty is not None for trip in self.trips)
 
     @cached_property
+    def current_duties(self) -> dict[str, list[Trip]]:
+        return current_duties(self.trips)
+
+    @cached_property
+    def delays(self) -> Delays:
+        return Delays.of(self)
+
+    @cached_property
+    def trips_with_delays(self) -> tuple[Trip, ...]:
+        return self.delays.written_into(self.trips)
+
+    @cached_property
     def has_importance(self) -> bool:
         return all(trip.importance is not None for trip in self.trips)
 
@@ -146,6 +173,24 @@ class Timetable:
 
     def place(self, place_id: str) -> Place:
         return self.places[self.place_index[place_id]]
+
+    def slack(self, before: Trip, after: Trip) -> int:
+        """Return the seconds between two trips less the direct deadhead, if that is known."""
+        run = self.deadhead(before.destination, after.origin)
+        return after.departure - before.arrival - (run.seconds if run else 0)
+
+    def shifted(self, minutes: Mapping[str, int]) -> "Timetable":
+        """Return the timetable with some trips moved. Their delays stay as they were."""
+        if not minutes:
+            return self
+        trips = list(self.trips_with_delays)
+        for trip_id, by in minutes.items():
+            trip, seconds = trips[self.trip_index[trip_id]], by * MINUTE
+            moved = replace(
+                trip, departure=trip.departure + seconds, arrival=trip.arrival + seconds
+            )
+            trips[self.trip_index[trip_id]] = moved
+        return replace(self, trips=tuple(trips))
 
     def deadhead(self, origin: str, destination: str) -> Deadhead | None:
         """Return the empty run between two places, or None if it can't be driven."""

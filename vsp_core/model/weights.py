@@ -1,9 +1,10 @@
-"""The five weights in force, and the floor above which β puts the fleet first."""
+"""The weights in force, and the floor above which β puts the fleet first."""
 
-from dataclasses import astuple, dataclass
+import math
+from dataclasses import astuple, dataclass, replace
 from decimal import Decimal
 
-from vsp_core.model.settings import Settings
+from vsp_core.model.settings import PARK_MINUTES, Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTES_PER_DAY
 
@@ -48,22 +49,56 @@ class BetaFloor:
 
 def beta_floor(timetable: Timetable, settings: Settings) -> BetaFloor:
     return BetaFloor(
-        idle=settings.alpha * MINUTES_PER_DAY,
-        route_change=settings.lambda_ * (len(timetable.trips) - 1),
-        balance=settings.mu * 2 * timetable.total_km,
-        deadhead=settings.omega * 2 * MINUTES_PER_DAY,
+        idle=settings.weight("alpha") * MINUTES_PER_DAY,
+        route_change=settings.weight("lambda_") * (len(timetable.trips) - 1),
+        balance=settings.weight("mu") * 2 * timetable.total_km,
+        deadhead=settings.weight("omega") * 2 * MINUTES_PER_DAY,
     )
 
 
 def weights_for(timetable: Timetable, settings: Settings) -> Weights:
     """Return the weights with `auto` worked out, and μ off if a distance is unknown."""
-    return Weights(
-        idle=settings.alpha,
-        bus=beta_floor(timetable, settings).auto_beta if settings.beta is None else settings.beta,
-        route_change=settings.lambda_,
-        balance=settings.mu if timetable.has_distances else 0.0,
-        deadhead=settings.omega,
+    if settings.goal == "money":
+        base = money_weights(settings)
+    else:
+        base = Weights(bus=beta_floor(timetable, settings).auto_beta, park=settings.park)
+    return replace(
+        base,
+        idle=settings.weight("alpha"),
+        bus=base.bus if settings.beta is None else settings.beta,
+        route_change=settings.weight("lambda_"),
+        balance=settings.weight("mu") if timetable.has_distances else 0.0,
+        deadhead=settings.weight("omega"),
+        delay=settings.weight("delta"),
+        lost_link=settings.weight("kappa"),
     )
+
+
+def money_weights(settings: Settings) -> Weights:
+    """Return the weights by which a schedule costs one day's money, and nothing else.
+
+    A timetable that runs on no day costs only its buses, for which the year counts as one day.
+    """
+    runs = float(settings.days > 0)
+    return Weights(
+        idle=runs * settings.minutes_pay,
+        bus=settings.bus_year / (settings.days or 1),
+        deadhead=runs * settings.minutes_pay,
+        empty_km=runs * settings.per_km,
+        park=PARK_MINUTES if settings.park is None else settings.park,
+    )
+
+
+def fleet_first_beta(timetable: Timetable, settings: Settings) -> float:
+    """Return a β that puts the fleet first, as a rule, under any goal and with the further terms."""
+    weights = weights_for(timetable, settings)
+    # One more bus frees at most one link at each trip, and spares a day's driving at a km a minute.
+    most_delay = (
+        (timetable.delays.mean.clip(0) + timetable.delays.spread).sum() if weights.delay else 0
+    )
+    further = weights.delay * most_delay + weights.lost_link * len(timetable.trips)
+    further += weights.empty_km * 2 * MINUTES_PER_DAY
+    return min(1e12, beta_floor(timetable, settings).auto_beta + math.ceil(further))
 
 
 def keeps_fleet(timetable: Timetable, settings: Settings) -> bool:

@@ -39,6 +39,12 @@ class Findings:
     """For each column that tells days apart, the number of rows with each value."""
     feed: "FeedOverview | None" = None
 
+    @property
+    def company(self) -> str | None:
+        """The feed's agency, if it has just one."""
+        names = set(self.feed.agencies.values()) if self.feed else set()
+        return names.pop() if len(names) == 1 else None
+
     @contextmanager
     def row(self, file: str, number: int) -> Iterator[None]:
         """Note a bad row and go on, so that all faults are reported at once."""

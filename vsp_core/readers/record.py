@@ -8,7 +8,7 @@ import json
 import math
 import re
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,9 +19,9 @@ from vsp_core.model.connections import Connections
 from vsp_core.model.figures import measure
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result, Today
-from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.schedule import Duty, Parking, Schedule
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Deadheads, Place, Timetable, Trip, VehicleType
+from vsp_core.model.timetable import Deadheads, Link, Place, Timetable, Trip, VehicleType
 from vsp_core.model.weights import weights_for
 from vsp_core.readers import limits
 
@@ -29,9 +29,10 @@ FORMAT_VERSION = 2
 RECORD_SHEET, SETTINGS_SHEET = "vsp-project", "settings"
 _FIELDS = {
     "trips": "id route origin destination departure arrival km km_estimated current_duty importance "
-    "layover vehicle_types via direction",
-    "places": "id name lat lon is_depot capacity",
+    "layover vehicle_types via direction overrun spread delay_source",
+    "places": "id name lat lon is_depot capacity name_zh",
     "vehicle_types": "id available cost_factor max_km",
+    "links": "from_trip to_trip kind cost",
 }
 _MATRICES = {"seconds": "<f8", "km": "<f8", "estimated": "?", "km_estimated": "?"}
 _PRICED_ANEW = msg(
@@ -44,11 +45,12 @@ _PLAIN_TEMPLATE = re.compile(r"([^{}]|\{\w+(:,?(\.\d[f%]|g)?)?\})*")
 @dataclass(frozen=True)
 class Record:
     project: Project
-    """Its settings and rates are not recorded: they stand on a sheet of their own."""
+    """Its settings and its carrier are not recorded: they stand on a sheet of their own."""
     output_sheets: list[str]
     """The sheets that are for people alone, by their names in the language they were saved in."""
     hides_deadheads: bool
     """Whether there were too many deadheads for a sheet."""
+    version: int = FORMAT_VERSION
 
 
 def pack_record(record: Record) -> str:
@@ -57,6 +59,7 @@ def pack_record(record: Record) -> str:
     def packed(result: Result) -> dict[str, Any]:
         if result.timetable not in timetables:
             timetables.append(result.timetable)
+        money = result.today.money if result.today else None
         return {
             "timetable": timetables.index(result.timetable),
             "settings": result.settings.as_text(),
@@ -65,6 +68,9 @@ def pack_record(record: Record) -> str:
             "total_cost": result.figures.total_cost,
             "lower_bound": None if result.status == "optimal" else result.lower_bound,
             "today": result.today and _pack_duties(result.today.schedule),
+            "today_at_least_money": _pack_duties(money.schedule) if money else None,
+            "searched_delta": result.searched_delta,
+            "shifts": dict(result.shifts),
             "warnings": list(map(_pack_text, result.warnings)),
         }
 
@@ -84,29 +90,37 @@ def unpack_record(text: str) -> Record:
     content = json.loads(data)
     timetables = list(map(_unpack_timetable, content["timetables"]))
 
-    def unpacked(saved: dict[str, Any]) -> Result:
-        timetable, settings = timetables[saved["timetable"]], Settings(**saved["settings"])
-        schedule = _unpack_duties(timetable, saved["duties"])
-        if violations(timetable, settings, schedule):
-            raise ValueError("the schedule breaks its rules")
-        connections = Connections(timetable, settings, weights_for(timetable, settings))
-        figures, warnings = (
-            measure(connections, schedule),
-            tuple(map(_unpack_text, saved["warnings"])),
-        )
-        if (bound := _bound(saved, figures.total_cost)) is None:
-            bound, warnings = 0.0, (*warnings, _PRICED_ANEW)
-        today = saved["today"] and Today.of(
-            timetable, settings, _unpack_duties(timetable, saved["today"])
-        )
-        return Result(
-            timetable, settings, schedule, figures, int(saved["min_buses"]), bound, today, warnings
-        )
-
-    result = content["result"] and unpacked(content["result"])
-    scenarios = {name: unpacked(saved) for name, saved in content["scenarios"].items()}
+    result = content["result"] and _unpack_result(content["result"], timetables)
+    scenarios = {
+        name: _unpack_result(each, timetables) for name, each in content["scenarios"].items()
+    }
     project = Project(timetables[0], result=result, scenarios=scenarios)
     return Record(project, list(content["output_sheets"]), bool(content["hides_deadheads"]))
+
+
+def _unpack_result(saved: dict[str, Any], timetables: list[Timetable]) -> Result:
+    timetable, settings = timetables[saved["timetable"]], Settings(**saved["settings"])
+    delta, shifts = saved.get("searched_delta"), saved.get("shifts", {})
+    used = settings if delta is None else replace(settings, delta=delta)
+    schedule = _unpack_duties(timetable, saved["duties"])
+    if violations(timetable, settings, schedule):
+        raise ValueError("the schedule breaks its rules")
+    figures = measure(Connections(timetable, used, weights_for(timetable, used)), schedule)
+    warnings = tuple(map(_unpack_text, saved["warnings"]))
+    if (bound := _bound(saved, figures.total_cost)) is None:
+        bound, warnings = 0.0, (*warnings, _PRICED_ANEW)
+    today = None
+    if saved["today"]:
+        unmoved = timetable.shifted({trip: -minutes for trip, minutes in shifts.items()})
+        buses, cheapest = (
+            _unpack_duties(unmoved, saved.get(key) or [])
+            for key in ("today", "today_at_least_money")
+        )
+        today = Today.of(unmoved, used, buses, cheapest)
+    floor = int(saved["min_buses"])
+    return Result(
+        timetable, settings, schedule, figures, floor, bound, today, warnings, delta, shifts=shifts
+    )
 
 
 def _bound(saved: dict[str, Any], total_cost: float) -> float | None:
@@ -137,7 +151,7 @@ def _pack_timetable(timetable: Timetable) -> dict[str, Any]:
 
 def _unpack_timetable(saved: dict[str, Any]) -> Timetable:
     def rows(table: str) -> list[dict[str, Any]]:
-        columns = saved[table]
+        columns = saved.get(table, {})
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     trips = (Trip(**row) for row in rows("trips"))
@@ -154,12 +168,20 @@ def _unpack_timetable(saved: dict[str, Any]) -> Timetable:
         deadheads=Deadheads(**matrices),
         vehicle_types=tuple(VehicleType(**row) for row in rows("vehicle_types")),
         warnings=tuple(map(_unpack_text, saved["warnings"])),
+        links=tuple(Link(**row) for row in rows("links")),
     )
 
 
 def _pack_duties(schedule: Schedule) -> list[list[Any]]:
     return [
-        [d.id, [trip.id for trip in d.trips], d.depot, d.end_depot, d.vehicle_type]
+        [
+            d.id,
+            [trip.id for trip in d.trips],
+            d.depot,
+            d.end_depot,
+            d.vehicle_type,
+            *map(astuple, d.parked),
+        ]
         for d in schedule
     ]
 
@@ -167,7 +189,15 @@ def _pack_duties(schedule: Schedule) -> list[list[Any]]:
 def _unpack_duties(timetable: Timetable, saved: list[list[Any]]) -> Schedule:
     trips = {trip.id: trip for trip in timetable.trips}
     return tuple(
-        Duty(name, tuple(trips[each] for each in ids), *homes) for name, ids, *homes in saved
+        Duty(
+            name,
+            tuple(trips[each] for each in ids),
+            start,
+            end,
+            kind,
+            tuple(Parking(*s) for s in stays),
+        )
+        for name, ids, start, end, kind, *stays in saved
     )
 
 

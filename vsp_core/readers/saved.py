@@ -7,8 +7,10 @@ import numpy as np
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
-from vsp_core.model.money import Rates
+from vsp_core.model.money import RATES, Carrier
 from vsp_core.model.options import Options
+from vsp_core.model.project import Project
+from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.record import (
@@ -29,8 +31,11 @@ def open_saved(sheets: list[Sheet]) -> tuple[Record | None, list[Sheet]]:
         return None, sheets
     record = _read_record(by_title[RECORD_SHEET])
     if SETTINGS_SHEET in by_title:
-        settings, rates = _read_settings(by_title[SETTINGS_SHEET])
-        record = replace(record, project=replace(record.project, settings=settings, rates=rates))
+        settings, carrier = _read_settings(by_title[SETTINGS_SHEET])
+        project = replace(record.project, settings=settings, carrier=carrier)
+        record = replace(
+            record, project=_from_format_1(project) if record.version == 1 else project
+        )
     ours = {RECORD_SHEET, SETTINGS_SHEET, *record.output_sheets}
     return record, [sheet for sheet in sheets if sheet.title not in ours]
 
@@ -57,11 +62,35 @@ def with_record(draft: Draft, record: Record) -> Draft:
     return replace(draft, saved=record.project)
 
 
+def _from_format_1(project: Project) -> Project:
+    """Format 1 kept the rates beside the results, and wrote out the weights that were not given."""
+    rates = {name: getattr(project.settings, name) for name in RATES}
+
+    def migrated(settings: Settings) -> Settings:
+        weights = "alpha", "lambda_", "mu", "omega"
+        usual: dict[str, Any] = {
+            name: "auto" for name in weights if getattr(settings, name) == getattr(Settings, name)
+        }
+        return replace(settings, **rates, **usual)
+
+    def with_rates(result: Result) -> Result:
+        return replace(result, settings=migrated(result.settings))
+
+    return replace(
+        project,
+        settings=migrated(project.settings),
+        result=project.result and with_rates(project.result),
+        scenarios={name: with_rates(result) for name, result in project.scenarios.items()},
+    )
+
+
 def _read_record(sheet: Sheet) -> Record:
     try:
         (_, version, *_), *parts = (cells for _, cells in sheet.rows())
         if (number := int(as_text(version))) <= FORMAT_VERSION:
-            return unpack_record("".join(as_text(cells[0]) for cells in parts))
+            return replace(
+                unpack_record("".join(as_text(cells[0]) for cells in parts)), version=number
+            )
     except Exception as error:
         cause = msg("The saved project in this hidden sheet is damaged.")
         remedy = msg("Open another copy, or copy the input sheets into a new workbook.")
@@ -74,11 +103,11 @@ def _read_record(sheet: Sheet) -> Record:
     raise InputError(Fault(cause, msg("Upgrade the planner, and open it again."), sheet.file))
 
 
-def _read_settings(sheet: Sheet) -> tuple[Settings, Rates]:
+def _read_settings(sheet: Sheet) -> tuple[Settings, Carrier]:
     owners: dict[str, type[Options]] = {
-        name: kind for kind in (Settings, Rates) for name in kind.declared()
+        name: kind for kind in (Settings, Carrier) for name in kind.declared()
     }
-    given: dict[type[Options], dict[str, Any]] = {Settings: {}, Rates: {}}
+    given: dict[type[Options], dict[str, Any]] = {Settings: {}, Carrier: {}}
     faults = []
     for row, cells in list(sheet.rows())[1:]:
         name, value = (as_text(cell_at(cells, column)) for column in (0, 1))
@@ -95,4 +124,4 @@ def _read_settings(sheet: Sheet) -> tuple[Settings, Rates]:
         given[owners[name]][name] = value
     if faults:
         raise InputError(*faults)
-    return Settings(**given[Settings]), Rates(**given[Rates])
+    return Settings(**given[Settings]), Carrier(**given[Carrier])

@@ -1,31 +1,25 @@
 """The answer to each of the manager's questions, in a sentence, for pages, command and report."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Sequence
 
 from vsp_core.analysis.bottleneck import Bottleneck
 from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.retime import Retiming
-from vsp_core.analysis.savings import Savings
 from vsp_core.analysis.variants import Policies, RuleCosts
 from vsp_core.i18n import Message, listing, msg, nmsg
-from vsp_core.model.money import Rates
 from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.units import clock, number
-from vsp_core.reporting.summary import count_buses, count_trips, needed_buses
+from vsp_core.reporting.summary import (
+    count_buses,
+    count_trips,
+    is_less_punctual,
+    needed_buses,
+    percent,
+    together,
+)
 
-ORDER_MATTERS = msg(
-    "Each step is taken on top of those before it. In another order, their sizes would differ."
-)
-BUSES_ONLY = msg(
-    "Without today's duties, only buses can be compared. Today's may have rests that the plan lacks, "
-    "so set the layover and the breaks that you really give."
-)
 WITHOUT_MILEAGE = msg("Uneven mileage (μ) is left out here.")
-
-
-def _together(*sentences: Message) -> Message:
-    return listing(sentences, separator=" ")
 
 
 def of_frontier(frontier: Frontier) -> Message:
@@ -45,14 +39,14 @@ def of_frontier(frontier: Frontier) -> Message:
     if not others:
         return start
     if others[0].cost >= first.cost:
-        return _together(start, msg("The next larger fleet was not found to cost less."))
+        return together(start, msg("The next larger fleet was not found to cost less."))
     values = {
         "buses": count_buses(others[0].buses - first.buses),
         "saving": number(first.cost - others[0].cost),
     }
     if first.is_proven and others[0].is_proven:
-        return _together(start, msg("Adding {buses} would cut it by {saving}.", **values))
-    return _together(start, msg("Adding {buses} would cut it by about {saving}.", **values))
+        return together(start, msg("Adding {buses} would cut it by {saving}.", **values))
+    return together(start, msg("Adding {buses} would cut it by about {saving}.", **values))
 
 
 def of_beta(frontier: Frontier) -> Message:
@@ -93,6 +87,31 @@ def of_beta(frontier: Frontier) -> Message:
     )
 
 
+def of_punctuality(plans: Sequence[Result]) -> Message:
+    fewest = plans[0]
+    start = msg(
+        "With {buses}, {share} of trips start late in the simulation.",
+        buses=count_buses(fewest.figures.buses),
+        share=percent(fewest.punctuality.late_share),
+    )
+    if fewest.today is None:
+        return start
+    today = percent(fewest.today.punctuality.late_share)
+    if enough := next((each for each in plans if not is_less_punctual(each)), None):
+        buses = count_buses(enough.figures.buses)
+        return together(
+            start,
+            msg(
+                "The smallest of these plans that is as punctual as today's {today} has {buses}.",
+                today=today,
+                buses=buses,
+            ),
+        )
+    return together(
+        start, msg("None of these plans is as punctual as today's {today}.", today=today)
+    )
+
+
 def of_policies(policies: Policies) -> Message:
     free, *_, strict = (each.result for each in policies.strategies)
     if free is None:
@@ -112,7 +131,7 @@ def of_policies(policies: Policies) -> Message:
 def of_rules(costs: RuleCosts) -> Message:
     solved = [each.result for each in (costs.with_all, *costs.without.values()) if each.result]
     if costs.without and any(result.status != "optimal" for result in solved):
-        return _together(_dearest_rule(costs), msg("This is an estimate, not proven."))
+        return together(_dearest_rule(costs), msg("This is an estimate, not proven."))
     return _dearest_rule(costs)
 
 
@@ -163,7 +182,7 @@ def of_bottleneck(found: Bottleneck) -> Message:
             "The best schedule found has {buses}, but fewer may do.", buses=count_buses(found.buses)
         )
         sentences.append(unproven)
-    return _together(*sentences)
+    return together(*sentences)
 
 
 def of_retiming(found: Retiming) -> Message:
@@ -186,77 +205,8 @@ def of_retiming(found: Retiming) -> Message:
     )
 
 
-def of_savings(found: Savings) -> Message:
-    today, cautious = found.today.figures.buses, found.cautious.figures.buses
-    values = {"today": today, "plan": cautious, "minutes": number(found.kept_minutes)}
-    if cautious > today:
-        return msg(
-            "The best plan found that keeps every rule, and today's rests up to {minutes} min, "
-            "has {plan} buses. "
-            "Today has {today}, but breaks a rule or has links that can't be driven.",
-            **values,
-        )
-    if found.bold.min_buses >= today:
-        return msg(
-            "No bus can be saved: it is proven that these trips need today's {today}.", **values
-        )
-    if cautious == today:
-        return msg(
-            "With today's rests kept up to {minutes} min, the plan saves no bus: it also takes {today}.",
-            **values,
-        )
-    return msg(
-        "You can save {saved}, from {today} to {plan}, and keep today's rests up to {minutes} min.",
-        saved=count_buses(today - cautious),
-        **values,
-    )
-
-
-def savings_cases(found: Savings) -> list[tuple[Message, Message, Result]]:
-    """Return the two plans, each with its title and what it assumes."""
-    kept, least = number(found.kept_minutes), number(found.bold.settings.layover)
-    return [
-        (
-            msg("Cautious: {buses}", buses=count_buses(found.cautious.figures.buses)),
-            msg(
-                "Each trip keeps the rest that follows it today, up to {minutes} min.", minutes=kept
-            ),
-            found.cautious,
-        ),
-        (
-            msg("Bold: {buses}", buses=count_buses(found.bold.figures.buses)),
-            msg(
-                "Assumes that buses run on time, and that rests may shrink to {minutes} min.",
-                minutes=least,
-            ),
-            found.bold,
-        ),
-    ]
-
-
-def of_rates(rates: Rates, in_use: Collection[str] | None = None) -> Message:
-    if examples := [name for name in rates.examples if in_use is None or name in in_use]:
-        names = listing((rates.declared()[name].label for name in examples), separator=" · ")
-        return msg("These rates are examples, until you enter your own: {rates}.", rates=names)
-    return msg("Money is at your own rates. The weights, β included, play no part in it.")
-
-
-def of_typed_fleet(result: Result, rates: Rates) -> Message:
-    today, plan = rates.fleet_today or 0, result.figures.buses
-    if plan >= today:
-        return msg(
-            "No bus is saved: the plan takes {plan}, and you have {today}.", plan=plan, today=today
-        )
-    return msg(
-        "The plan takes {saved} fewer than your {today}, which is worth {money} a year.",
-        saved=count_buses(today - plan),
-        today=today,
-        money=rates.show((today - plan) * rates.bus_year),
-    )
-
-
 def of_scenarios(results: Mapping[str, Result]) -> Message:
-    return _together(
+    return together(
         *(
             msg(
                 '"{name}" takes {buses}, which run empty for {minutes} min.',

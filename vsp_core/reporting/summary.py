@@ -6,13 +6,22 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from vsp_core.analysis.profile import USUAL_REST, rests_after
 from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.delays import GIVEN, GUESS, GUESSED_SPREAD, OBSERVED, RESTS
 from vsp_core.model.figures import TERM_LABELS, Figures
+from vsp_core.model.money import Carrier
+from vsp_core.model.punctuality import LATE_MINUTES
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
-from vsp_core.model.units import HOUR, MINUTE, clock, number
+from vsp_core.model.units import HOUR, clock, number
+
+_SOURCES = {
+    GIVEN: msg("the spreads that the timetable gives"),
+    OBSERVED: msg("observed running times"),
+    RESTS: msg("the rests in today's duties, not from observed times"),
+    GUESS: msg("a guess, that running times stray by {share}", share=f"{GUESSED_SPREAD:.0%}"),
+}
 
 
 class Line(NamedTuple):
@@ -40,7 +49,7 @@ def needed_buses(result: Result) -> Message:
     )
 
 
-def headline(result: Result) -> Message:
+def headline(result: Result, carrier: Carrier) -> Message:
     buses = result.figures.buses
     values: dict[str, object] = {
         "buses": count_buses(buses),
@@ -48,18 +57,90 @@ def headline(result: Result) -> Message:
     }
     if result.today is None:
         return msg("{buses} can run the {trips}.", **values)
-    today = result.today.figures.buses
-    if today == buses:
-        return msg("{buses} can run the {trips}, the same as today.", **values)
-    values |= {"today": number(today), "change": number(abs(today - buses))}
-    if rests_taken(result):
+    if result.is_today and result.settings.goal == "money":
         return msg(
-            "{buses} can run the {trips}, with shorter rests than today's {today} have.", **values
+            "Nothing is worth changing: no plan was found that is as punctual as today's "
+            "{buses}, and costs less.",
+            **values,
         )
-    if buses < today:
-        return msg("{buses} can run the {trips}: {change} fewer than today's {today}.", **values)
+    today = result.today.figures.buses
+    values |= {"today": number(today), "change": number(abs(today - buses))}
+    if today == buses:
+        fleet = msg("{buses} can run the {trips}, the same as today.", **values)
+    elif buses < today:
+        fleet = msg("{buses} can run the {trips}: {change} fewer than today's {today}.", **values)
+    else:
+        fleet = msg(
+            "The plan runs the {trips} with {buses}: {change} more than today's {today}.", **values
+        )
+    return together(fleet, money_verdict(result, carrier))
+
+
+def money_verdict(result: Result, carrier: Carrier) -> Message | None:
+    """A saving that is bought with late starts is never stated without them."""
+    if result.saved is None:
+        return None
+    money = carrier.amount(abs(result.saved))
+    if round(result.saved) <= 0:
+        return msg("It costs {money} a year more.", money=money) if round(result.saved) else None
+    if is_less_punctual(result):
+        return msg("It saves {money} a year, but with more late starts.", money=money)
+    return msg("It saves {money} a year.", money=money)
+
+
+def in_brief(result: Result, carrier: Carrier) -> Message:
+    buses = msg("The current plan has {buses}.", buses=count_buses(result.figures.buses))
+    return together(buses, money_verdict(result, carrier))
+
+
+def together(*sentences: Message | str | None) -> Message:
+    return listing(filter(None, sentences), most=len(sentences), separator=" ")
+
+
+def is_less_punctual(result: Result) -> bool:
+    return bool(
+        result.today and result.punctuality.late_share > result.today.punctuality.late_share + 1e-12
+    )
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
+def punctuality(result: Result) -> Message:
+    values = {"minutes": LATE_MINUTES, "plan": percent(result.punctuality.late_share)}
+    if result.today is None:
+        late = msg(
+            "In a simulation, {plan} of trips start over {minutes} min late for want of their bus.",
+            **values,
+        )
+    else:
+        late = msg(
+            "In a simulation, {plan} of trips start over {minutes} min late for want of their "
+            "bus, against {today} today.",
+            today=percent(result.today.punctuality.late_share),
+            **values,
+        )
+    return together(late, simulated_from(result.timetable))
+
+
+def simulated_from(timetable: Timetable) -> Message:
+    counts = Counter(timetable.delays.source).most_common()
+    if len(counts) == 1:
+        return msg("The delays come from {source}.", source=_SOURCES[counts[0][0]])
+    each = (
+        msg("{source} ({trips})", source=_SOURCES[name], trips=count_trips(n)) for name, n in counts
+    )
+    return msg("The delays come from {source}.", source=listing(each))
+
+
+def moved_trips(result: Result) -> Message | None:
+    if not result.shifts:
+        return None
     return msg(
-        "The plan runs the {trips} with {buses}: {change} more than today's {today}.", **values
+        "The plan moves {trips} of the timetable, by at most {minutes} min.",
+        trips=count_trips(len(result.shifts)),
+        minutes=max(map(abs, result.shifts.values())),
     )
 
 
@@ -81,15 +162,15 @@ def fleet_certainty(result: Result) -> Message:
 
 def cost_certainty(result: Result) -> Message:
     if result.status == "optimal":
-        return msg("The cost is optimal: it is proven that no schedule is cheaper.")
+        return msg("Proven: by the weights in force, no schedule is cheaper.")
     saving = number(result.figures.total_cost - result.lower_bound, 2)
     if result.gap is None:
         return msg(
-            "The cost is not proven optimal. A better schedule could save at most {saving}.",
+            "By the weights in force, a better schedule could save at most {saving} a day.",
             saving=saving,
         )
     return msg(
-        "The cost is not proven optimal. A better schedule could save at most {saving}, which is "
+        "By the weights in force, a better schedule could save at most {saving} a day, which is "
         "{gap} of the operating cost.",
         saving=saving,
         gap=percent_at_most(result.gap),
@@ -118,11 +199,11 @@ def quantities(result: Result) -> list[Line]:
 
 def costs(result: Result) -> list[Line]:
     def amounts(figures: Figures) -> list[float]:
-        terms = [figures.costs[term] for term in operating]
+        terms = [figures.costs.get(term, 0.0) for term in operating]
         return [*terms, figures.operating_cost, figures.costs["bus"], figures.total_cost]
 
-    operating = [term for term in TERM_LABELS if term != "bus"]
-    is_penalty = result.settings.beta is None
+    operating = [term for term in result.figures.costs if term != "bus"]
+    is_penalty = result.settings.beta is None and result.settings.goal == "paper"
     labels = [TERM_LABELS[term] for term in operating]
     labels += [msg("Operating cost")]
     labels += [msg("Buses (a penalty, not money)") if is_penalty else TERM_LABELS["bus"]]
@@ -131,30 +212,15 @@ def costs(result: Result) -> list[Line]:
     return [Line(*line) for line in zip(labels, today, amounts(result.figures), strict=True)]
 
 
-def rests_taken(result: Result) -> Message | None:
-    """Warn if a smaller fleet comes with shorter rests than today's."""
-    if result.today is None or result.figures.buses >= result.today.figures.buses:
-        return None
-    before, after = (
-        rests_after(result.timetable, each) for each in (result.today.schedule, result.schedule)
-    )
-    usual = USUAL_REST * MINUTE
-    if shortened := sum(rest < min(usual, before.get(trip, usual)) for trip, rest in after.items()):
-        return nmsg(
-            "This is not like for like: after {n} trip the rest is shorter than today's, and under "
-            "{minutes} min. Keep today's rests to see the saving that is safe to show.",
-            "This is not like for like: after {n} trips the rest is shorter than today's, and under "
-            "{minutes} min. Keep today's rests to see the saving that is safe to show.",
-            shortened,
-            minutes=USUAL_REST,
-        )
-    return None
-
-
 def verdict(result: Result) -> list[Message]:
     """What is to be said after the headline."""
-    cautions = fixed_fleet(result.settings), rests_taken(result)
-    return [*filter(None, cautions), fleet_certainty(result), cost_certainty(result)]
+    cautions = fixed_fleet(result.settings), moved_trips(result)
+    return [
+        *filter(None, cautions),
+        punctuality(result),
+        fleet_certainty(result),
+        cost_certainty(result),
+    ]
 
 
 def describe(timetable: Timetable) -> Message:
@@ -189,6 +255,13 @@ def where_buses_are(result: Result) -> Message:
         minutes=number(figures.deadhead_minutes, 0),
     )
     empty = empty if figures.deadheads else msg("No bus runs empty.")
+    if parked := sum(any(stay.depot for stay in duty.parked) for duty in result.schedule):
+        parks = nmsg(
+            "{n} bus parks at a depot during the day.",
+            "{n} buses park at a depot during the day.",
+            parked,
+        )
+        empty = together(empty, parks)
     if not result.timetable.depots:
         return msg("No place is a depot. {empty}", empty=empty)
     homes = Counter(duty.depot or "" for duty in result.schedule).most_common()

@@ -4,19 +4,35 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from vsp_core.analysis.frontier import Frontier
-from vsp_core.analysis.retime import Retiming, Step
-from vsp_core.analysis.savings import money_saved
+from vsp_core.analysis.retime import Retiming
 from vsp_core.analysis.variants import RuleCosts, Variant
 from vsp_core.i18n import _
 from vsp_core.model.breaks import Break
-from vsp_core.model.figures import TERM_LABELS, Figures
-from vsp_core.model.money import Rates
-from vsp_core.model.options import Options
+from vsp_core.model.figures import TERM_LABELS
+from vsp_core.model.money import Carrier
+from vsp_core.model.options import Weight
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty, movements
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import HOUR, MINUTE, clock, number
+from vsp_core.model.weights import money_weights
 from vsp_core.reporting import summary
+
+
+class Clock(str):
+    """A time of the service day. It reads as text, and a workbook stores it as a real time."""
+
+    seconds: int
+
+    def __new__(cls, seconds: int) -> "Clock":
+        text = super().__new__(cls, clock(seconds))
+        text.seconds = seconds
+        return text
+
+    def __getnewargs__(self) -> tuple[int]:  # type: ignore[override]
+        return (self.seconds,)
+
 
 Cell = str | float | None
 Table = list[Sequence[Cell]]
@@ -31,7 +47,7 @@ def alignments(table: Table) -> list[str]:
     """Return each column's side: amounts go to the right, and words and the first column left."""
 
     def is_amount(cell: Cell) -> bool:
-        return not isinstance(cell, str) or not cell or cell[-1].isdigit()
+        return not isinstance(cell, str) or not cell or cell.rstrip("%萬 ")[-1:].isdigit()
 
     return [
         "right" if at and all(map(is_amount, column[1:])) else "left"
@@ -54,7 +70,7 @@ def comparison(result: Result) -> list[Table]:
     return tables if result.today else [[[row[0], row[2]] for row in table] for table in tables]
 
 
-def side_by_side(results: Mapping[str, Result]) -> Table:
+def side_by_side(results: Mapping[str, Result], carrier: Carrier) -> Table:
     """Costs are left out, as each result may have been priced by other weights."""
     columns = [summary.quantities(result) for result in results.values()]
     return [
@@ -64,6 +80,11 @@ def side_by_side(results: Mapping[str, Result]) -> Table:
             [str(lines[0].label), *(line.plan for line in lines)]
             for lines in zip(*columns, strict=True)
         ),
+        [
+            _("Late starts, simulated"),
+            *(summary.percent(r.punctuality.late_share) for r in results.values()),
+        ],
+        [_("Money a year"), *(str(carrier.amount(r.money.a_year)) for r in results.values())],
     ]
 
 
@@ -81,6 +102,7 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
             _("Km in service"),
             _("Minutes run empty"),
             _("Idle minutes"),
+            _("Minutes parked"),
             _("Routes"),
         ]
     ]
@@ -93,13 +115,15 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
                 _place(timetable, duty.depot),
                 _place(timetable, duty.end_depot) if duty.end_depot != duty.depot else None,
                 duty.vehicle_type,
-                clock(start),
-                clock(end),
+                Clock(start),
+                Clock(end),
                 round((end - start) / HOUR, 2),
                 len(duty.trips),
                 round(duty.km, 2) if timetable.has_distances else None,
                 _minutes(sum(move.seconds for move in moves if move.activity in EMPTY_RUNS)),
                 _minutes(sum(move.seconds for move in moves if move.activity is Activity.IDLE)),
+                _minutes(sum(move.seconds for move in moves if move.activity is Activity.PARKED))
+                or None,
                 ", ".join(dict.fromkeys(trip.route for trip in duty.trips)),
             ]
         )
@@ -136,8 +160,8 @@ def running_sheet(timetable: Timetable, schedule: Iterable[Duty], breaks: Sequen
                 [
                     duty.id,
                     labels[move.activity],
-                    clock(move.start),
-                    clock(move.end),
+                    Clock(move.start),
+                    Clock(move.end),
                     _place(timetable, move.origin),
                     _place(timetable, move.destination),
                     trip.route if trip else "",
@@ -178,7 +202,8 @@ def depots(result: Result) -> Table:
 
 
 def points(frontier: Frontier) -> Table:
-    terms = ("idle", "deadhead", "route_change")
+    first = frontier.points[0].figures.costs if frontier.points else {}
+    terms = [term for term in first if term not in ("bus", "balance")]
     table: Table = [
         [
             _("Buses"),
@@ -195,6 +220,15 @@ def points(frontier: Frontier) -> Table:
             [point.buses, point.cost, savings.get(point.buses), *costs, _yes(point.is_proven)]
         )
     return table
+
+
+def punctuality(plans: Iterable[Result], carrier: Carrier) -> Table:
+    table: Table = [[_("Buses"), _("Late starts, simulated"), _("Money a year"), _("Saved a year")]]
+    for each in plans:
+        saved = None if each.saved is None else str(carrier.amount(each.saved))
+        late = summary.percent(each.punctuality.late_share)
+        table.append([each.figures.buses, late, str(carrier.amount(each.money.a_year)), saved])
+    return _without_blank_columns(table)
 
 
 def variants(title: str, solved: Iterable[Variant]) -> Table:
@@ -259,8 +293,8 @@ def retiming_steps(found: Retiming) -> Table:
     ]
 
 
-def moves(step: Step) -> Table:
-    timetable = step.result.timetable
+def moves(timetable: Timetable, shifts: Mapping[str, int]) -> Table:
+    """`timetable` has the trips as they are moved."""
     return [
         [_("Trip"), _("Route"), _("From"), _("Leaves now"), _("Would leave"), _("Minutes")],
         *(
@@ -268,35 +302,33 @@ def moves(step: Step) -> Table:
                 t.id,
                 t.route,
                 _place(timetable, t.origin),
-                clock(t.departure - by * MINUTE),
-                clock(t.departure),
+                Clock(t.departure - by * MINUTE),
+                Clock(t.departure),
                 f"{by:+}",
             ]
             for t in sorted(timetable.trips, key=lambda trip: trip.departure)
-            if (by := step.shifts.get(t.id))
+            if (by := shifts.get(t.id))
         ),
     ]
 
 
-def money(today: Figures, plan: Figures, rates: Rates) -> Table:
-    lines = money_saved(today, plan, rates)
-    return [
-        [_("Saving"), _("Amount"), _("A year")],
-        *(
-            [str(label), amount, None if year is None else rates.show(year)]
-            for label, amount, year in lines
-        ),
-        [_("In all"), "", rates.show(sum(line.a_year or 0 for line in lines))],
-    ]
+def settings(*chosen: Settings, titles: Sequence[str] = ()) -> Table:
+    """Return some settings side by side, with the weights that their goals give them."""
 
+    def described(each: Settings, name: str) -> str:
+        kind = each.declared()[name].kind
+        is_searched = name == "delta" and each.goal == "money" and not each.is_given(name)
+        if is_searched:
+            return _("Automatic")
+        if name == "park" and each.goal == "money":
+            return kind.describe(money_weights(each).park)
+        return kind.describe(each.weight(name) if isinstance(kind, Weight) else getattr(each, name))
 
-def settings(*chosen: Options, titles: Sequence[str] = ()) -> Table:
-    """Return one set of options, or several of one kind side by side."""
     return [
         [_("Setting"), *(titles or [_("Value")])],
         *(
-            [str(option.label), *(option.kind.describe(getattr(each, name)) for each in chosen)]
-            for name, option in chosen[0].declared().items()
+            [str(option.label), *(described(each, name) for each in chosen)]
+            for name, option in Settings.declared().items()
         ),
     ]
 

@@ -7,7 +7,7 @@ import os
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from vsp_core.errors import InputError, NoScheduleError
@@ -86,9 +86,7 @@ class Job:
                 if self.is_cancelled:
                     return
                 self._child = Child(own_group=True)
-            # Send a copy, as the pages may fill the timetable's caches while it is being pickled.
-            timetable = replace(self.question.timetable)
-            self._child.start(_answer, replace(self.question, timetable=timetable))
+            self._child.start(_answer, self.question)
             seconds = 2 * self.question.settings.time_limit + GRACE_SECONDS
             self.answer = self._child.result(seconds, self._hear)
             self.is_complete = True

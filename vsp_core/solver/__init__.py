@@ -5,14 +5,21 @@ from vsp_core.solver.exact.retiming import RetimingModel
 from vsp_core.solver.fleet_preview import FleetPreview, preview_fleets
 from vsp_core.solver.fleet_sizes import FleetSizes
 from vsp_core.solver.flow.antichain import maximum_antichain
+from vsp_core.solver.linked_trips import LinkedTrips
+from vsp_core.solver.params import DEFAULT_PARAMS, TRIAL_PARAMS, SolverParams
 from vsp_core.solver.results import CUT_SHORT
-from vsp_core.solver.two_stages import fewest_then_cheapest, solve
+from vsp_core.solver.two_stages import WarmStart, fewest_then_cheapest, solve
 
 __all__ = [
     "CUT_SHORT",
+    "DEFAULT_PARAMS",
+    "TRIAL_PARAMS",
     "FleetPreview",
     "FleetSizes",
+    "LinkedTrips",
     "RetimingModel",
+    "SolverParams",
+    "WarmStart",
     "exit_without_waiting",
     "fewest_then_cheapest",
     "maximum_antichain",

@@ -69,10 +69,11 @@ def _part_of(connections: Connections, trips: Ints) -> Timetable:
     timetable, runs = connections.timetable, connections.timetable.deadheads
     depots = np.flatnonzero([place.is_depot for place in timetable.places])
     kept = np.unique(np.r_[connections.origin[trips], connections.destination[trips], depots])
+    with_delays = timetable.trips_with_delays if connections.weights.delay else timetable.trips
     ids = {None, *(timetable.trips[trip].id for trip in trips)}
     return replace(
         timetable,
-        trips=tuple(timetable.trips[trip] for trip in trips),
+        trips=tuple(with_delays[trip] for trip in trips),
         links=tuple(_inside(link, ids) for link in timetable.links if _binds(link, ids)),
         places=tuple(replace(timetable.places[place], capacity=None) for place in kept),
         deadheads=Deadheads(*(matrix[np.ix_(kept, kept)] for matrix in vars(runs).values())),

@@ -13,7 +13,7 @@ from vsp_core.model.figures import Figures
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
-from vsp_core.model.weights import weights_for
+from vsp_core.model.weights import fleet_first_beta, weights_for
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
 from vsp_core.solver.critical_beta import critical_beta_of_mixed_fleet
@@ -39,7 +39,10 @@ class FleetSizes:
         settings = replace(settings, mu=0, beta=None, buses=None)
         weights = weights_for(timetable, settings)
         self._connections = Connections(timetable, settings, replace(weights, bus=0))
-        self._problem, self._fleet_first_beta = ruled_problem(self._connections), weights.bus
+        self._problem, self._fleet_first_beta = (
+            ruled_problem(self._connections),
+            fleet_first_beta(timetable, settings),
+        )
         self._outcomes: dict[int, Outcome] = {}
         self.results: dict[int, Result] = {}
         """The best schedule found for each size. Buses cost nothing in it."""

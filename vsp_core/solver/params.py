@@ -10,7 +10,7 @@ from dataclasses import dataclass
 class FlowParams:
     simplex_from_arcs: float = 50_000
     """A flow this large goes to network simplex even the first time. Infinite turns simplex off."""
-    most_arcs: float = 12e6
+    most_arcs: float = 7e6
     """A network this large takes about 2 GB. A larger one is solved in parts."""
     share_of_time_limit: float = 0.4
     """So is one that is likely to take more than this share of the time limit…"""
@@ -127,3 +127,5 @@ class SolverParams:
 
 
 DEFAULT_PARAMS = SolverParams()
+TRIAL_PARAMS = SolverParams(exact=ExactParams(pricing_rounds=1))
+"""For a schedule that is only tried out. Later rounds of pricing mostly raise the bound."""

@@ -76,6 +76,6 @@ def _warnings(connections: Connections, cut_short: bool) -> tuple[Message, ...]:
                 "and from a depot are neither counted nor restricted."
             )
         )
-    if connections.settings.mu and not timetable.has_distances:
+    if connections.settings.weight("mu") and not timetable.has_distances:
         found.append(msg("Some trips have no distance, so mileage is not balanced (μ is off)."))
     return (*found, *[CUT_SHORT] * cut_short)

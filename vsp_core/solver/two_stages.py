@@ -16,6 +16,7 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import keeps_fleet, weights_for
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.decomposition import IN_PARTS, minimise_in_parts
+from vsp_core.solver.flow.network_simplex import NetworkSimplex
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.infeasibility import no_schedule
 from vsp_core.solver.instance.problem import Problem
@@ -32,6 +33,13 @@ _CHECKING_SECONDS = 6e-5
 """For each trip."""
 
 
+class WarmStart:
+    """Give the same one to solves of a timetable that differ in their weights or their fleet."""
+
+    def __init__(self) -> None:
+        self.simplex = NetworkSimplex(DEFAULT_PARAMS.flow.simplex_from_arcs)
+
+
 def solve(
     timetable: Timetable,
     settings: Settings,
@@ -39,6 +47,7 @@ def solve(
     known: Schedule | None = None,
     show: Callable[[Result], None] | None = None,
     params: SolverParams = DEFAULT_PARAMS,
+    warm: WarmStart | None = None,
 ) -> Result:
     """Return the best schedule found, or raise NoScheduleError.
 
@@ -51,6 +60,7 @@ def solve(
     if settings.buses is None and not size.fits(connections, params.flow):
         return _schedule_in_parts(connections, budget, known, show, params)
     problem = ruled_problem(connections, params=params)
+    problem = replace(problem, simplex=warm.simplex) if warm else problem
     relaxation = FlowRelaxation(problem, settings.buses)
     # With μ to come, the last word on stage 1 is not worth waiting for.
     share = 0.2 if connections.weights.balance else 1.0

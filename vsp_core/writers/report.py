@@ -1,5 +1,6 @@
 """The report: one HTML file that opens offline and prints well."""
 
+import datetime
 from pathlib import Path
 
 import jinja2
@@ -8,22 +9,19 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from vsp_core.analysis.frontier import Frontier
-from vsp_core.analysis.savings import Savings
-from vsp_core.charts import day, trade_offs
-from vsp_core.charts.gantt import gantt
+from vsp_core.charts import trade_offs
+from vsp_core.charts.gantt import gantt, span_of
 from vsp_core.i18n import _, language
-from vsp_core.model.money import Rates
+from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
-from vsp_core.reporting import answers, summary, tables
+from vsp_core.reporting import answers, savings, summary, tables
 
 _WIDTH = 700
 """In pixels: the width of a printed A4 page."""
-_BUSES_A_PAGE = 30
+_BUSES_A_PAGE, _ACTIONS = 30, 4
 
 
-def html_report(
-    result: Result, rates: Rates, frontier: Frontier | None, savings: Savings | None
-) -> bytes:
+def html_report(result: Result, carrier: Carrier, frontier: Frontier | None = None) -> bytes:
     timetable, schedule = result.timetable, result.schedule
     charts: list[go.Figure] = []
 
@@ -40,6 +38,7 @@ def html_report(
     )
     template = environment.from_string(Path(__file__).with_suffix(".html").read_text("utf-8"))
     pages = [schedule[at : at + _BUSES_A_PAGE] for at in range(0, len(schedule), _BUSES_A_PAGE)]
+    span = span_of(timetable, schedule)
     return template.render(
         _=_,
         language=language(),
@@ -48,11 +47,12 @@ def html_report(
         answers=answers,
         summary=summary,
         tables=tables,
-        day=day,
         trade_offs=trade_offs,
         result=result,
-        rates=rates,
+        carrier=carrier,
+        date=datetime.date.today().isoformat(),
+        actions=savings.actions(result, _ACTIONS),
         frontier=frontier,
         savings=savings,
-        gantts=[gantt(timetable, page, result.settings.breaks) for page in pages],
+        gantts=[gantt(timetable, page, result.settings.breaks, span=span) for page in pages],
     ).encode()

@@ -8,7 +8,8 @@ from typing import Any
 
 import xlsxwriter
 
-from vsp_core.model.units import text_width
+from vsp_core.model.units import DAY, MINUTE, text_width
+from vsp_core.reporting.tables import Clock
 from vsp_core.writers.tables import Value
 
 _ROWS_MEASURED = 200
@@ -23,10 +24,11 @@ class Spreadsheet:
         self.book.set_properties({"created": datetime.datetime(2000, 1, 1)})
         style = self.book.add_format
         self.header = style({"bold": True, "font_color": "white", "bg_color": "#1F4E79"})
-        self.title = style({"bold": True, "font_size": 14})
+        self.title = style({"bold": True, "font_size": 14, "text_wrap": True, "valign": "top"})
         self.wrapped = style({"text_wrap": True, "valign": "top"})
         self.text = style({"num_format": "@"})
         self.amount = style({"num_format": "#,##0.0"})
+        self._minutes, self._seconds = (style({"num_format": f}) for f in ("[hh]:mm", "[hh]:mm:ss"))
 
     def add_table(self, name: str, rows: Iterable[Sequence[Value]]) -> Any:
         """Add a sheet whose first row is its headers."""
@@ -46,7 +48,10 @@ class Spreadsheet:
 
     def write(self, sheet: Any, row: int, values: Sequence[Value], style: Any = None) -> None:
         for column, value in enumerate(values):
-            if isinstance(value, str):
+            if isinstance(value, Clock) and value.seconds >= 0:  # Excel has no negative times.
+                time = self._seconds if value.seconds % MINUTE else self._minutes
+                sheet.write_number(row, column, value.seconds / DAY, time)
+            elif isinstance(value, str):
                 # XlsxWriter would take text of this form for its own rich-text markup.
                 if value.startswith("<r>") and value.endswith("</r>"):
                     sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:])

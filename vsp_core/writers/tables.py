@@ -51,6 +51,9 @@ def trips_table(timetable: Timetable) -> Columns:
         via=[trip.via for trip in trips],
         direction=[trip.direction for trip in trips],
         estimated=_marks([trip.km_estimated for trip in trips]),
+        overrun_minutes=[trip.overrun for trip in trips],
+        spread_minutes=[trip.spread for trip in trips],
+        delay_estimated=[trip.delay_source for trip in trips],
     )
 
 
@@ -59,6 +62,7 @@ def places_table(timetable: Timetable) -> Columns:
     return _in_use(
         place_id=[place.id for place in places],
         name=[place.name for place in places],
+        name_zh=[place.name_zh for place in places],
         lat=[place.lat for place in places],
         lon=[place.lon for place in places],
         is_depot=[int(place.is_depot) for place in places],

@@ -41,8 +41,9 @@ def supplements(result: Result, feed: Feed, blocks: Blocks) -> _Rows:
         rows["trips"].append(
             [route[0], services[early], trip_id, block, _TRIP_TYPES[move.activity]]
         )
-        origin = before.last_stop if before else depots[move.origin]
-        destination = after.first_stop if after else depots[move.destination]
+        from_depot, to_depot = move.activity is Activity.PULL_OUT, move.activity is Activity.PULL_IN
+        origin = before.last_stop if before and not from_depot else depots[move.origin]
+        destination = after.first_stop if after and not to_depot else depots[move.destination]
         for order, stop, seconds in (("1", origin, move.start), ("2", destination, move.end)):
             time = gtfs_time(seconds + early * DAY)
             rows["stop_times"].append([trip_id, time, time, stop, order])

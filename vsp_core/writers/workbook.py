@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from vsp_core.analysis.plan import is_current
 from vsp_core.i18n import _
+from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
 from vsp_core.readers.record import (
@@ -13,7 +14,7 @@ from vsp_core.readers.record import (
     Record,
     pack_record,
 )
-from vsp_core.reporting import summary, tables
+from vsp_core.reporting import savings, summary, tables
 from vsp_core.writers.spreadsheet import Spreadsheet
 from vsp_core.writers.tables import Value, clean_tables, rows_of
 
@@ -24,12 +25,22 @@ _CELL_LENGTH = 30_000
 def project_workbook(project: Project) -> bytes:
     spreadsheet = Spreadsheet()
     if result := project.result:
-        _add_summary(spreadsheet, result, is_current(result, project.timetable, project.settings))
+        _add_summary(
+            spreadsheet,
+            result,
+            project.carrier,
+            is_current(result, project.timetable, project.settings),
+        )
+        if result.changes:
+            spreadsheet.add_table(_("Changes"), savings.changed_links(result))
+        if result.shifts:
+            spreadsheet.add_table(_("Moved trips"), tables.moves(result.timetable, result.shifts))
         spreadsheet.add_table(_("Duties"), tables.duties(result.timetable, result.schedule))
-        sheets = tables.running_sheet(result.timetable, result.schedule, result.settings.breaks)
-        spreadsheet.add_table(_("Running sheets"), sheets)
+        _add_running_sheets(spreadsheet, result)
     if project.scenarios:
-        spreadsheet.add_table(_("Scenarios"), tables.side_by_side(project.scenarios))
+        spreadsheet.add_table(
+            _("Scenarios"), tables.side_by_side(project.scenarios, project.carrier)
+        )
     output_sheets = [sheet.name for sheet in spreadsheet.book.worksheets()]
 
     inputs = clean_tables(project.timetable)
@@ -38,7 +49,7 @@ def project_workbook(project: Project) -> bytes:
     for name, columns in inputs.items():
         spreadsheet.add_table(name, rows_of(columns))
     rows: list[list[Value]] = [["setting", "value", _("Meaning")]]
-    for options in project.settings, project.rates:
+    for options in project.settings, project.carrier:
         rows += [
             [name, text, str(options.declared()[name].label)]
             for name, text in options.as_text().items()
@@ -54,7 +65,17 @@ def project_workbook(project: Project) -> bytes:
     return spreadsheet.finish()
 
 
-def _add_summary(spreadsheet: Spreadsheet, result: Result, is_current: bool) -> None:
+def _add_running_sheets(spreadsheet: Spreadsheet, result: Result) -> None:
+    """Each bus starts a printed page, so that a page can be handed to its driver."""
+    rows = tables.running_sheet(result.timetable, result.schedule, result.settings.breaks)
+    sheet = spreadsheet.add_table(_("Running sheets"), rows)
+    sheet.set_portrait()
+    sheet.set_h_pagebreaks([at for at in range(2, len(rows)) if rows[at][0] != rows[at - 1][0]])
+
+
+def _add_summary(
+    spreadsheet: Spreadsheet, result: Result, carrier: Carrier, is_current: bool
+) -> None:
     sheet = spreadsheet.book.add_worksheet(_("Summary"))
     sheet.set_column(0, 0, 70)
     sheet.set_column(1, 3, 16, spreadsheet.amount)
@@ -63,15 +84,17 @@ def _add_summary(spreadsheet: Spreadsheet, result: Result, is_current: bool) -> 
         [] if is_current else [_("The input or the settings have changed since this was solved.")]
     )
     rows: list[tuple[Sequence[Value], object]] = [
-        ([str(summary.headline(result))], spreadsheet.title)
+        ([str(summary.headline(result, carrier))], spreadsheet.title)
     ]
     rows += [([str(text)], spreadsheet.wrapped) for text in (*stale, *summary.verdict(result))]
     for headers, *body in filter(
-        lambda table: len(table) > 1, [*tables.comparison(result), tables.depots(result)]
+        lambda table: len(table) > 1,
+        [savings.money(result, None), *tables.comparison(result), tables.depots(result)],
     ):
         rows += [([], None), (headers, spreadsheet.header), *((row, None) for row in body)]
-    if result.warnings:
-        rows += [([], None), ([_("Notes")], spreadsheet.header)]
-        rows += [([str(warning)], spreadsheet.wrapped) for warning in result.warnings]
+    rows += [([], None), ([_("Notes")], spreadsheet.header)]
+    notes = *savings.assumptions(result, carrier), *result.warnings
+    rows += [([str(note)], spreadsheet.wrapped) for note in notes]
+    sheet.set_row(0, 60)
     for number, (cells, style) in enumerate(rows):
         spreadsheet.write(sheet, number, cells, style)

@@ -15,13 +15,14 @@ from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.table import Column, Table, as_text
 from vsp_core.readers.tables.times import plain_stamp
 
-_LIMITS = {"places": limits.PLACES, "deadheads": limits.DEADHEADS}
+_LIMITS = {"places": limits.PLACES, "deadheads": limits.DEADHEADS, "observed": limits.OBSERVED}
 _KEYS = {
     "trips": ("origin", "destination", "departure", "route", "trip_id"),
     "places": ("place_id", "name"),
     "deadheads": ("origin", "destination"),
     "routes": ("route", "origin", "destination"),
     "vehicle_types": ("vehicle_type",),
+    "observed": ("trip_id", "actual_departure"),
 }
 
 

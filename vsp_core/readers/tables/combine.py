@@ -11,6 +11,7 @@ from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables.matrices import DISTANCES
+from vsp_core.readers.tables.observed import add_observed
 from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.routes import Routes, is_deadhead
 from vsp_core.readers.tables.table import Row, Table
@@ -40,12 +41,13 @@ def combine_tables(
     for table in of_kind("places"):
         gazetteer.read(table, findings)
     kinds = _read_vehicle_types(rows("vehicle_types"), findings)
-    trips = list(feed.trips)
+    trips, observed = list(feed.trips), [(row.text("trip_id"), row) for row in rows("observed")]
     if of_kind("trips"):
         routes = Routes(of_kind("routes"), gazetteer, findings)
         for row, trip in read_trips(of_kind("trips"), routes, gazetteer, options, findings):
             with findings.row(row.table.file, row.number):
                 trips.append(_with_known_types(trip, kinds))
+                observed += [(trip.id, row)] * ("actual_arrival" in row.table.columns)
         if not trips:
             # The bad rows, if there are any, say why there is nothing to plan.
             findings.settle(skip_bad_rows=False)
@@ -54,6 +56,9 @@ def combine_tables(
         findings.warnings.append(
             msg("Not used, as the feed has its own routes: {names}.", names=names)
         )
+
+    if observed:
+        trips = list(add_observed(trips, observed, findings))
 
     listed = rows("deadheads") + [row for row in rows("routes") if is_deadhead(row)]
     deadheads = None

@@ -27,6 +27,7 @@ _NEEDS = {
     "deadheads": [{"origin"}, {"destination"}, {"duration_minutes"}],
     "places": [{"place_id", "name"}, {"lat", "lon", "is_depot", "capacity"}],
     "vehicle_types": [{"vehicle_type"}, {"available", "cost_factor", "max_km"}],
+    "observed": [{"trip_id"}, {"actual_departure"}, {"actual_arrival"}],
 }
 
 

@@ -73,6 +73,7 @@ def _updated(known: Place, row: Row) -> Place:
     return replace(
         known,
         name=row.text("name") or known.name,
+        name_zh=row.text("name_zh") or known.name_zh,
         lat=known.lat if lat is None else lat,
         lon=known.lon if lon is None else lon,
         is_depot=known.is_depot or all_depots or row.flag("is_depot"),

@@ -100,11 +100,12 @@ class Row:
             raise BadRowError(cause, msg("Write 1 or 0."))
         return word in vocabulary.YES
 
-    def time(self, name: str) -> int | None:
+    def time(self, name: str, reader: TimeReader | None = None) -> int | None:
         if self.is_blank(name):
             return None
-        seconds = self.table.times.seconds(self.cell(name))
-        if seconds is None or (seconds > LATEST and not self.table.times.is_dated(self.cell(name))):
+        reader = reader or self.table.times
+        seconds = reader.seconds(self.cell(name))
+        if seconds is None or (seconds > LATEST and not reader.is_dated(self.cell(name))):
             cause = msg(
                 '"{value}" in the column "{column}" is not a clear time.', **self._about(name)
             )

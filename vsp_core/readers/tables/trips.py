@@ -4,8 +4,9 @@ import re
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg, nmsg
+from vsp_core.model.delays import ESTIMATED_SOURCES, GUESS
 from vsp_core.model.timetable import Trip
-from vsp_core.model.units import MINUTE
+from vsp_core.model.units import MINUTE, MINUTES_PER_DAY
 from vsp_core.readers import limits
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.midnight import ServiceDay
@@ -14,6 +15,7 @@ from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.routes import Pattern, Routes
 from vsp_core.readers.tables.table import Row, Table
 from vsp_core.readers.tables.times import LATEST
+from vsp_core.readers.tables.vocabulary import MINUTES_PER_UNIT
 
 
 def read_trips(
@@ -127,7 +129,16 @@ def _read_trip(row: Row, trip_id: str, routes: Routes, gazetteer: Gazetteer) -> 
         vehicle_types=tuple(dict.fromkeys(filter(None, kinds))),
         via=gazetteer.find(row.text("via")) or None,
         direction=row.text("direction") or None,
+        overrun=row.amount("overrun_minutes", -MINUTES_PER_DAY, MINUTES_PER_DAY, MINUTES_PER_UNIT),
+        spread=(spread := row.amount("spread_minutes", 0, MINUTES_PER_DAY, MINUTES_PER_UNIT)),
+        delay_source=None if spread is None else _delay_source(row),
     )
+
+
+def _delay_source(row: Row) -> str | None:
+    if (source := row.text("delay_estimated").casefold()) in ESTIMATED_SOURCES:
+        return source
+    return GUESS if row.flag("delay_estimated") else None
 
 
 def _note_doubts(trips: list[tuple[Row, Trip]], findings: Findings) -> None:

@@ -6,11 +6,13 @@ from functools import lru_cache
 
 TABLE_COLUMNS = {
     "trips": "trip_id route origin destination departure arrival duration_minutes distance_km "
-    "current_duty importance layover_minutes vehicle_type via direction estimated",
-    "places": "place_id name lat lon is_depot capacity",
+    "current_duty importance layover_minutes vehicle_type via direction estimated "
+    "overrun_minutes spread_minutes delay_estimated actual_departure actual_arrival",
+    "places": "place_id name name_zh lat lon is_depot capacity",
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
     "routes": "route origin destination duration_minutes distance_km importance",
     "vehicle_types": "vehicle_type available cost_factor max_km",
+    "observed": "trip_id actual_departure actual_arrival",
 }
 """A deadhead's `minutes` is another word for `duration_minutes`."""
 
@@ -20,10 +22,12 @@ TABLE_TITLES = {
     "deadheads": "deadheads deadhead deadruns emptyruns 空駛 空驶 空駛時間 回送",
     "routes": "routes lines 路線 路线 线路",
     "vehicle_types": "vehicletypes vehicles fleet 車種 車型 车型",
+    "observed": "observed observations actuals tripsperformed 實際時間 實際班次 实际时间",
 }
 
 COLUMN_WORDS = {
-    "trip_id": "tripid trip tripno tripnumber tripnr tripcode journey journeyid journeyno id no "
+    "trip_id": "tripid tripidscheduled tripidperformed "
+    "trip tripno tripnumber tripnr tripcode journey journeyid journeyno id no "
     "班次編號 班次编号 班次代碼 班次號 班次号 班次 車次 车次 編號 编号 序號 序号 便番号 便名 便",
     "route": "route line routename linename routeshortname routeno routenumber lineno linenumber "
     "routeid lineid lineabbr routecode busroute busline service serviceno "
@@ -64,6 +68,14 @@ COLUMN_WORDS = {
     "direction": "direction directionid directionname dir 方向 去返程 往返",
     "estimated": "estimated 估計 估计",
     "distance_estimated": "distanceestimated",
+    "overrun_minutes": "overrunminutes overrun meanoverrun 平均延誤",
+    "spread_minutes": "spreadminutes spread 延誤標準差",
+    "delay_estimated": "delayestimated",
+    "actual_departure": "actualdeparture actualdeparturetime actualtripstart actualstart "
+    "actualstarttime observeddeparture 實際發車時間 實際發車 實際出發時間 实际发车时间",
+    "actual_arrival": "actualarrival actualarrivaltime actualtripend actualend actualendtime "
+    "observedarrival 實際到站時間 實際到站 實際抵達時間 實際到達時間 实际到站时间",
+    "name_zh": "namezh namezhtw chinesename 中文名稱 中文站名",
     "place_id": "placeid stopid stationid locationid depotid id code stopcode place stop station "
     "location terminal 場站代碼 場站編號 站點代碼 站點編號 地點代碼 站代碼 代碼 代码 編號 编号 "
     "地點 地点 場站 场站 站點 站点",

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.connections import FINEST_COST
 from vsp_core.solver.instance.duty_terms import DutyTerm
 from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.network.network import Chain
@@ -101,7 +102,9 @@ class Outcome:
 
     @property
     def is_proven(self) -> bool:
-        return self.bound + tolerance(self.bound) >= self.cost
+        # Costs without a common unit are rounded in the flow, and that adds up along a duty.
+        is_rounded = self.solution is not None and self.solution.problem.unit <= FINEST_COST
+        return self.bound + tolerance(self.bound) * (100 if is_rounded else 1) >= self.cost
 
     def offered(self, solution: Solution | None, terms: Weighted = ()) -> "Outcome":
         """Return the outcome with this schedule in it, if it is a better one."""

@@ -48,9 +48,29 @@ def _likely_seconds(connections: Connections, trips: Ints, params: FlowParams) -
         arcs = 0.35 * own_arrivals * distinct(connections.origin, level)
     arcs *= np.isfinite(connections.run_seconds[connections.destination[trips[:50]]]).mean()
     nodes = 2 * (own_arrivals + arrivals * bool(connections.weights.route_change))
+    if (
+        connections.weights.park is not None
+        or connections.weights.delay
+        or connections.special.are_any
+    ):
+        # Each way of waiting has lines of its own, but those at a depot have few arcs.
+        ways = 1 + (connections.weights.park is not None) * max(1, len(connections.parking_depots))
+        nodes, arcs = (
+            2 * len(trips) + ways * nodes,
+            arcs * min(ways, 2) + _explicit_arcs(connections, trips),
+        )
     return (
         np.inf if arcs > params.most_arcs else float(1.5 * (nodes / 40_000) ** 1.7 + arcs / 300_000)
     )
+
+
+def _explicit_arcs(connections: Connections, trips: Ints) -> float:
+    """About half of the trips that leave while a trip's delay lasts can be reached from it."""
+    if not connections.weights.delay:
+        return 0
+    departures, arrival = np.sort(connections.departure[trips]), connections.arrival[trips]
+    lasts = arrival + connections.knock_on.horizon[trips]
+    return 0.5 * float((departures.searchsorted(lasts) - departures.searchsorted(arrival)).sum())
 
 
 def _halves(connections: Connections, trips: Ints) -> list[Ints]:

@@ -1,0 +1,38 @@
+"""The actions that a manager has ticked on the Savings page, and the plan that they make."""
+
+from functools import cached_property
+
+from vsp_core.analysis.changes import without_changes
+from vsp_core.analysis.plan import completed
+from vsp_core.model.result import Result
+
+
+class Ticks:
+    """At first every change is ticked, and no trip is moved."""
+
+    def __init__(self, solved: Result) -> None:
+        self.solved = self.result = solved
+        self.moved: Result | None = None
+        self.skipped: frozenset[int] = frozenset()
+        self.was_refused = False
+
+    @property
+    def whole(self) -> Result:
+        """The plan with all of its changes."""
+        return self.moved or self._completed
+
+    @cached_property
+    def _completed(self) -> Result:
+        return completed(self.solved)
+
+    def move(self, moved: Result | None) -> None:
+        """Moved trips are linked anew, so the list of changes starts afresh."""
+        self.moved, self.skipped = moved, frozenset()
+        self.result = self.whole
+
+    def skip(self, skipped: frozenset[int]) -> None:
+        """Leave out some changes, unless what is left would break a rule."""
+        result = without_changes(self.whole, skipped) if skipped else self.whole
+        self.was_refused = result is None
+        if result:
+            self.result, self.skipped = result, skipped

@@ -1,0 +1,235 @@
+"""Parking, money, the money goal, and the changes that lead to its plan."""
+
+from dataclasses import replace
+from itertools import pairwise
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+
+from benchmarks.synthetic import city
+from sample_data.dispatcher import dispatch
+from tests.builders import make_timetable, trips_of
+from tests.strategies import seeds
+from vsp_core import Settings, load_sample, solve
+from vsp_core.analysis.alternatives import alternatives
+from vsp_core.analysis.changes import without_changes
+from vsp_core.analysis.moves import freeing_moves
+from vsp_core.analysis.punctuality import punctuality_by_fleet
+from vsp_core.i18n import speaking
+from vsp_core.model.money import Carrier, papers_weights
+from vsp_core.model.schedule import Activity, movements
+from vsp_core.model.units import clock
+from vsp_core.reporting import savings, summary
+from vsp_core.runtime.budget import Budget
+
+MONEY = Settings(goal="money", time_limit=600)
+SPLIT_DAY = make_timetable(
+    "B B 07:00 08:00 duty=X", "B B 16:00 17:00 duty=Y", depots="A", deadheads={"A B": 10}
+)
+# Today's two buses could be one, but only by cutting the rest after T1 from 70 minutes to 2.
+TIGHT = make_timetable(
+    "A A 08:00 09:00 duty=X spread=10",
+    "A A 09:02 10:00 duty=Y spread=0",
+    "A A 10:10 11:00 duty=X",
+    depots="A",
+)
+
+
+def run(function, timetable, chosen=MONEY, **keywords):
+    return function(timetable, chosen, Budget.start(chosen), **keywords)
+
+
+def test_a_bus_parks_at_its_depot_when_that_is_cheaper():
+    result = solve(SPLIT_DAY, Settings(park=45, omega=2, mu=0))
+    found, (duty,) = result.to_dict(), result.schedule
+    assert (found["idle_minutes"], found["deadhead_minutes"], found["deadheads"]) == (45, 40, 4)
+    assert found["duties"][0]["parked"] == [{"after": "T1", "depot": "A"}]
+    assert [(move.activity, clock(move.start)) for move in movements(SPLIT_DAY, duty)][2:6] == [
+        (Activity.PULL_IN, "08:00"),
+        (Activity.IDLE, "08:10"),
+        (Activity.PARKED, "08:55"),
+        (Activity.PULL_OUT, "15:50"),
+    ]
+    assert (
+        solve(SPLIT_DAY, Settings(park=45, omega=30, mu=0)).to_dict()["duties"][0]["parked"] == []
+    )
+
+
+def test_without_a_depot_only_the_start_of_any_wait_is_idle():
+    result = solve(make_timetable("A A 07:00 08:00", "A A 16:00 17:00"), Settings(park=45))
+    assert result.figures.idle_minutes == 45
+
+
+def test_money_is_of_the_rates_with_parking_on_both_sides_whatever_the_goal():
+    rates = Settings(bus_year=1000, per_hour=60, per_km=2, days=100, beta=1e9)
+    # An hour's stay and four runs of 10 minutes and 5 km.
+    a_year = 1000 + 100 * (60 + 40 + 2 * 20)
+    assert solve(SPLIT_DAY, rates).to_dict()["money"] == {
+        "plan": a_year,
+        "today": a_year,
+        "saved": 0,
+    }
+
+
+def test_joining_todays_duties_better_is_no_saving():
+    """The least deadhead would join X to the trip at A, which is dearer than the short run to B."""
+    timetable = make_timetable(
+        "A A 07:00 08:00 duty=X",
+        "B B 08:10 12:00 duty=Y",
+        "A A 09:00 10:00 duty=Z",
+        deadheads={"A B": 2},
+    )
+    assert solve(timetable, Settings(mu=0, omega=0)).saved == 0
+
+
+def test_the_money_goal_takes_its_weights_from_the_rates_unless_they_are_given():
+    timetable, rates = (
+        make_timetable("A A 08:00 09:00"),
+        {"per_hour": 120, "bus_year": 5000, "days": 100},
+    )
+    derived = {"alpha": 2, "beta": 50, "lambda": 4, "mu": 0, "omega": 2, "delta": 20, "kappa": 12}
+    weights = solve(timetable, replace(MONEY, **rates)).to_dict()["weights"]
+    assert weights == derived | {"per_km": 12, "park": 60}
+    given_weights = replace(MONEY, alpha=1, mu=10, **rates)
+    assert solve(timetable, given_weights).to_dict()["weights"] == weights | {"alpha": 1, "mu": 10}
+    assert replace(MONEY, alpha=1) != MONEY
+    assert Settings(alpha=1) == Settings()
+
+
+def test_a_bus_that_could_be_saved_only_with_late_starts_is_not():
+    found = solve(TIGHT, MONEY)
+    assert (found.figures.buses, found.saved, found.changes) == (2, 0, ())
+    assert str(summary.headline(found, Carrier())).startswith("Nothing is worth changing")
+    assert solve(TIGHT, replace(MONEY, max_late=20)).figures.buses == 1
+
+
+def test_a_saving_that_is_bought_with_late_starts_says_so():
+    result = solve(TIGHT, Settings())
+    assert "but with more late starts" in str(summary.headline(result, Carrier()))
+    assert "not like for like" in str(savings.of_savings(result, Carrier()))
+
+
+def test_a_punctuality_that_cannot_be_reached_is_said_to_be():
+    result = solve(TIGHT, replace(MONEY, max_late=1, buses=1))
+    assert "No plan was found that is as punctual" in str(result.warnings[-1])
+
+
+def test_a_timetable_that_runs_on_no_day_costs_its_buses():
+    assert solve(SPLIT_DAY, replace(MONEY, days=0)).money.a_year == 800_000
+
+
+def dispatched_city(seed, depots):
+    timetable = city(40, 5, depots, seed)
+    trips = dispatch(list(timetable.trips), lambda a, b: timetable.deadhead(a, b).seconds, rest=600)
+    return replace(timetable, trips=tuple(trips))
+
+
+@settings(max_examples=12)
+@given(seed=seeds)
+def test_the_changes_lead_from_today_to_the_plan_by_drivable_steps_that_add_up(seed):
+    timetable = dispatched_city(seed, depots=seed % 3)
+    result = solve(timetable, replace(MONEY, max_span=Random(seed).choice([None, None, 15])))
+    found, trips = result.to_dict(), {trip.id: trip for trip in timetable.trips}
+
+    def links(duties):
+        return {a: b for duty in duties for a, b in pairwise([*duty, None])}
+
+    state, buses = links(found["changes_from"]), found["current"]["buses"]
+    for change in found["changes"]:
+        state |= dict(change["links"])
+        buses += change["buses"]
+        following = [after for after in state.values() if after]
+        assert len(set(following)) == len(following) == len(trips) - buses
+        assert all(timetable.slack(trips[a], trips[b]) >= 0 for a, b in state.items() if b)
+    assert state == links(duty["trips"] for duty in found["duties"])
+    assert sum(change["saved"] for change in found["changes"]) == pytest.approx(
+        found["money"]["saved"], abs=0.01
+    )
+    assert found["late_share"] <= found["current"]["late_share"]
+    assert found["money"]["saved"] >= 0 or result.today.violations
+
+
+def test_the_first_changes_alone_save_what_they_say():
+    result = solve(load_sample("single-depot"), MONEY)
+    positions = range(len(result.changes))
+    assert without_changes(result, positions).is_today
+    part = without_changes(result, positions[2:])
+    assert part.saved == pytest.approx(result.changes[0].saved + result.changes[1].saved)
+    assert part.figures.buses == result.today.figures.buses + sum(
+        c.buses for c in result.changes[:2]
+    )
+
+
+def test_a_link_that_cannot_be_driven_is_mended_by_the_first_change():
+    trips = "A B 08:00 09:00 duty=X", "A A 09:10 10:00 duty=X", "A A 07:00 07:30 duty=Y"
+    result = solve(make_timetable(*trips, deadheads={"A B": 30}), replace(MONEY, max_late=100))
+    assert ("T1", None) in result.changes[0].links
+
+
+def test_a_swap_is_told_in_a_dispatchers_words():
+    trips = (
+        "A A 08:00 09:00 duty=X",
+        "B B 08:00 09:05 duty=Y",
+        "B B 10:00 11:00 duty=X",
+        "A A 10:00 11:00 duty=Y",
+    )
+    result = solve(make_timetable(*trips, deadheads={"A B": 30}), MONEY)
+    assert trips_of(result) == [["T1", "T4"], ["T2", "T3"]]
+    (action,) = savings.actions(result, 5)
+    assert (
+        str(action.sentence) == "Swap the rest of the day between duties X and Y, at A from 09:00"
+    )
+    assert (action.saved, result.kept_links) == (250 * 12 * 30, 0)
+
+
+def test_a_move_frees_a_bus_and_today_stays_the_baseline():
+    timetable = make_timetable(
+        "A A 08:00 09:00 duty=X spread=0", "A A 09:08 10:00 duty=Y route=2", depots="A"
+    )
+    timetable = replace(
+        timetable, trips=(replace(timetable.trips[0], layover=600), timetable.trips[1])
+    )
+    overlapping = replace(
+        timetable, trips=(*timetable.trips, replace(timetable.trips[1], id="T3", current_duty="Z"))
+    )
+    plan = solve(overlapping, MONEY)
+    (moved,) = run(freeing_moves, overlapping, plan=plan)
+    assert (plan.figures.buses, moved.figures.buses, list(map(abs, moved.shifts.values()))) == (
+        3,
+        2,
+        [2],
+    )
+    assert moved.today.money == plan.today.money
+    assert moved.money.a_year == plan.money.a_year - 800_000 + 250 * 50
+
+
+def test_more_buses_buy_punctuality():
+    plans = run(punctuality_by_fleet, TIGHT)
+    assert [each.figures.buses for each in plans] == [1, 2, 3]
+    # P(overrun > 5) for T2, and P(overrun > 15) for T3.
+    assert [each.punctuality.late_share for each in plans] == pytest.approx(
+        [0.125, 0, 0], abs=0.003
+    )
+
+
+def test_the_alternatives_differ_as_their_names_say():
+    assert [(str(each.label), each.figures.buses) for each in run(alternatives, TIGHT)] == [
+        ("Least money, as punctual as today", 2),
+        ("The fewest buses", 1),
+        ("The paper's weights", 1),
+        ("Today's rests kept", 2),
+    ]
+
+
+def test_the_papers_weights_follow_from_the_rates():
+    rates = Settings(bus_year=365 * 1440, per_hour=120, per_km=18)
+    derived = papers_weights(make_timetable("A A 08:00 09:00 km=20"), rates)
+    assert derived == {"alpha": 1, "beta": 1440, "lambda_": 3, "omega": 6}
+
+
+def test_chinese_amounts_are_in_ten_thousands():
+    amounts = [Carrier().amount(value) for value in (2_492_700, -9_999)]
+    assert list(map(str, amounts)) == ["NT$ 2,492,700", "−NT$ 9,999"]
+    with speaking("zh-TW"):
+        assert list(map(str, amounts)) == ["NT$ 249.3 萬", "−NT$ 9,999"]

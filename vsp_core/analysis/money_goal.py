@@ -1,0 +1,230 @@
+"""The cheapest plan that is as punctual as today, found by searching for the price of delay, δ."""
+
+import math
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+from vsp_core import solver
+from vsp_core.errors import NoScheduleError
+from vsp_core.i18n import msg
+from vsp_core.model.checker import violations
+from vsp_core.model.connections import Connections
+from vsp_core.model.figures import measure
+from vsp_core.model.result import Result, Today
+from vsp_core.model.schedule import Schedule, on_trips_of
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable
+from vsp_core.runtime.budget import Budget
+
+_FIRST, _LEAST, _MOST = 20, 0.5, 1e5
+"""δ, in minutes of pay. Below the least comes 0."""
+_STRIDE, _CLOSE = 3, 1.1
+"""δ moves by this factor until the answer is bracketed, and the bracket is halved down to this ratio."""
+_MOST_TRIALS, _TRIAL_EFFORT = 12, 0.1
+_ROUNDING = 1e-4
+_NOT_PUNCTUAL = msg(
+    "No plan was found that is as punctual as was asked. This is the most punctual one found."
+)
+
+
+def cheapest_punctual(
+    timetable: Timetable,
+    settings: Settings,
+    today: Today | None,
+    budget: Budget,
+    show: Callable[[Result], None] | None = None,
+    shifts: dict[str, int] | None = None,
+) -> Result:
+    """Today's buses are a candidate if they keep the rules. `shifts` says how the timetable was moved."""
+    search = _Search(timetable, settings, today, shifts or {})
+    if search.target is None or settings.is_given("delta"):
+        search.target = None
+        search.solve(settings.weight("delta"), budget)
+    else:
+        search.run(budget, show)
+    return search.finished(search.best(), cut_short=budget.is_pressed)
+
+
+def late_target(settings: Settings, today: Today | None) -> float | None:
+    if settings.max_late is not None:
+        return settings.max_late / 100
+    return today.punctuality.late_share if today else None
+
+
+class _Search:
+    def __init__(
+        self, timetable: Timetable, settings: Settings, today: Today | None, shifts: dict[str, int]
+    ) -> None:
+        self.timetable, self.settings, self.today, self.shifts = timetable, settings, today, shifts
+        self.target = late_target(settings, today)
+        self._pay = settings.minutes_pay or 1.0
+        self._bounds: dict[float, float] = {}
+        self._warm = solver.WarmStart()
+        self._trials: list[Result] = []
+        self._todays_buses: Schedule | None = None
+        if (
+            today
+            and not shifts
+            and not today.violations
+            and settings.buses in (None, len(today.schedule))
+        ):
+            self._todays_buses = today.schedule
+
+    def run(self, budget: Budget, show: Callable[[Result], None] | None) -> None:
+        trials = budget.within(0.85)
+        self._bisect(_FIRST, None, trials.part(0, 0.6), show)
+        # A higher δ also buys buses. With one of them held back, the rest may cost less still.
+        best = self.best()
+        has_smaller = any(each.figures.buses < best.figures.buses for each in self._trials)
+        if has_smaller and not self.settings.buses and not budget.is_pressed:
+            minutes = max(_FIRST, 2 * best.weights.delay / self._pay)
+            with suppress(NoScheduleError):
+                self._bisect(minutes, best.figures.buses - 1, trials.part(0.6, 0.8), show)
+        best = self.best()
+        if (
+            self._bound(best) < best.figures.total_cost
+            and not best.is_today
+            and not budget.is_pressed
+        ):
+            self.solve(best.weights.delay, budget.part(0.8, 1), known=best.schedule)
+
+    def solve(
+        self,
+        delta: float,
+        budget: Budget,
+        params: solver.SolverParams = solver.DEFAULT_PARAMS,
+        known: Schedule | None = None,
+        buses: int | None = None,
+    ) -> Result:
+        used = replace(self.settings, delta=delta, buses=buses or self.settings.buses)
+        found = solver.solve(
+            self.timetable,
+            used,
+            budget,
+            known or self._todays_buses,
+            params=params,
+            warm=self._warm,
+        )
+        if buses is None:
+            self._bounds[delta] = max(found.lower_bound, self._bounds.get(delta, 0))
+        searched = None if self.settings.is_given("delta") else delta
+        found = replace(
+            found,
+            settings=self.settings,
+            searched_delta=searched,
+            today=self.today,
+            shifts=self.shifts,
+        )
+        self._trials.append(found)
+        return found
+
+    def _bisect(
+        self,
+        minutes: float,
+        buses: int | None,
+        budget: Budget,
+        show: Callable[[Result], None] | None,
+    ) -> None:
+        """A higher δ buys punctuality with money, as a rule. Every trial is a candidate all the same."""
+        too_low, enough = 0.0, math.inf
+        for done in range(_MOST_TRIALS):
+            began = time.monotonic()
+            budget.report(msg("Weighing money against punctuality"), done / (done + 3))
+            brief = replace(budget.scaled(_TRIAL_EFFORT).within(0.5), listener=None)
+            last = self._trials[-1].schedule if self._trials else None
+            found = self.solve(
+                float(f"{minutes * self._pay:.3g}"), brief, solver.TRIAL_PARAMS, last, buses
+            )
+            best = self.best()
+            if (
+                show
+                and best.schedule is found.schedule
+                and self._is_punctual(best)
+                and not best.is_today
+            ):
+                show(self.finished(best))
+            if self._is_punctual(found):
+                enough = minutes
+            elif self._is_punctual(best) and found.money.a_year >= best.money.a_year:
+                return  # It is dearer already, and more punctuality would cost more still.
+            else:
+                too_low = minutes
+            if not minutes or enough <= _CLOSE * too_low or too_low >= _MOST:
+                return
+            if budget.seconds_left < time.monotonic() - began:
+                budget.note_hurry()
+                return
+            minutes = _next_trial(too_low, enough)
+
+    def best(self) -> Result:
+        # Of plans that cost the same, today's wins, and then the later trial, which is better proven.
+        candidates = self._trials[::-1]
+        if self._todays_buses:
+            candidates.append(self._today_as_plan)
+        if punctual := list(filter(self._is_punctual, candidates)):
+            best = min(punctual, key=lambda each: (round(each.money.a_year, 2), not each.is_today))
+        else:
+            best = min(candidates, key=lambda each: each.punctuality.late_share)
+            best = replace(best, warnings=(*best.warnings, _NOT_PUNCTUAL))
+        return best
+
+    def _bound(self, result: Result) -> float:
+        """Only a solve with a free fleet bounds every schedule. A bound holds for a higher δ too."""
+        bound = max(
+            (b for delta, b in self._bounds.items() if delta <= result.weights.delay), default=0
+        )
+        return (
+            result.figures.total_cost if result.figures.total_cost <= bound + _ROUNDING else bound
+        )
+
+    def finished(self, best: Result, cut_short: bool = False) -> Result:
+        warnings = [each for each in best.warnings if each != solver.CUT_SHORT]
+        today = self.today and self._today_at(best)
+        return replace(
+            best,
+            today=today,
+            lower_bound=self._bound(best),
+            warnings=(*warnings, *[solver.CUT_SHORT] * cut_short),
+        )
+
+    def _is_punctual(self, result: Result) -> bool:
+        return self.target is None or result.punctuality.late_share <= self.target + 1e-12
+
+    @cached_property
+    def _today_as_plan(self) -> Result:
+        """Today's buses, by the weights of the first trial."""
+        assert self._todays_buses is not None
+        return rescheduled(self._trials[0], self._todays_buses) or self._trials[0]
+
+    def _today_at(self, result: Result) -> Today:
+        """Today's costs are shown by the weights that were used."""
+        assert self.today is not None
+        baseline = self.timetable.shifted({trip: -by for trip, by in self.shifts.items()})
+        connections = Connections(baseline, self.settings, result.weights)
+        return replace(self.today, figures=measure(connections, self.today.schedule))
+
+
+def _next_trial(too_low: float, enough: float) -> float:
+    if math.isinf(enough):
+        return too_low * _STRIDE * (1 if too_low < 5 * _FIRST else _STRIDE)
+    if too_low:
+        return math.sqrt(too_low * enough)
+    return enough / _STRIDE if enough / _STRIDE >= _LEAST else 0.0
+
+
+def rescheduled(result: Result, schedule: Schedule) -> Result | None:
+    """Return the result with another schedule of its trips, or None if the checker refuses that.
+
+    The bounds hold for every schedule, so they stay.
+    """
+    connections = Connections(result.timetable, result.settings, result.weights)
+    schedule = connections.connected(on_trips_of(result.timetable, schedule))
+    if violations(result.timetable, result.settings, schedule):
+        return None
+    figures = measure(connections, schedule)
+    is_optimal = figures.total_cost <= result.lower_bound + _ROUNDING
+    bound = figures.total_cost if is_optimal else result.lower_bound
+    return replace(result, schedule=schedule, figures=figures, lower_bound=bound, changes=None)

@@ -1,0 +1,310 @@
+"""The saving in words and tables: its money, the actions that lead to it, and what it assumes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from vsp_core.i18n import Message, _, listing, msg, nmsg
+from vsp_core.model.money import Carrier, Priced, example_rates
+from vsp_core.model.result import Change, Result
+from vsp_core.model.schedule import successors
+from vsp_core.model.settings import Settings
+from vsp_core.model.timetable import Timetable
+from vsp_core.model.units import MINUTE, clock, number
+from vsp_core.model.weights import money_weights
+from vsp_core.reporting import summary
+from vsp_core.reporting.summary import count_buses, count_trips, together
+from vsp_core.reporting.tables import Clock, Table
+
+BUSES_ONLY = msg(
+    "Without today's duties, only buses can be compared. Today's may have rests that the plan lacks."
+)
+
+
+class Action(NamedTuple):
+    sentence: Message
+    saved: float
+    changes: tuple[int, ...]
+    """Their positions among the result's changes."""
+
+
+def of_savings(result: Result, carrier: Carrier) -> Message:
+    if result.today is None or result.saved is None:
+        return _of_typed_fleet(result, carrier)
+    if result.is_today and result.settings.goal == "money":
+        return summary.headline(result, carrier)
+    values = {
+        "money": carrier.amount(abs(result.saved)),
+        "buses": count_buses(result.figures.buses),
+        "today": number(result.today.figures.buses),
+    }
+    if round(result.saved) <= 0:
+        return msg(
+            "The plan saves nothing: with {buses}, it costs {money} a year more than today's {today}.",
+            **values,
+        )
+    saving = msg("You save {money} a year, with {buses} against today's {today}.", **values)
+    if summary.is_less_punctual(result):
+        return together(saving, msg("That is not like for like, as more trips would start late."))
+    return saving
+
+
+def _of_typed_fleet(result: Result, carrier: Carrier) -> Message:
+    today, plan = carrier.fleet_today, result.figures.buses
+    if today is None:
+        return msg(
+            "Enter the buses that you use today, to compare them with the plan's {buses}.",
+            buses=plan,
+        )
+    if plan >= today:
+        return msg(
+            "No bus is saved: the plan takes {plan}, and you have {today}.", plan=plan, today=today
+        )
+    return msg(
+        "The plan takes {saved} fewer than your {today}, which is worth {money} a year.",
+        saved=count_buses(today - plan),
+        today=today,
+        money=carrier.amount((today - plan) * result.settings.bus_year),
+    )
+
+
+def of_rates(settings: Settings, carrier: Carrier) -> Message:
+    rates = msg(
+        "Money is counted at {bus} a year for a bus, {hour} an hour idle or empty, and {km} a km "
+        "empty, on {days} days.",
+        bus=carrier.amount(settings.bus_year),
+        hour=f"{carrier.currency or ''} {number(settings.per_hour, 2)}".strip(),
+        km=f"{carrier.currency or ''} {number(settings.per_km, 2)}".strip(),
+        days=number(settings.days),
+    )
+    if examples := example_rates(settings):
+        names = listing((settings.declared()[name].label for name in examples), separator=" · ")
+        return together(
+            rates, msg("These rates are examples, not the company's own: {rates}.", rates=names)
+        )
+    return rates
+
+
+def assumptions(result: Result, carrier: Carrier) -> list[Message]:
+    """What the money rests on. These are statements, fit for a board."""
+    timetable, minutes = result.timetable, number(money_weights(result.settings).park or 0)
+    found = [of_rates(result.settings, carrier)]
+    if timetable.depots:
+        found.append(
+            msg(
+                "Today and in the plan, a bus parks at a depot where that is cheaper, and only "
+                "{minutes} min of its stay are paid.",
+                minutes=minutes,
+            )
+        )
+    else:
+        found.append(
+            msg(
+                "No depot is known. Today and in the plan, only {minutes} min of a wait are "
+                "paid, and no depot runs.",
+                minutes=minutes,
+            )
+        )
+    if result.weights.park is None and result.money.schedule != result.schedule:
+        found.append(
+            msg(
+                "The plan's own running sheets show those waits as idle, as it was made without parking."
+            )
+        )
+    if not result.settings.breaks:
+        found.append(
+            msg("No meal break is asked for, so the plan may lack breaks that drivers have today.")
+        )
+    if result.money.figures.deadhead_km is None:
+        found.append(msg("Some empty runs have no known distance, and their km are not counted."))
+    if result.today:
+        found.append(
+            msg(
+                "Today's {duties} duties were joined, unbroken, into the fewest buses at the least money.",
+                duties=result.today.duties,
+            )
+        )
+    elif carrier.fleet_today:
+        found.append(BUSES_ONLY)
+    return found
+
+
+def money(result: Result, carrier: Carrier | None) -> Table:
+    """Without a carrier, the amounts are plain numbers, for a spreadsheet."""
+    days = result.settings.days
+    today = result.today.money if result.today else None
+
+    def lines(priced: Priced) -> list[tuple[float | None, float]]:
+        hours, buses = priced.paid_hours, priced.figures.bus_units * result.settings.bus_year
+        pay = hours * result.settings.per_hour * days
+        return [
+            (priced.figures.buses, buses),
+            (hours, pay),
+            (priced.figures.deadhead_km, priced.a_year - buses - pay),
+        ]
+
+    def amount(value: float) -> str | float:
+        return str(carrier.amount(value)) if carrier else round(value, 2)
+
+    labels, planned = (
+        [_("Buses"), _("Hours idle or empty, a day"), _("Km run empty, a day")],
+        lines(result.money),
+    )
+    if today is None:
+        rows: Table = [
+            [label, size, amount(cost)] for label, (size, cost) in zip(labels, planned, strict=True)
+        ]
+        return [
+            [_("Money"), _("Plan"), _("A year")],
+            *rows,
+            [_("In all"), "", amount(result.money.a_year)],
+        ]
+    rows = [
+        [label, was, now, amount(paid - cost)]
+        for label, (was, paid), (now, cost) in zip(labels, lines(today), planned, strict=True)
+    ]
+    total = [
+        _("In all, a year"),
+        *map(amount, (today.a_year, result.money.a_year, today.a_year - result.money.a_year)),
+    ]
+    return [[_("Money"), _("Today"), _("Plan"), _("Saved a year")], *rows, total]
+
+
+def actions(result: Result, most: int) -> list[Action]:
+    """Return the changes that save the most, in their order, and then all the others as one."""
+    changes = result.changes or ()
+    ranked = sorted(range(len(changes)), key=lambda at: -changes[at].saved)
+    best = (
+        ranked if len(ranked) <= most + 1 else [at for at in ranked[:most] if changes[at].saved > 0]
+    )
+    found = [
+        Action(describe(result.timetable, changes[at]), changes[at].saved, (at,)) for at in best
+    ]
+    if others := tuple(sorted(set(ranked) - set(best))):
+        sentence = nmsg("{n} other change", "The {n} other changes, together", len(others))
+        found.append(
+            Action(
+                _with_buses(sentence, sum(changes[at].buses for at in others)),
+                sum(changes[at].saved for at in others),
+                others,
+            )
+        )
+    return found
+
+
+def describe(timetable: Timetable, change: Change) -> Message:
+    if not change.links:
+        return msg("Move buses to other depots")
+    trips = {
+        trip_id: timetable.trips[timetable.trip_index[trip_id]]
+        for link in change.links
+        for trip_id in link
+        if trip_id
+    }
+    cut = sorted((trips[before] for before, _after in change.links), key=lambda trip: trip.arrival)
+    duties = list(dict.fromkeys(trip.current_duty for trip in (*cut, *trips.values())))
+    values = {
+        "place": timetable.place(cut[0].destination).label,
+        "time": clock(cut[0].arrival // MINUTE * MINUTE),
+    }
+    if len(duties) == 1 and change.buses > 0:
+        action = msg(
+            "End duty {duty} at {place} at {time}, and give the rest to another bus",
+            duty=duties[0],
+            **values,
+        )
+    elif len(duties) == 2 and len(cut) == 2 and not change.buses:
+        action = msg(
+            "Swap the rest of the day between duties {one} and {other}, at {place} from {time}",
+            one=duties[0],
+            other=duties[1],
+            **values,
+        )
+    else:
+        action = msg(
+            "Re-link {trips} of duties {duties}, starting at {place} at {time}",
+            trips=count_trips(len(cut)),
+            duties=listing(duties, most=4),
+            **values,
+        )
+    return _with_buses(action, change.buses)
+
+
+def describe_moves(moved: Result, before: Result) -> Message:
+    timetable = moved.timetable
+    each = []
+    for trip_id, by in moved.shifts.items():
+        trip = timetable.trips[timetable.trip_index[trip_id]]
+        times = {"old": clock(trip.departure - by * MINUTE), "new": clock(trip.departure)}
+        place = timetable.place(trip.origin).label
+        each.append(
+            msg(
+                "route {route}'s {old} from {place} to {new}",
+                route=trip.route,
+                place=place,
+                **times,
+            )
+        )
+    action = msg(
+        "Move {trips} ({moves})", trips=count_trips(len(each)), moves=listing(each, most=3)
+    )
+    return _with_buses(action, moved.figures.buses - before.figures.buses)
+
+
+def _with_buses(action: Message, buses: int) -> Message:
+    if buses < 0:
+        return msg("{action}: {buses} fewer", action=action, buses=count_buses(-buses))
+    return (
+        msg("{action}: {buses} more", action=action, buses=count_buses(buses)) if buses else action
+    )
+
+
+def action_table(chosen: Sequence[Action], carrier: Carrier) -> Table:
+    rows = ([str(each.sentence), str(carrier.amount(each.saved))] for each in chosen)
+    return [[_("Action"), _("Saved a year")], *rows]
+
+
+def changed_links(result: Result) -> Table:
+    """Return what a dispatcher needs: after each trip that changes, the next one today and in the plan."""
+    timetable = result.timetable
+    was = successors(result.today.money.schedule) if result.today and result.today.money else {}
+
+    def named(trip_id: str | None) -> str:
+        if trip_id is None:
+            return _("Ends its day")
+        trip = timetable.trips[timetable.trip_index[trip_id]]
+        place = timetable.place(trip.origin).label
+        return f"{trip.id} · {trip.route} · {clock(trip.departure)} {place}"
+
+    table: Table = [
+        [
+            _("Change"),
+            _("Today's duty"),
+            _("After trip"),
+            _("At"),
+            _("Ends"),
+            _("Next today"),
+            _("Next in the plan"),
+            _("Saved a year"),
+        ]
+    ]
+    for position, change in enumerate(result.changes or (), start=1):
+        trips = sorted(
+            ((timetable.trips[timetable.trip_index[a]], b) for a, b in change.links),
+            key=lambda link: link[0].arrival,
+        )
+        for row, (trip, after) in enumerate(trips):
+            where = timetable.place(trip.destination).label
+            saved = None if row else round(change.saved)
+            table.append(
+                [
+                    position,
+                    trip.current_duty,
+                    trip.id,
+                    where,
+                    Clock(trip.arrival),
+                    named(was[trip.id]),
+                    named(after),
+                    saved,
+                ]
+            )
+    return table
