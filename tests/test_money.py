@@ -98,10 +98,11 @@ def test_the_money_goal_takes_its_weights_from_the_rates_unless_they_are_given()
 
 
 def test_a_bus_that_could_be_saved_only_with_late_starts_is_not():
-    found = solve(TIGHT, MONEY)
+    unreliable = replace(TIGHT, trips=tuple(replace(trip, spread=10) for trip in TIGHT.trips))
+    found = solve(unreliable, MONEY)
     assert (found.figures.buses, found.saved, found.changes) == (2, 0, ())
     assert str(summary.headline(found, Carrier())).startswith("Nothing is worth changing")
-    assert solve(TIGHT, replace(MONEY, max_late=20)).figures.buses == 1
+    assert solve(unreliable, replace(MONEY, max_late=50)).figures.buses == 1
 
 
 def test_a_saving_that_is_bought_with_late_starts_says_so():
@@ -113,6 +114,13 @@ def test_a_saving_that_is_bought_with_late_starts_says_so():
 def test_a_punctuality_that_cannot_be_reached_is_said_to_be():
     result = solve(TIGHT, replace(MONEY, max_late=1, buses=1))
     assert "No plan was found that is as punctual" in str(result.warnings[-1])
+
+
+def test_today_keeps_its_own_rests_so_keeping_them_is_never_dearer():
+    for seed in range(6):
+        result = solve(dispatched_city(seed, depots=1), replace(MONEY, keep_layovers=30))
+        assert not result.today.violations
+        assert result.saved >= 0
 
 
 def test_a_timetable_that_runs_on_no_day_costs_its_buses():

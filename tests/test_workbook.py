@@ -122,7 +122,7 @@ def test_a_schedule_that_is_priced_differently_now_is_no_longer_optimal(project,
 def money_project():
     """A plan for money with parking and moved trips, which is also `saved/format-2.xlsx`."""
     settings = Settings(goal="money", alpha=4, per_km=9.5)
-    timetable = load_sample("small-gtfs", depot=["Yilan"])
+    timetable = load_sample("single-depot")
     result = solve(timetable, settings)
     moved = freeing_moves(timetable, settings, Budget.start(settings), plan=result)[0]
     return Project(timetable, settings, Carrier(company="=A1"), moved, {"unmoved": result})
@@ -172,3 +172,17 @@ def test_a_workbook_of_format_1_opens_whole():
     assert again.scenarios["=A1"].status == "optimal"
     assert completed(again.result).saved is not None
     assert is_current(again.result, again.timetable, again.settings)
+
+
+def test_a_workbook_of_format_2_opens_whole():
+    """This file is never made again either."""
+    again = opened((Path(__file__).parent / "saved" / "format-2.xlsx").read_bytes())
+    plan = completed(again.result)
+    assert (again.settings.goal, again.settings.per_km, again.carrier.company) == (
+        "money",
+        9.5,
+        "=A1",
+    )
+    assert (plan.figures.buses, len(plan.shifts), plan.saved) == (52, 21, 9_562_500)
+    assert any(duty.parked for duty in plan.schedule)
+    assert again.scenarios["unmoved"].figures.buses == 53

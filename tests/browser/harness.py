@@ -174,8 +174,6 @@ class Visitor:
         self.settle()
 
     def download(self, label, folder):
-        if label == "Report (HTML)" and self.widget("prepare_report").count():
-            self.press("Prepare the report")
         return self.save(self.button(label), folder)
 
     def save(self, button, folder):

@@ -82,7 +82,7 @@ def worked_out(visitor, view):
     yield view
     if (button := visitor.main.locator('[class*="st-key-ask-"] button:visible')).count():
         visitor.click(button)
-        yield view
+        yield from worked_out(visitor, view)
 
 
 def shows_name_exactly(page):
@@ -114,7 +114,7 @@ def test_every_view_draws_in_the_browsers_language_and_shows_names_as_text(
         named |= {view} if shows_name_exactly(visitor.page) else set()
         english |= dict.fromkeys(english_in(visitor.page), view)
     assert named >= {"timetable", "parameters", "duties_of 0", "duties_of 1", "map 0"}
-    assert named >= {"trade_off 5", "trade_off 6"}
+    assert named >= {"trade_off 6", "trade_off 7", "savings"}
     if language == "en":
         assert not english.keys() & {"Deploy", "Fullscreen", "required"}, "Streamlit's own words"
     else:
@@ -123,8 +123,6 @@ def test_every_view_draws_in_the_browsers_language_and_shows_names_as_text(
 
 
 def report_of(visitor, folder):
-    if visitor.widget("prepare_report").count():
-        visitor.click(visitor.widget("prepare_report").locator("button:visible"))
     return visitor.save(visitor.widget("file.report.html").locator("button:visible"), folder)
 
 

@@ -12,13 +12,13 @@ from vsp_core import Settings, load_sample, solve
 
 def test_feed_goes_from_upload_to_map_and_the_work_survives_reload_and_workbook(visit, tmp_path):
     feed = shutil.make_archive(tmp_path / "feed", "zip", ROOT / "sample_data" / "small-gtfs")
-    buses = solve(load_sample("small-gtfs"), Settings(mu=0)).figures.buses
+    buses = solve(load_sample("small-gtfs"), Settings(goal="money")).figures.buses
     visitor = visit()
     visitor.upload(Path(feed))
-    visitor.go("parameters")
-    visitor.enter("settings.mu", 0)
+    expect(visitor.page.get_by_test_id("stSidebar")).not_to_contain_text("The current plan")
     visitor.press("Solve")
-    expect(visitor.answer).to_contain_text(f"{buses} buses")
+    expect(visitor.answer).to_contain_text(re.compile(f"^{buses} buses.*It saves"))
+    expect(visitor.main).to_contain_text("Where are your buses kept?")
     headline = visitor.answer.inner_text()
     workbook = visitor.download("Workbook", tmp_path)
 
@@ -54,7 +54,11 @@ def test_point_of_the_frontier_becomes_the_plan_and_the_report_has_the_rates(vis
     visitor = visit()
     visitor.select("sample", "small GTFS")
     visitor.go("parameters")
+    visitor.press("The paper's five weights")
     visitor.enter("settings.mu", 0)
+    expect(visitor.main).to_contain_text("The figures here are examples")
+    for name, value in {"bus_year": 654321, "per_km": 2, "per_hour": 30}.items():
+        visitor.enter(f"settings.{name}", value)
     visitor.go("trade_offs")
     visitor.press("Work it out")
     fewest = int(re.search(r"(\d+) buses", visitor.answer.inner_text())[1])
@@ -67,14 +71,11 @@ def test_point_of_the_frontier_becomes_the_plan_and_the_report_has_the_rates(vis
     expect(visitor.answer).to_contain_text(f"{fewest} buses can run")
 
     visitor.go("savings")
-    expect(visitor.main).to_contain_text("These rates are examples")
-    for name, value in {"bus_year": 654321, "per_km": 2, "per_hour": 30}.items():
-        visitor.enter(f"rates.{name}", value)
-    visitor.press("Work it out")
-    expect(visitor.main).to_contain_text("Money is at your own rates")
+    expect(visitor.main).to_contain_text("NT$ 654,321 a year for a bus")
+    expect(visitor.main).not_to_contain_text("These rates are examples")
     report = visitor.open(visitor.download("Report (HTML)", tmp_path))
     expect(report.locator("body")).to_contain_text("654,321")
-    expect(report.locator(".js-plotly-plot")).to_have_count(3)
+    expect(report.locator(".js-plotly-plot")).to_have_count(2)
 
 
 def test_bad_row_is_named_and_can_be_left_out_and_impossible_rule_is_explained(visit, tmp_path):

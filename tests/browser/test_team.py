@@ -56,6 +56,7 @@ def test_eight_visitors_queue_and_get_their_own_answers_though_one_job_is_killed
             )
             visitors[buses] = visit(on=server, charts=False)
             visitors[buses].upload(file)
+        wait_until(lambda: not jobs_of(server))
         unlucky, lucky, *waiting = visitors.values()
         doomed, spared = start_held(unlucky, server), start_held(lucky, server)
         for place, visitor in enumerate(waiting, start=1):
@@ -71,9 +72,15 @@ def test_eight_visitors_queue_and_get_their_own_answers_though_one_job_is_killed
         wait_until(lambda: not psutil.Process(server.pid).children())
 
 
-def test_no_process_outlives_cancel_a_closed_tab_or_the_server(visit):
+def test_no_process_outlives_cancel_a_closed_tab_or_the_server(visit, tmp_path):
+    (file := tmp_path / "one.csv").write_text(
+        "origin,destination,departure,arrival\nA,A,08:00,09:00"
+    )
     with dashboard("--no-base-map", VSP_JOBS="2") as server:
-        leaver, stayer = visit("solve", on=server), visit("solve", on=server)
+        leaver, stayer = visit(on=server, charts=False), visit(on=server, charts=False)
+        for visitor in leaver, stayer:
+            visitor.upload(file)
+        wait_until(lambda: not jobs_of(server))
         abandoned = start_held(leaver, server)
         leaver.page.close()
 

@@ -3,12 +3,11 @@
 import math
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from vsp_core import solver
-from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import msg
 from vsp_core.model.checker import violations
 from vsp_core.model.connections import Connections
@@ -21,8 +20,10 @@ from vsp_core.runtime.budget import Budget
 
 _FIRST, _LEAST, _MOST = 20, 0.5, 1e5
 """δ, in minutes of pay. Below the least comes 0."""
-_STRIDE, _CLOSE = 3, 1.1
-"""δ moves by this factor until the answer is bracketed, and the bracket is halved down to this ratio."""
+_STRIDE, _CLOSE = 3, 1.06
+"""δ moves by this factor until the answer is bracketed, and the bracket is narrowed to this ratio."""
+_NO_ROOM = 1e-3
+"""A share of the money that is not worth another trial."""
 _MOST_TRIALS, _TRIAL_EFFORT = 12, 0.1
 _ROUNDING = 1e-4
 _NOT_PUNCTUAL = msg(
@@ -54,14 +55,20 @@ def late_target(settings: Settings, today: Today | None) -> float | None:
     return today.punctuality.late_share if today else None
 
 
+class _Trial(NamedTuple):
+    minutes: float
+    """δ, in minutes of pay."""
+    excess: float
+    """The share of late starts, less the target."""
+    money: float
+
+
 class _Search:
     def __init__(
         self, timetable: Timetable, settings: Settings, today: Today | None, shifts: dict[str, int]
     ) -> None:
         self.timetable, self.settings, self.today, self.shifts = timetable, settings, today, shifts
         self.target = late_target(settings, today)
-        self._pay = settings.minutes_pay or 1.0
-        self._bounds: dict[float, float] = {}
         self._warm = solver.WarmStart()
         self._trials: list[Result] = []
         self._todays_buses: Schedule | None = None
@@ -74,21 +81,9 @@ class _Search:
             self._todays_buses = today.schedule
 
     def run(self, budget: Budget, show: Callable[[Result], None] | None) -> None:
-        trials = budget.within(0.85)
-        self._bisect(_FIRST, None, trials.part(0, 0.6), show)
-        # A higher δ also buys buses. With one of them held back, the rest may cost less still.
+        self._bracket(budget.within(0.85).part(0, 0.8), show)
         best = self.best()
-        has_smaller = any(each.figures.buses < best.figures.buses for each in self._trials)
-        if has_smaller and not self.settings.buses and not budget.is_pressed:
-            minutes = max(_FIRST, 2 * best.weights.delay / self._pay)
-            with suppress(NoScheduleError):
-                self._bisect(minutes, best.figures.buses - 1, trials.part(0.6, 0.8), show)
-        best = self.best()
-        if (
-            self._bound(best) < best.figures.total_cost
-            and not best.is_today
-            and not budget.is_pressed
-        ):
+        if best.status != "optimal" and not best.is_today and not budget.is_pressed:
             self.solve(best.weights.delay, budget.part(0.8, 1), known=best.schedule)
 
     def solve(
@@ -97,19 +92,9 @@ class _Search:
         budget: Budget,
         params: solver.SolverParams = solver.DEFAULT_PARAMS,
         known: Schedule | None = None,
-        buses: int | None = None,
     ) -> Result:
-        used = replace(self.settings, delta=delta, buses=buses or self.settings.buses)
-        found = solver.solve(
-            self.timetable,
-            used,
-            budget,
-            known or self._todays_buses,
-            params=params,
-            warm=self._warm,
-        )
-        if buses is None:
-            self._bounds[delta] = max(found.lower_bound, self._bounds.get(delta, 0))
+        used, known = replace(self.settings, delta=delta), known or self._todays_buses
+        found = solver.solve(self.timetable, used, budget, known, params=params, warm=self._warm)
         searched = None if self.settings.is_given("delta") else delta
         found = replace(
             found,
@@ -121,38 +106,29 @@ class _Search:
         self._trials.append(found)
         return found
 
-    def _bisect(
-        self,
-        minutes: float,
-        buses: int | None,
-        budget: Budget,
-        show: Callable[[Result], None] | None,
-    ) -> None:
+    def _bracket(self, budget: Budget, show: Callable[[Result], None] | None) -> None:
         """A higher δ buys punctuality with money, as a rule. Every trial is a candidate all the same."""
-        too_low, enough = 0.0, math.inf
+        pay, minutes = self.settings.minutes_pay or 1.0, float(_FIRST)
+        too_low, enough = _Trial(0.0, math.inf, 0.0), _Trial(math.inf, 0.0, math.inf)
         for done in range(_MOST_TRIALS):
             began = time.monotonic()
             budget.report(msg("Weighing money against punctuality"), done / (done + 3))
             brief = replace(budget.scaled(_TRIAL_EFFORT).within(0.5), listener=None)
             last = self._trials[-1].schedule if self._trials else None
-            found = self.solve(
-                float(f"{minutes * self._pay:.3g}"), brief, solver.TRIAL_PARAMS, last, buses
+            found = self.solve(float(f"{minutes * pay:.3g}"), brief, solver.TRIAL_PARAMS, last)
+            trial = _Trial(
+                minutes, found.punctuality.late_share - (self.target or 0), found.money.a_year
             )
+            too_low, enough = (too_low, trial) if self._is_punctual(found) else (trial, enough)
             best = self.best()
-            if (
-                show
-                and best.schedule is found.schedule
-                and self._is_punctual(best)
-                and not best.is_today
-            ):
+            if show and best is found and self._is_punctual(best) and not best.is_today:
                 show(self.finished(best))
-            if self._is_punctual(found):
-                enough = minutes
-            elif self._is_punctual(best) and found.money.a_year >= best.money.a_year:
-                return  # It is dearer already, and more punctuality would cost more still.
-            else:
-                too_low = minutes
-            if not minutes or enough <= _CLOSE * too_low or too_low >= _MOST:
+            # No punctual plan is likely to cost less than one whose δ is too low.
+            has_no_room = (
+                self._is_punctual(best) and too_low.money >= (1 - _NO_ROOM) * best.money.a_year
+            )
+            is_narrow = enough.minutes <= _CLOSE * too_low.minutes
+            if has_no_room or is_narrow or too_low.minutes >= _MOST:
                 return
             if budget.seconds_left < time.monotonic() - began:
                 budget.note_hurry()
@@ -171,22 +147,12 @@ class _Search:
             best = replace(best, warnings=(*best.warnings, _NOT_PUNCTUAL))
         return best
 
-    def _bound(self, result: Result) -> float:
-        """Only a solve with a free fleet bounds every schedule. A bound holds for a higher δ too."""
-        bound = max(
-            (b for delta, b in self._bounds.items() if delta <= result.weights.delay), default=0
-        )
-        return (
-            result.figures.total_cost if result.figures.total_cost <= bound + _ROUNDING else bound
-        )
-
     def finished(self, best: Result, cut_short: bool = False) -> Result:
         warnings = [each for each in best.warnings if each != solver.CUT_SHORT]
         today = self.today and self._today_at(best)
         return replace(
             best,
             today=today,
-            lower_bound=self._bound(best),
             warnings=(*warnings, *[solver.CUT_SHORT] * cut_short),
         )
 
@@ -207,12 +173,14 @@ class _Search:
         return replace(self.today, figures=measure(connections, self.today.schedule))
 
 
-def _next_trial(too_low: float, enough: float) -> float:
-    if math.isinf(enough):
-        return too_low * _STRIDE * (1 if too_low < 5 * _FIRST else _STRIDE)
-    if too_low:
-        return math.sqrt(too_low * enough)
-    return enough / _STRIDE if enough / _STRIDE >= _LEAST else 0.0
+def _next_trial(too_low: _Trial, enough: _Trial) -> float:
+    if math.isinf(enough.minutes):
+        return too_low.minutes * _STRIDE * (1 if too_low.minutes < 5 * _FIRST else _STRIDE)
+    if not too_low.minutes:
+        return enough.minutes / _STRIDE if enough.minutes / _STRIDE >= _LEAST else 0.0
+    # Late starts fall about in step with the logarithm of δ. They fall in jumps, so keep off the ends.
+    share = min(max(too_low.excess / (too_low.excess - enough.excess), 0.2), 0.8)
+    return too_low.minutes * (enough.minutes / too_low.minutes) ** share
 
 
 def rescheduled(result: Result, schedule: Schedule) -> Result | None:

@@ -18,7 +18,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.runtime.budget import Budget
 
-MOST_MINUTES = 3
+MOST_MINUTES = 5
 _MOST_BUSES, _EFFORT = 2, 0.3
 
 

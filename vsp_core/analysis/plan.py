@@ -1,5 +1,6 @@
 """Solve a timetable, and set today's operation beside the result."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -7,7 +8,7 @@ from vsp_core import solver
 from vsp_core.analysis.changes import with_changes
 from vsp_core.analysis.money_goal import cheapest_punctual
 from vsp_core.analysis.profile import keeping_rests
-from vsp_core.analysis.today import todays_buses, todays_cheapest_buses, with_today
+from vsp_core.analysis.today import todays_buses_for, todays_cheapest_buses, with_today
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result, Today
@@ -39,19 +40,24 @@ def prepare(
 ) -> tuple[Timetable, Today | None]:
     """Return the timetable as the settings have it, and today's operation priced by them."""
     if not timetable.has_current_duties:
-        return apply_settings(timetable, settings, None), None
-    is_money = settings.goal == "money"
-    buses = (
-        None
-        if is_money and not settings.keep_layovers
-        else todays_buses(timetable, budget.within(0.2).deadline)
+        return _apply_settings(timetable, settings, None), None
+    buses = todays_buses_for(timetable, settings, budget.within(0.2).deadline)
+    in_force = _apply_settings(timetable, settings, buses)
+    cheapest = (
+        buses
+        if settings.goal == "money"
+        else todays_cheapest_buses(in_force, settings, budget.within(0.2).deadline)
     )
-    in_force = apply_settings(timetable, settings, buses)
-    cheapest = todays_cheapest_buses(in_force, settings, budget.within(0.2).deadline)
-    # With the money goal there is one today, the one that the saving is counted from.
-    return in_force, Today.of(
-        in_force, settings, buses if buses and not is_money else cheapest, cheapest
-    )
+    assert buses is not None
+    return in_force, Today.of(in_force, settings, buses, cheapest)
+
+
+def timetable_in_force(
+    timetable: Timetable, settings: Settings, deadline: float = math.inf
+) -> Timetable:
+    """Return the timetable as the settings have it."""
+    today = todays_buses_for(timetable, settings, deadline) if settings.keep_layovers else None
+    return _apply_settings(timetable, settings, today)
 
 
 def completed(result: Result) -> Result:
@@ -63,7 +69,7 @@ def completed(result: Result) -> Result:
     return result if result.changes is not None else with_changes(result)
 
 
-def apply_settings(timetable: Timetable, settings: Settings, today: Schedule | None) -> Timetable:
+def _apply_settings(timetable: Timetable, settings: Settings, today: Schedule | None) -> Timetable:
     if settings.keep_layovers:
         if today is None:
             cause = msg("Today's rests can't be kept, as not every trip has a current duty.")
@@ -79,7 +85,6 @@ def is_current(result: Result, timetable: Timetable, settings: Settings) -> bool
     """Tell whether a result was solved from this input and these settings."""
     if result.settings != settings or not timetable.trip_index.keys() >= result.shifts.keys():
         return False
-    today = todays_buses(timetable) if settings.keep_layovers else None
-    if settings.keep_layovers and today is None:
+    if settings.keep_layovers and not timetable.has_current_duties:
         return False
-    return result.timetable == apply_settings(timetable, settings, today).shifted(result.shifts)
+    return result.timetable == timetable_in_force(timetable, settings).shifted(result.shifts)

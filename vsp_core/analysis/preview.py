@@ -3,8 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from vsp_core import solver
-from vsp_core.analysis.plan import apply_settings
-from vsp_core.analysis.today import todays_buses
+from vsp_core.analysis.plan import timetable_in_force
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.runtime.budget import Budget
@@ -21,9 +20,11 @@ def preview(
     betas: Sequence[float] = (),
 ) -> Previews:
     """The first β is shown as soon as it is known. The others restart from it, and are quick."""
-    today = todays_buses(timetable, budget.within(0.3).deadline) if settings.keep_layovers else None
     fleets = solver.preview_fleets(
-        apply_settings(timetable, settings, today), settings, budget, betas
+        timetable_in_force(timetable, settings, budget.within(0.3).deadline),
+        settings,
+        budget,
+        betas,
     )
     # The money goal's δ is still to be searched for, and today's buses may beat what it finds.
     is_rough = settings.goal == "money"

@@ -36,6 +36,13 @@ def todays_cheapest_buses(
     return _joined(timetable, _as_blocks(timetable), money_weights(settings), deadline)
 
 
+def todays_buses_for(timetable: Timetable, settings: Settings, deadline: float) -> Schedule | None:
+    """The money goal has one today: the one that its saving is counted from."""
+    if settings.goal == "money" and timetable.has_current_duties:
+        return todays_cheapest_buses(timetable, settings, deadline)
+    return todays_buses(timetable, deadline)
+
+
 def _as_blocks(timetable: Timetable) -> Timetable:
     kinds = sorted(timetable.vehicle_types, key=lambda kind: kind.cost_factor)
     return Timetable(

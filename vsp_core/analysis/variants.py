@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from vsp_core import solver
-from vsp_core.analysis.plan import apply_settings
-from vsp_core.analysis.today import todays_buses
+from vsp_core.analysis.plan import timetable_in_force
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, msg
 from vsp_core.model.figures import Figures
@@ -73,9 +72,10 @@ def fleet_first(
     timetable: Timetable, settings: Settings, budget: Budget
 ) -> tuple[Timetable, Settings]:
     """Return the case that variants start from: the fewest buses, with mileage left aside."""
-    today = todays_buses(timetable, budget.within(0.3).deadline) if settings.keep_layovers else None
     plain = replace(settings, mu=0, buses=None, keep_layovers=0, ignore_vehicle_types=False)
-    return apply_settings(timetable, settings, today), _fleet_first(timetable, plain)
+    return timetable_in_force(timetable, settings, budget.within(0.3).deadline), _fleet_first(
+        timetable, plain
+    )
 
 
 def _fleet_first(timetable: Timetable, settings: Settings) -> Settings:

@@ -1,0 +1,103 @@
+"""Every page and every file shows the one current plan."""
+
+import re
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.synthetic import city
+from pages.ui.navigation import PAGES
+from vsp_core.writers.tables import as_csv, clean_tables, rows_of
+
+
+def buses_and_money(text):
+    buses, money = re.search(r"(\d+) buses", text), re.search(r"saves? NT\$ ([\d,]+)", text)
+    return int(buses[1]), int(money[1].replace(",", ""))
+
+
+def everywhere(visitor, folder):
+    """Return the buses and the money, having found them the same on every page and in the files."""
+    found = {}
+    for name in PAGES:
+        visitor.go(name)
+        found[name] = buses_and_money(
+            visitor.page.get_by_test_id("stSidebar").locator(".note").inner_text()
+        )
+        if name in ("solve", "savings"):
+            found[f"{name}'s answer"] = buses_and_money(visitor.answer.inner_text())
+        if name == "duties":
+            assert visitor.answer.inner_text().startswith(f"Of the {found[name][0]} buses")
+        if name == "map":
+            assert f"{found[name][0]} at Chiayi" in visitor.answer.inner_text()
+    book = openpyxl.load_workbook(visitor.download("Workbook", folder))
+    total = next(row for row in book["Summary"].values if row[0] == "In all, a year")
+    found["workbook"] = book["Duties"].max_row - 1, round(total[3])
+    report = visitor.open(visitor.download("Report (HTML)", folder))
+    found["report"] = buses_and_money(report.locator(".answer").inner_text())
+    report.close()
+    assert len(set(found.values())) == 1, found
+    return found["report"]
+
+
+@pytest.fixture
+def visitor(visit):
+    arrived = visit(charts=False)
+    arrived.select("sample", "One depot")
+    expect(arrived.main).to_contain_text("It saves")
+    return arrived
+
+
+def test_pages_and_files_agree_before_and_after_an_action_is_applied(visitor, tmp_path):
+    visitor.click(visitor.main.get_by_text("See the saving"))
+    buses, money = everywhere(visitor, tmp_path)
+
+    visitor.press("Tick none")
+    expect(visitor.main).to_contain_text("With what is ticked: 58 buses, NT$ 0 saved")
+    action = visitor.widget("row.action.0")
+    worth = int(re.sub(r"\D", "", action.locator(".amount").inner_text()))
+    freed = int(re.search(r"(\d+) bus(es)? fewer", action.inner_text())[1])
+    visitor.click(action.locator("label"))
+    assert everywhere(visitor, tmp_path) == (58 - freed, worth)
+    assert (58 - freed, worth) != (buses, money)
+
+    visitor.click(visitor.widget("row.move.0").locator("label"))
+    with_move = everywhere(visitor, tmp_path)
+    assert with_move[0] < buses
+    assert with_move[1] > money
+
+
+def test_a_point_of_the_punctuality_chart_and_a_card_become_the_current_plan(visit):
+    visitor = visit()
+    visitor.select("sample", "small GTFS")
+    visitor.go("trade_offs")
+    visitor.press("Punctuality")
+    visitor.press("Work it out")
+    fewest = int(re.search(r"(\d+) buses", visitor.answer.inner_text())[1])
+    visitor.point_at(
+        visitor.widget("punctuality").locator(".scatterlayer .point").nth(4), click=True
+    )
+    visitor.press("Use this plan")
+    expect(visitor.answer).to_contain_text(f"{fewest + 4} buses")
+
+    visitor.press("Compare other plans")
+    visitor.click(visitor.widget("use.1").locator("button:visible"))
+    expect(visitor.answer).to_contain_text(f"{fewest} buses can run")
+    expect(visitor.widget("use.1")).to_contain_text("This is the current plan")
+    visitor.select("first_depot", "Yilan")
+    expect(visitor.main).not_to_contain_text("Where are your buses kept?")
+    expect(visitor.main).not_to_contain_text("Out of date")
+
+
+def test_the_fleet_follows_beta_on_a_timetable_too_large_to_preview_in_the_server(visit, tmp_path):
+    for name, table in clean_tables(city(1600, 20, depots=1)).items():
+        (tmp_path / f"{name}.csv").write_bytes(as_csv(rows_of(table)))
+    visitor = visit(charts=False)
+    visitor.upload(*sorted(tmp_path.iterdir()))
+    visitor.go("parameters")
+    visitor.press("The paper's five weights")
+    expect(visitor.answer).to_contain_text(re.compile(r"These settings give \d+ buses"))
+    fewest = int(re.search(r"\d+", visitor.answer.inner_text())[0])
+    visitor.enter("settings.beta", 30)
+    expect(visitor.answer).to_contain_text(re.compile(r"give about \d+ buses"))
+    assert int(re.search(r"\d+", visitor.answer.inner_text())[0]) > fewest
