@@ -22,8 +22,15 @@ def bound(
     /,
     **looks: Any,
 ) -> None:
+    def on_change() -> None:
+        nonlocal value
+        # After an interrupted run, Streamlit also calls back widgets that nobody has touched.
+        if (new := st.session_state[key]) != value:
+            value = new
+            store(new)
+
     st.session_state[key] = value
-    widget(str(label), key=key, on_change=lambda: store(st.session_state[key]), **looks)
+    widget(str(label), key=key, on_change=on_change, **looks)
 
 
 def choose(

@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parent.parent.parent
-PATIENCE = 120_000
+PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
 # A page that waits for a slow server looks finished. Only the traffic tells them apart.
 _WATCH_TRAFFIC = """
@@ -160,6 +160,8 @@ class Visitor:
         self.settle()
 
     def select(self, key, label):
+        self.widget(key).scroll_into_view_if_needed()
+        self.page.wait_for_timeout(150)  # Scrolling closes an open list.
         self.widget(key).locator("input").click()
         self.page.get_by_role("option").filter(has_text=label).first.click()
         self.page.keyboard.press("Escape")

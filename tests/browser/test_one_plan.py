@@ -54,7 +54,7 @@ def test_pages_and_files_agree_before_and_after_an_action_is_applied(visitor, tm
 
     visitor.press("Tick none")
     expect(visitor.main).to_contain_text("With what is ticked: 58 buses, NT$ 0 saved")
-    action = visitor.widget("row.action.0")
+    action = visitor.main.locator('[class*="st-key-row-action"]').filter(has_text="fewer").first
     worth = int(re.sub(r"\D", "", action.locator(".amount").inner_text()))
     freed = int(re.search(r"(\d+) bus(es)? fewer", action.inner_text())[1])
     visitor.click(action.locator("label"))
