@@ -135,7 +135,8 @@ def _notation(session: Session, group: str, name: str, **looks: Any) -> None:
     option, value = getattr(session, group).declared()[name], getattr(getattr(session, group), name)
     kind, key = option.kind, f"{group}.{name}"
     one = kind.each if isinstance(kind, Several) else kind
-    hint = _("For example: {example}", example=one.example) if isinstance(one, Parsed) else None
+    example = one.example if isinstance(one, Parsed) else ""
+    hint = _("For example: {example}", example=example) if example else None
 
     def store(text: str) -> None:
         lines = re.sub(r"\s*[,;，、]\s*", "\n", text) if isinstance(kind, Several) else text

@@ -63,7 +63,7 @@ class Carrier(Options):
     company: str | None = option(
         None,
         "--company",
-        Parsed(str, "ABC"),
+        Parsed(str, ""),
         msg("Company"),
         msg("For the report's first page."),
         "NAME",

@@ -37,6 +37,7 @@ class Trip:
     """The standard deviation of that. `Timetable.delays` fills the blanks of both."""
     delay_source: str | None = None
     """What those were estimated from, if they are estimates."""
+    arrival_estimated: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +119,8 @@ class Timetable(PickledByFields):
     vehicle_types: tuple[VehicleType, ...] = ()
     warnings: tuple[Message, ...] = field(default=(), compare=False)
     links: tuple[Link, ...] = ()
+    doubts: tuple[Message, ...] = field(default=(), compare=False)
+    """Those of the warnings by which the fleet may be wrong."""
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips between {len(self.places)} places>"

@@ -36,11 +36,18 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
     kinds = {**draft.vehicle_types, **kinds, **draft.vehicle_types}
     kinds |= {kind.id: kind for kind in edits.vehicle_types if kind.id in kinds}
     deadheads = _deadheads(draft, estimator, unlisted)
-    timetable = Timetable(estimator.trips, tuple(places), deadheads, tuple(kinds.values()))
+    timetable = Timetable(
+        estimator.trips, tuple(places), deadheads, tuple(kinds.values()), links=draft.links
+    )
     if draft.saved and draft.saved.timetable == timetable:
         return draft.saved.timetable
-    warnings = (*draft.warnings, *doubts(timetable), *_describe_estimates(timetable, estimator))
-    return replace(timetable, warnings=tuple(dict.fromkeys(warnings)))
+    warnings = (
+        *draft.doubts,
+        *draft.warnings,
+        *doubts(timetable),
+        *_describe_estimates(timetable, estimator),
+    )
+    return replace(timetable, warnings=tuple(dict.fromkeys(warnings)), doubts=draft.doubts)
 
 
 def _with_depots(places: list[Place], names: Sequence[str]) -> list[Place]:
@@ -58,11 +65,9 @@ def _with_depots(places: list[Place], names: Sequence[str]) -> list[Place]:
 def _deadheads(draft: Draft, estimator: Estimator, to_estimate: Collection[str]) -> Deadheads:
     index = estimator.index
     table = np.full((len(index), len(index), 4), [np.inf, np.nan, 0, 0])
-    if draft.deadheads:
-        origins, destinations = np.array(
-            [[index[end] for end in pair] for pair in draft.deadheads]
-        ).T
-        values = np.array(list(draft.deadheads.values()), float)
+    for runs in filter(None, (draft.driven, draft.deadheads)):
+        origins, destinations = np.array([[index[end] for end in pair] for pair in runs]).T
+        values = np.array(list(runs.values()), float)
         # A pair that is listed one way serves both ways.
         table[destinations, origins] = values
         table[origins, destinations] = values

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from vsp_core.i18n import Message
 from vsp_core.model.project import Project
-from vsp_core.model.timetable import Place, Trip, VehicleType
+from vsp_core.model.timetable import Link, Place, Trip, VehicleType
 
 
 class ListedDeadhead(NamedTuple):
@@ -24,5 +24,9 @@ class Draft:
     """None if there was no such table."""
     vehicle_types: Mapping[str, VehicleType] = field(default_factory=dict)
     warnings: tuple[Message, ...] = ()
+    doubts: tuple[Message, ...] = ()
+    links: tuple[Link, ...] = ()
+    driven: Mapping[tuple[str, str], ListedDeadhead] = field(default_factory=dict)
+    """Empty runs that buses make today. Unlike `deadheads`, they say nothing of other pairs."""
     saved: Project | None = None
     """What else a saved workbook held."""

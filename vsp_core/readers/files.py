@@ -19,7 +19,7 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 FEED_AREAS = "locations.geojson"
 """The one file of a GTFS feed that is not a table."""
-_WANTED = (*TABLE_SUFFIXES, FEED_AREAS)
+_WANTED = (*TABLE_SUFFIXES, FEED_AREAS, ".json")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 ZIP_ERRORS = (
     zipfile.BadZipFile,

@@ -28,12 +28,18 @@ class Understood:
     kind: str | None
     columns: tuple[tuple[str, str | None], ...]
     """Each header, and the product's column that it was read as."""
+    examples: tuple[tuple[str, ...], ...] = ()
+    """A few values of each of those columns."""
 
 
 @dataclass
 class Findings:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
+    """Warnings by which the fleet may be wrong: trips were left out, or may have been misread."""
+    run_times: dict[str, int] = field(default_factory=dict)
+    """The number of departures without an arrival, by the name that `--run-time` knows them by."""
     tables: list[Understood] = field(default_factory=list)
     day_types: dict[str, dict[str, int]] = field(default_factory=dict)
     """For each column that tells days apart, the number of rows with each value."""
@@ -70,4 +76,4 @@ class Findings:
                 rows=listing((fault.row for fault in alike), most=30),
                 cause=alike[0].cause,
             )
-            self.warnings.append(warning)
+            self.doubts.append(warning)

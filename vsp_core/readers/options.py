@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from vsp_core.i18n import msg
-from vsp_core.model.options import Options, Parsed, Several, Switch, option
+from vsp_core.model.options import Number, Options, Parsed, Several, Switch, option
 from vsp_core.model.units import DAY, clock, parse_clock
 
 
@@ -90,6 +90,22 @@ class ReadOptions(Options):
         msg("Rows to plan"),
         msg("Plan only the trips with this value in this column, such as one day type."),
         "COLUMN=VALUE",
+    )
+    run_time: tuple[Pair, ...] = option(
+        (),
+        "--run-time",
+        Several(Parsed(Pair.parse, "1613=90")),
+        msg("Running times"),
+        msg("The minutes that a route takes, where the file lists departures alone."),
+        "ROUTE=MINUTES",
+    )
+    speed: float | None = option(
+        None,
+        "--speed",
+        Number(5, 120, unset="auto"),
+        msg("Speed in service (km/h)"),
+        msg("For TDX trips whose running time has to be estimated from their stops' distance."),
+        "KM/H",
     )
     day_start: str | None = option(
         None,

@@ -37,7 +37,9 @@ def read_files(files: Sequence[InputFile], options: ReadOptions) -> Reading:
         draft = _read(feed, others, options, findings)
     except InputError as error:
         return Reading(findings, InputError(*findings.faults, *error.faults))
-    return Reading(findings, replace(draft, warnings=tuple(findings.warnings)))
+    return Reading(
+        findings, replace(draft, warnings=tuple(findings.warnings), doubts=tuple(findings.doubts))
+    )
 
 
 def _read(

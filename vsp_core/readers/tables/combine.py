@@ -1,6 +1,7 @@
 """Read all the tables into one draft."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
@@ -77,7 +78,9 @@ def combine_tables(
     used += [trip.via for trip in trips if trip.via]
     gazetteer.add_unlisted(used + [end for pair in deadheads or () for end in pair], findings)
     limits.PLACES.check(len(gazetteer.places))
-    return Draft(tuple(trips), gazetteer.places, deadheads, kinds)
+    return replace(
+        feed, trips=tuple(trips), places=gazetteer.places, deadheads=deadheads, vehicle_types=kinds
+    )
 
 
 def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -> _Deadheads:
