@@ -18,6 +18,7 @@ def draw(session: Session) -> None:
     result = work.solved(session, asks, lambda found: savings.of_savings(found, session.carrier))
     if result is None:
         return
+    show.doubts(summary.doubts(result))
     places.ask_for_depot(session)
     if result.today is None:
         setting(session, "carrier", "fleet_today", width=240)

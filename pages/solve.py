@@ -20,6 +20,7 @@ def draw(session: Session) -> None:
     if result is None:
         downloads.workbook(session)
         return
+    show.doubts(summary.doubts(result))
     places.ask_for_depot(session)
     if result.settings.goal == "paper" and summary.is_less_punctual(result):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -58,7 +59,7 @@ def _figures(session: Session, result: Result) -> None:
     if result.today and result.saved is not None:
         figures[_("Today")] = number(result.today.figures.buses)
         figures[_("Saved a year")] = session.carrier.amount(result.saved)
-    else:
+    elif not result.timetable.doubts:
         figures[_("Proven minimum")] = number(result.min_buses)
     figures[_("Late starts, simulated")] = summary.percent(result.punctuality.late_share)
     if result.kept_links is not None:

@@ -37,6 +37,7 @@ def draw(session: Session) -> None:
         work.solve_button(session)
     with top:
         _plan_so_far(session)
+        show.doubts(timetable.doubts)
     show.metrics(
         {
             _("Trips"): number(len(timetable.trips)),
@@ -49,7 +50,7 @@ def draw(session: Session) -> None:
             _("Most trips at once"): number(under_way(timetable.trips)[1].max()),
         }
     )
-    show.notes(timetable.warnings, expanded=True)
+    show.notes([each for each in timetable.warnings if each not in timetable.doubts], expanded=True)
     reading.choices(session, expanded=False)
     show.chart(day.trips_under_way(timetable.trips))
     _tables(session, timetable)

@@ -53,6 +53,12 @@ def notes(warnings: Sequence[object], expanded: bool = False) -> None:
             bullets(warnings)
 
 
+def doubts(doubts: Sequence[object]) -> None:
+    """Unlike notes, these are never folded away."""
+    for doubt in doubts:
+        note(doubt, "warning")
+
+
 def faults(error: InputError) -> None:
     for paragraph in describe_faults(error.faults):
         note(paragraph, "error")

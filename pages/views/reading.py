@@ -5,6 +5,7 @@ import re
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from pages.ui import names, show
@@ -79,6 +80,8 @@ def problems(session: Session, error: InputError) -> None:
 
 def choices(session: Session, expanded: bool) -> None:
     findings = session.reading.findings
+    if findings.run_times:
+        _run_times(session, findings.run_times)
     if findings.feed:
         with st.expander(_("Service day, agencies, routes and modes"), expanded):
             _feed(session, findings.feed)
@@ -95,6 +98,31 @@ def choices(session: Session, expanded: bool) -> None:
             setting(session, "options", "encoding")
         setting(session, "options", "fill_deadheads")
         setting(session, "options", "skip_bad_rows")
+
+
+def _run_times(session: Session, departures: dict[str, int]) -> None:
+    given = dict(session.options.run_time)
+
+    def store() -> None:
+        edited, routes = st.session_state[key]["edited_rows"], list(departures)
+        entered = given | {routes[int(row)]: cells["minutes"] for row, cells in edited.items()}
+        pairs = [(route, str(minutes)) for route, minutes in entered.items() if minutes]
+        session.change("options", run_time=pairs)
+
+    show.heading(_("How many minutes does each take?"))
+    key = f"run_times.{hash(tuple(departures))}.{session.view['uploads']}"
+    rows = {
+        "route": list(departures),
+        "departures": list(departures.values()),
+        "minutes": [float(given.get(route, "nan")) for route in departures],
+    }
+    columns = {
+        "route": st.column_config.TextColumn(_("Route"), disabled=True),
+        "departures": st.column_config.NumberColumn(_("Departures"), disabled=True),
+        "minutes": st.column_config.NumberColumn(_("Minutes"), min_value=1, max_value=2880),
+    }
+    looks: dict[str, Any] = {"hide_index": True, "placeholder": "", "width": 560}
+    st.data_editor(pd.DataFrame(rows), column_config=columns, key=key, on_change=store, **looks)
 
 
 def _feed(session: Session, feed: FeedOverview) -> None:
@@ -203,13 +231,10 @@ def _columns(session: Session, table: Understood, at: int) -> None:
 
     with st.container(horizontal=True):
         for position, (header, name) in enumerate(table.columns[:40]):
-            key = f"column.{at}.{position}"
-            choose(
-                st.selectbox,
-                show.escaped(header),
-                offered,
-                name or IGNORE,
-                partial(store, header),
-                key,
-                width=200,
-            )
+            with st.container(width=200, gap="xxsmall"):
+                key, chosen = f"column.{at}.{position}", name or IGNORE
+                choose(
+                    st.selectbox, show.escaped(header), offered, chosen, partial(store, header), key
+                )
+                if table.examples:
+                    show.aside(" · ".join(table.examples[position]))

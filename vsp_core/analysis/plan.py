@@ -8,6 +8,7 @@ from vsp_core import solver
 from vsp_core.analysis.changes import with_changes
 from vsp_core.analysis.money_goal import cheapest_punctual
 from vsp_core.analysis.profile import keeping_rests
+from vsp_core.analysis.sensitivity import with_sensitivity
 from vsp_core.analysis.today import todays_buses_for, todays_cheapest_buses, with_today
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
@@ -26,6 +27,14 @@ def plan(
     show: Callable[[Result], None] | None = None,
 ) -> Result:
     """Return the best schedule found. `show` is given better and better ones on the way."""
+    if not timetable.has_estimated_arrivals:
+        return _plan(timetable, settings, budget, show)
+    return with_sensitivity(_plan(timetable, settings, budget.within(0.8), show), budget)
+
+
+def _plan(
+    timetable: Timetable, settings: Settings, budget: Budget, show: Callable[[Result], None] | None
+) -> Result:
     in_force, today = prepare(timetable, settings, budget)
     watcher = None if show is None else lambda result: show(with_today(result, today))
     if settings.goal == "money":

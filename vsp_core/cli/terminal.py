@@ -61,9 +61,7 @@ def print_result(result: Result, carrier: Carrier) -> None:
 
     sentences: list[object] = [summary.headline(result, carrier), *summary.verdict(result)]
     if summary.is_less_punctual(result) and result.settings.goal == "paper":
-        sentences.insert(
-            2, _("For the cheapest plan that is as punctual as today, add --goal money.")
-        )
+        sentences += [_("For the cheapest plan that is as punctual as today, add --goal money.")]
     day, costs = tables.comparison(result)
     _print(sentences, [*day, [""] * len(day[0]), *costs])
     _print(["", savings.of_rates(result.settings, carrier)], savings.money(result, carrier))

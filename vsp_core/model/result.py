@@ -12,12 +12,15 @@ from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
 from vsp_core.model.money import Priced
 from vsp_core.model.punctuality import Punctuality, todays_blocks
+from vsp_core.model.repeating import buses_to_repeat
 from vsp_core.model.rules import RULES
 from vsp_core.model.schedule import Duty, Schedule, on_trips_of, successors
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import PickledByFields, Timetable
 from vsp_core.model.units import plain_number
 from vsp_core.model.weights import Weights, beta_floor, weights_for
+
+RUN_TIMES_OFF = 0.1
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,8 @@ class Result(PickledByFields):
     """None until they have been worked out."""
     shifts: Mapping[str, int] = field(default_factory=dict)
     """The minutes by which some trips were moved from today's timetable."""
+    buses_if_run_times_off: tuple[int, int] | None = None
+    """The fleets found with estimated running times shorter, and longer, by `RUN_TIMES_OFF`."""
 
     def __repr__(self) -> str:
         return f"<Result: {self.figures.buses} buses, {self.status}>"
@@ -141,6 +146,10 @@ class Result(PickledByFields):
         ]
         return sum(kept) / len(kept) if kept else 1.0
 
+    @cached_property
+    def buses_to_repeat(self) -> int:
+        return buses_to_repeat(self.timetable, self.schedule)
+
     @property
     def status(self) -> str:
         return "optimal" if self.lower_bound >= self.figures.total_cost else "feasible"
@@ -162,6 +171,9 @@ class Result(PickledByFields):
             "trips": len(self.timetable.trips),
             "buses": self.figures.buses,
             "min_buses": self.min_buses,
+            "buses_to_repeat": self.buses_to_repeat,
+            "buses_if_run_times_off": self.buses_if_run_times_off
+            and list(self.buses_if_run_times_off),
             **figures_to_dict(self.figures),
             "lower_bound": plain_number(self.lower_bound),
             "gap": None if self.gap is None else plain_number(self.gap, 15),
@@ -178,6 +190,7 @@ class Result(PickledByFields):
             **self._changes_to_dict(),
             "current": self.today and _today_to_dict(self.today),
             "duties": [self._duty_to_dict(duty) for duty in self.schedule],
+            "doubts": [str(doubt) for doubt in self.timetable.doubts],
             "warnings": [str(warning) for warning in self.warnings],
         }
 

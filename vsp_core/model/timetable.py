@@ -150,6 +150,10 @@ class Timetable(PickledByFields):
         return all(trip.km is not None for trip in self.trips)
 
     @cached_property
+    def has_estimated_arrivals(self) -> bool:
+        return any(trip.arrival_estimated for trip in self.trips)
+
+    @cached_property
     def has_current_duties(self) -> bool:
         return all(trip.current_duty is not None for trip in self.trips)
 

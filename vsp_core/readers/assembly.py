@@ -12,7 +12,7 @@ from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft
 from vsp_core.readers.estimates import DETOUR, Estimator
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.plausibility import doubts
+from vsp_core.readers.plausibility import doubts_and_notes
 
 
 @dataclass(frozen=True)
@@ -41,13 +41,10 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
     )
     if draft.saved and draft.saved.timetable == timetable:
         return draft.saved.timetable
-    warnings = (
-        *draft.doubts,
-        *draft.warnings,
-        *doubts(timetable),
-        *_describe_estimates(timetable, estimator),
-    )
-    return replace(timetable, warnings=tuple(dict.fromkeys(warnings)), doubts=draft.doubts)
+    implausible, odd = doubts_and_notes(timetable)
+    doubts = tuple(dict.fromkeys((*draft.doubts, *implausible)))
+    warnings = (*doubts, *draft.warnings, *odd, *_describe_estimates(timetable, estimator))
+    return replace(timetable, warnings=tuple(dict.fromkeys(warnings)), doubts=doubts)
 
 
 def _with_depots(places: list[Place], names: Sequence[str]) -> list[Place]:

@@ -19,17 +19,23 @@ _FAR_KM, _NEAR_KM = 1000.0, 500.0
 _LONG_TRIP = 20 * HOUR
 _ASTRAY = 10
 """How many times farther out than the usual place a place must be, to look misplaced."""
+_MANY = 0.1
+"""A share of the trips that points at a misread column, and not at a slip."""
 
 
-def doubts(timetable: Timetable) -> Iterator[Message]:
-    yield from _spellings(timetable)
-    yield from _speeds(timetable)
-    yield from _lengths(timetable)
-    yield from _coordinates(timetable)
-    yield from _overlaps(timetable)
+def doubts_and_notes(timetable: Timetable) -> tuple[list[Message], list[Message]]:
+    """Return what may make the fleet wrong, and what else looks odd."""
+    doubts = [*_place_spellings(timetable), *_long_trips(timetable)]
+    notes = [*_route_spellings(timetable), *_overlaps(timetable)]
+    for check in _speeds, _instant_trips, _brief_trips:
+        for warning in check(timetable):
+            is_common = (warning.count or 0) > _MANY * len(timetable.trips)
+            (doubts if is_common else notes).append(warning)
+    (doubts if timetable.deadheads.estimated.any() else notes).extend(_coordinates(timetable))
+    return doubts, notes
 
 
-def _spellings(timetable: Timetable) -> Iterator[Message]:
+def _place_spellings(timetable: Timetable) -> Iterator[Message]:
     pairs = [*_alike(place.id for place in timetable.places), *_slips(timetable)]
     if pairs:
         yield msg(
@@ -37,6 +43,9 @@ def _spellings(timetable: Timetable) -> Iterator[Message]:
             "{names}. If they are one, spell them alike.",
             names=_pairs(pairs),
         )
+
+
+def _route_spellings(timetable: Timetable) -> Iterator[Message]:
     if pairs := list(_alike(timetable.routes)):
         yield msg(
             "These look like one route under two spellings, but are planned as two routes: {names}.",
@@ -92,7 +101,7 @@ def _speeds(timetable: Timetable) -> Iterator[Message]:
         )
 
 
-def _lengths(timetable: Timetable) -> Iterator[Message]:
+def _long_trips(timetable: Timetable) -> Iterator[Message]:
     if long := [trip.id for trip in timetable.trips if trip.arrival - trip.departure >= _LONG_TRIP]:
         yield nmsg(
             "Trip {trips} takes 20 hours or more. Check its times.",
@@ -100,6 +109,20 @@ def _lengths(timetable: Timetable) -> Iterator[Message]:
             len(long),
             trips=listing(long),
         )
+
+
+def _instant_trips(timetable: Timetable) -> Iterator[Message]:
+    between_places = (trip for trip in timetable.trips if trip.origin != trip.destination)
+    if instant := [trip.id for trip in between_places if trip.arrival == trip.departure]:
+        yield nmsg(
+            "Trip {trips} takes no time between two places. Check its arrival.",
+            "{n} trips take no time between two places: {trips}. Check their arrivals.",
+            len(instant),
+            trips=listing(instant),
+        )
+
+
+def _brief_trips(timetable: Timetable) -> Iterator[Message]:
     if brief := [trip.id for trip in timetable.trips if 0 < trip.arrival - trip.departure < 30]:
         yield nmsg(
             "Trip {trips} takes only seconds. Check the unit of its run time.",

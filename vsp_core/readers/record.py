@@ -71,6 +71,7 @@ def pack_record(record: Record) -> str:
             "today_at_least_money": _pack_duties(money.schedule) if money else None,
             "searched_delta": result.searched_delta,
             "shifts": dict(result.shifts),
+            "buses_if_run_times_off": result.buses_if_run_times_off,
             "warnings": list(map(_pack_text, result.warnings)),
         }
 
@@ -117,10 +118,9 @@ def _unpack_result(saved: dict[str, Any], timetables: list[Timetable]) -> Result
             for key in ("today", "today_at_least_money")
         )
         today = Today.of(unmoved, used, buses, cheapest)
-    floor = int(saved["min_buses"])
-    return Result(
-        timetable, settings, schedule, figures, floor, bound, today, warnings, delta, shifts=shifts
-    )
+    floor, fleets = int(saved["min_buses"]), saved.get("buses_if_run_times_off")
+    found = Result(timetable, settings, schedule, figures, floor, bound, today, warnings, delta)
+    return replace(found, shifts=shifts, buses_if_run_times_off=fleets and tuple(fleets))
 
 
 def _bound(saved: dict[str, Any], total_cost: float) -> float | None:
@@ -146,7 +146,10 @@ def _pack_timetable(timetable: Timetable) -> dict[str, Any]:
         name: base64.b64encode(getattr(timetable.deadheads, name).astype(kind).tobytes()).decode()
         for name, kind in _MATRICES.items()
     }
-    return {**tables, "deadheads": matrices, "warnings": list(map(_pack_text, timetable.warnings))}
+    notes = {
+        name: list(map(_pack_text, getattr(timetable, name))) for name in ("warnings", "doubts")
+    }
+    return {**tables, "deadheads": matrices, **notes}
 
 
 def _unpack_timetable(saved: dict[str, Any]) -> Timetable:
@@ -169,6 +172,7 @@ def _unpack_timetable(saved: dict[str, Any]) -> Timetable:
         vehicle_types=tuple(VehicleType(**row) for row in rows("vehicle_types")),
         warnings=tuple(map(_unpack_text, saved["warnings"])),
         links=tuple(Link(**row) for row in rows("links")),
+        doubts=tuple(map(_unpack_text, saved.get("doubts", ()))),
     )
 
 

@@ -28,10 +28,14 @@ class Action(NamedTuple):
 
 
 def of_savings(result: Result, carrier: Carrier) -> Message:
-    if result.today is None or result.saved is None:
-        return _of_typed_fleet(result, carrier)
     if result.is_today and result.settings.goal == "money":
         return summary.headline(result, carrier)
+    return summary.with_cautions(_against_today(result, carrier), result)
+
+
+def _against_today(result: Result, carrier: Carrier) -> Message:
+    if result.today is None or result.saved is None:
+        return _of_typed_fleet(result, carrier)
     values = {
         "money": carrier.amount(abs(result.saved)),
         "buses": count_buses(result.figures.buses),

@@ -11,7 +11,7 @@ from vsp_core.model.delays import GIVEN, GUESS, GUESSED_SPREAD, OBSERVED, RESTS
 from vsp_core.model.figures import TERM_LABELS, Figures
 from vsp_core.model.money import Carrier
 from vsp_core.model.punctuality import LATE_MINUTES
-from vsp_core.model.result import Result
+from vsp_core.model.result import RUN_TIMES_OFF, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, clock, number
@@ -50,6 +50,38 @@ def needed_buses(result: Result) -> Message:
 
 
 def headline(result: Result, carrier: Carrier) -> Message:
+    return with_cautions(_fleet_and_money(result, carrier), result)
+
+
+def with_cautions(answer: Message, result: Result) -> Message:
+    """Add what nobody may miss who reads the answer alone."""
+    repeat = doubt = None
+    if result.buses_to_repeat > result.figures.buses:
+        buses = count_buses(result.buses_to_repeat)
+        repeat = msg("Day after day it takes {buses}, as some get home too late.", buses=buses)
+    if result.timetable.has_estimated_arrivals:
+        doubt = msg("This rests on estimated running times.")
+    elif result.timetable.doubts:
+        doubt = msg("But check how the timetable was read.")
+    return together(answer, repeat, doubt)
+
+
+def doubts(result: Result) -> list[Message]:
+    """What stands right below the headline."""
+    if result.buses_if_run_times_off is None:
+        return list(result.timetable.doubts)
+    shorter, longer = result.buses_if_run_times_off
+    sensitivity = msg(
+        "With the estimated running times {share} shorter, a plan takes {shorter}. With them "
+        "{share} longer, it takes {longer}.",
+        share=f"{RUN_TIMES_OFF:.0%}",
+        shorter=count_buses(shorter),
+        longer=count_buses(longer),
+    )
+    return [*result.timetable.doubts, sensitivity]
+
+
+def _fleet_and_money(result: Result, carrier: Carrier) -> Message:
     buses = result.figures.buses
     values: dict[str, object] = {
         "buses": count_buses(buses),
@@ -154,13 +186,21 @@ def fixed_fleet(settings: Settings) -> Message | None:
 
 
 def fleet_certainty(result: Result) -> Message:
+    floor = count_buses(result.min_buses)
+    if result.timetable.doubts:
+        return msg(
+            "If the timetable was read rightly, no schedule has fewer than {floor}.", floor=floor
+        )
     if result.min_buses == result.figures.buses:
         return msg("Proven: no schedule under these rules has fewer buses.")
-    floor = count_buses(result.min_buses)
     return msg("No schedule under these rules has fewer than {floor}.", floor=floor)
 
 
 def cost_certainty(result: Result) -> Message:
+    if result.status == "optimal" and result.timetable.doubts:
+        return msg(
+            "By the weights in force, no schedule of the trips as they were read is cheaper."
+        )
     if result.status == "optimal":
         return msg("Proven: by the weights in force, no schedule is cheaper.")
     saving = number(result.figures.total_cost - result.lower_bound, 2)
@@ -214,7 +254,7 @@ def costs(result: Result) -> list[Line]:
 
 def verdict(result: Result) -> list[Message]:
     """What is to be said after the headline."""
-    cautions = fixed_fleet(result.settings), moved_trips(result)
+    cautions = *doubts(result), fixed_fleet(result.settings), moved_trips(result)
     return [
         *filter(None, cautions),
         punctuality(result),
