@@ -31,7 +31,8 @@ def to_do(session: Session) -> None:
         show.note(
             _("That would leave a schedule that breaks a rule, so nothing was changed."), "error"
         )
-    for action in savings.actions(ticks.whole, _MOST_LISTED):
+    listed = savings.actions(ticks.whole, _MOST_LISTED)
+    for action in listed:
 
         def store(is_ticked: bool, changes: tuple[int, ...] = action.changes) -> None:
             ticks.skip(
@@ -41,6 +42,10 @@ def to_do(session: Session) -> None:
         is_ticked = ticks.skipped.isdisjoint(action.changes)
         _row(
             session, f"action.{action.changes[0]}", action.sentence, action.saved, is_ticked, store
+        )
+    if any(round(action.saved) < 0 for action in listed):
+        show.aside(
+            _("An action that costs money is there for the plan's other aims, such as punctuality.")
         )
     if ticks.whole.changes:
         everything = frozenset(range(len(ticks.whole.changes)))
