@@ -33,6 +33,16 @@ class Understood:
 
 
 @dataclass
+class TdxOverview:
+    """What rests on the speed in service, when the input is TDX."""
+
+    speed: float
+    """In km/h: the one that was given, or else the default."""
+    trips_by_speed: int = 0
+    """The trips whose running time depends on it, wholly or in part."""
+
+
+@dataclass
 class Findings:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
@@ -44,6 +54,12 @@ class Findings:
     day_types: dict[str, dict[str, int]] = field(default_factory=dict)
     """For each column that tells days apart, the number of rows with each value."""
     feed: "FeedOverview | None" = None
+    tdx: TdxOverview | None = None
+    """Set if the input is TDX. `feed` then has its days, operators and routes."""
+
+    @property
+    def is_gtfs(self) -> bool:
+        return self.feed is not None and self.tdx is None
 
     @property
     def company(self) -> str | None:

@@ -46,7 +46,9 @@ class ReadOptions(Options):
         "--date",
         Parsed(datetime.date.fromisoformat, "2026-03-02"),
         msg("Service day"),
-        msg("The day of a GTFS feed to plan. By default, the busiest ordinary weekday."),
+        msg(
+            "The day of a GTFS feed or of TDX data to plan. By default, the busiest ordinary weekday."
+        ),
         "YYYY-MM-DD",
     )
     agency: tuple[str, ...] = option(
@@ -54,7 +56,7 @@ class ReadOptions(Options):
         "--agency",
         Several(Parsed(str, "1")),
         msg("Agencies"),
-        msg("Plan only this agency of a GTFS feed, by id or name."),
+        msg("Plan only this agency of a GTFS feed or of TDX data, by id or name."),
         "AGENCY",
     )
     route: tuple[str, ...] = option(
@@ -62,7 +64,7 @@ class ReadOptions(Options):
         "--route",
         Several(Parsed(str, "12")),
         msg("Routes"),
-        msg("Plan only this route of a GTFS feed, by id or name."),
+        msg("Plan only this route of a GTFS feed or of TDX data, by id or name."),
         "ROUTE",
     )
     mode: tuple[str, ...] = option(
@@ -104,7 +106,10 @@ class ReadOptions(Options):
         "--speed",
         Number(5, 120, unset="auto"),
         msg("Speed in service (km/h)"),
-        msg("For TDX trips whose running time has to be estimated from their stops' distance."),
+        msg(
+            "For TDX trips whose running time has to be estimated from their stops' distance. By "
+            "default 20, and 60 after 3 km without a stop."
+        ),
         "KM/H",
     )
     day_start: str | None = option(

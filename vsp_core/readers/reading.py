@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import msg
+from vsp_core.i18n import Message, msg
 from vsp_core.readers.draft import Draft
 from vsp_core.readers.files import InputFile, Member, unpack
 from vsp_core.readers.findings import Findings
@@ -14,6 +14,8 @@ from vsp_core.readers.saved import open_saved, with_record
 from vsp_core.readers.tables.combine import combine_tables
 from vsp_core.readers.tables.recognise import recognise_tables
 from vsp_core.readers.tables.sheets import read_sheets
+from vsp_core.readers.tdx.nested import is_json
+from vsp_core.readers.tdx.sources import split_tdx
 
 
 @dataclass(frozen=True)
@@ -45,16 +47,28 @@ def read_files(files: Sequence[InputFile], options: ReadOptions) -> Reading:
 def _read(
     feed: Feed | None, others: list[Member], options: ReadOptions, findings: Findings
 ) -> Draft:
-    opened = [open_saved(read_sheets(member, options, findings)) for member in others]
+    documents = [member for member in others if is_json(member)]
+    opened = [open_saved(read_sheets(m, options, findings)) for m in others if m not in documents]
     sheets = [sheet for _, of_file in opened for sheet in of_file]
     records = [record for record, _ in opened if record]
     if len(records) > 1:
         raise InputError(
             Fault(msg("There is more than one saved project."), msg("Give one at a time."))
         )
-    tables = recognise_tables(sheets, options, findings, needs_trips=feed is None)
+    tdx, sheets = split_tdx(documents, sheets, feed is not None, options, findings)
+    if tdx:
+        _refuse(options, ("where",), msg("a table of trips"), msg("Choose a day (--date) instead."))
+    else:
+        _refuse(options, ("speed",), msg("TDX data"))
+    tables = recognise_tables(sheets, options, findings, needs_trips=feed is None and not tdx)
     if feed is None:
-        _refuse(options, ("date", "agency", "route", "mode"), msg("a GTFS feed"))
+        _refuse(options, ("mode",), msg("a GTFS feed"))
+    if tdx:
+        from vsp_core.readers.tdx.day import read_tdx_day
+
+        draft = combine_tables(tables, *read_tdx_day(tdx, options, findings), options, findings)
+    elif feed is None:
+        _refuse(options, ("date", "agency", "route"), msg("a GTFS feed or TDX data"))
         draft = combine_tables(tables, Draft(), {}, options, findings)
     else:
         from vsp_core.readers.gtfs.day import read_day
@@ -69,7 +83,9 @@ def _read(
     return with_record(draft, records[0]) if records else draft
 
 
-def _refuse(options: ReadOptions, names: Sequence[str], needs: object) -> None:
+def _refuse(
+    options: ReadOptions, names: Sequence[str], needs: Message, remedy: Message | None = None
+) -> None:
     for name in names:
         if getattr(options, name):
             option = options.declared()[name]
@@ -79,4 +95,4 @@ def _refuse(options: ReadOptions, names: Sequence[str], needs: object) -> None:
                 flag=option.flag,
                 input=needs,
             )
-            raise InputError(Fault(cause, msg("Leave it out.")))
+            raise InputError(Fault(cause, remedy or msg("Leave it out.")))
