@@ -120,8 +120,8 @@ def test_optional_files_without_rows_are_ignored():
 @pytest.mark.parametrize(
     ("more", "warning"),
     [
-        ({"trips": ["r,wk,x,"], "stop_times": ["x,7:00:00,7:00:00,A,1"]}, "x has fewer than two"),
-        ({"trips": ["r,wk,x,"], "stop_times": ["x,7:00:00,,A,1", "x,,,B,2"]}, "x lacks a first"),
+        ({"trips": ["r,wk,x,"], "stop_times": ["x,7:00:00,7:00:00,A,4"]}, "x has fewer than two"),
+        ({"trips": ["r,wk,x,"], "stop_times": ["x,,,A,1", "x,7:00:00,,B,2"]}, "x lacks a first"),
         ({"trips": ["r,WK,x,"]}, "in no calendar: WK"),
         ({"stops": ["A,Elsewhere,51,9"]}, "share an id (A)"),
         ({"stops": ["C,Main, West,50,8"]}, "row 4 has more cells"),

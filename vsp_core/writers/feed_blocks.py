@@ -16,14 +16,19 @@ from vsp_core.i18n import msg
 from vsp_core.model.result import Result
 from vsp_core.model.timetable import Trip
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.calls import read_calls, trip_ends
+from vsp_core.readers.gtfs.empty_runs import EmptyRun
 from vsp_core.readers.gtfs.feed import Feed, among
 from vsp_core.readers.gtfs.service import Service, choose_service
+from vsp_core.readers.gtfs.supplements import PLANNED_SERVICE
 from vsp_core.readers.gtfs.terminals import read_stops
 from vsp_core.readers.gtfs.times import read_times
+from vsp_core.readers.gtfs.work import Work, read_work
 from vsp_core.readers.options import ReadOptions
+from vsp_core.writers.feed_rows import FeedRows
 
 _ALSO_NAME_SERVICES = ("timeframes.txt", "booking_rules.txt")
+PRIVATE_TRIPS = {"trips_supplement.txt": "trip_id", "deadheads.txt": "deadhead_id"}
+"""The files of TODS and of ODS that add trips, each with the column of its ids."""
 
 
 @dataclass
@@ -41,6 +46,7 @@ class Run:
     wait_after: float
     """Seconds that the feed's trip stands at its first and at its last stop."""
     block: str = ""
+    is_first: bool = False
     follower: str | None = None
     trims_before: bool = False
     trims_after: bool = False
@@ -51,7 +57,9 @@ class Run:
 class Blocks:
     date: datetime.date
     runs: dict[str, list[Run]]
-    """By the id of the feed's trip."""
+    """By the id of the feed's trip. An empty run that the plan replaces has none."""
+    replaced: dict[str, EmptyRun]
+    """The operator's empty runs of the day, in the feed or beside it, that the plan's replace."""
     staying: set[str]
     """Those of the feed's trips that other days still need."""
     shapeless: set[str]
@@ -69,19 +77,29 @@ def assign_blocks(result: Result, feed: Feed, options: ReadOptions) -> Blocks:
     service = choose_service(feed, options, Findings())
     stamp = gtfs_date(service.date)
     every = feed.table("trips.txt", ["trip_id", "service_id"], ["block_id"])
-    runs = _find_runs(result, feed, service)
-    trip_ids, service_ids = set(every.trip_id), {*every.service_id, *service.calendar.services}
+    reported = Findings()  # When the feed was read for the plan.
+    work = read_work(feed, service, read_stops(feed, reported).index, reported)
+    runs = _find_runs(result, work, service)
+    # A bus that also runs trips outside the plan still needs its empty runs.
+    shared = set(service.unchosen.values()) - {""}
+    replaced = {run.id: run for run in work.empty_runs if run.block not in shared}
+    runs |= {old: [] for old in replaced if old in service.trips.index}
+    services = service.trips.service_id[list(runs)].to_dict()
+    private = _private_trips(feed)
+    trip_ids = {*every.trip_id, *private}
+    service_ids = {*every.service_id, *service.calendar.services, *_private_services(feed)}
 
     day_service = fresh_id(f"plan_{stamp}", service_ids)
     # A service can give up the day only if nothing else depends on it.
     needed = set(every.service_id[~among(every.trip_id, list(runs))])
+    needed |= {own for trip, own in private.items() if trip not in runs and trip not in replaced}
     has_other_uses = any(name in feed.files for name in _ALSO_NAME_SERVICES)
     other_days = {
         old: fresh_id(f"{old}_not_{stamp}", service_ids) if old in needed or has_other_uses else old
-        for old in sorted({copies[0].service for copies in runs.values()})
+        for old in sorted(set(services.values()))
         if service.calendar.trips_by_day({old: 1}).keys() != {service.date}
     }
-    staying = {old for old, copies in runs.items() if copies[0].service in other_days}
+    staying = {old for old in runs if services[old] in other_days}
     for old, copies in runs.items():
         for run in copies:
             if old in service.departures:
@@ -90,28 +108,47 @@ def assign_blocks(result: Result, feed: Feed, options: ReadOptions) -> Blocks:
             elif old in staying:
                 run.id = fresh_id(f"{old}_{stamp}", trip_ids)
             run.service = day_service if old in staying else run.service
-    _link(result, by_trip(runs), stamp, set(every.block_id))
+    _link(result, by_trip(runs), stamp, {*every.block_id, *service.trips.block_id})
     shapeless = set() if "shapes.txt" in feed.files else staying
     return Blocks(
-        service.date, runs, staying, shapeless, day_service, other_days, trip_ids, service_ids
+        service.date,
+        runs,
+        replaced,
+        staying,
+        shapeless,
+        day_service,
+        other_days,
+        trip_ids,
+        service_ids,
     )
 
 
-def _find_runs(result: Result, feed: Feed, service: Service) -> dict[str, list[Run]]:
+def _private_trips(feed: Feed) -> dict[str, str]:
+    """Return the service of each trip that the operator's own TODS or ODS files name."""
+    files = ((FeedRows(feed, name), key) for name, key in PRIVATE_TRIPS.items())
+    named = {rows.get(c, key): rows.get(c, "service_id") for rows, key in files for c in rows}
+    return {trip: own for trip, own in named.items() if not PLANNED_SERVICE.fullmatch(own)}
+
+
+def _private_services(feed: Feed) -> set[str]:
+    files = (FeedRows(feed, f"{table}_supplement.txt") for table in ("calendar", "calendar_dates"))
+    services = {rows.get(cells, "service_id") for rows in files for cells in rows}
+    return {service for service in services if not PLANNED_SERVICE.fullmatch(service)}
+
+
+def _find_runs(result: Result, work: Work, service: Service) -> dict[str, list[Run]]:
     """Return the plan's trips, still with the feed's own ids and services."""
-    reported = Findings()  # When the feed was read for the plan.
-    trips = service.trips
-    calls = read_calls(feed, trips.index, reported)
-    ends = trip_ends(calls, trips.index, read_stops(feed, reported).index, reported)
+    ends, _, calls = work
 
     def times(column: str, rows: pd.Series) -> pd.Series:
-        return read_times("", calls[column].loc[rows], reported).set_axis(ends.index)
+        return read_times("", calls[column].loc[rows], Findings()).set_axis(ends.index)
 
     ends["before"] = (ends.departure - times("arrival_time", ends.first_row)).fillna(0)
     ends["after"] = (times("departure_time", ends.last_row) - ends.arrival).fillna(0)
+    ends.loc[ends.arrival_estimated, "after"] = 0
     planned = {trip.id: trip for duty in result.schedule for trip in duty.trips}
     runs: dict[str, list[Run]] = {}
-    for row in trips.join(ends, how="inner").astype(object).itertuples():
+    for row in ends.astype(object).itertuples():
         for trip_id in service.runs(row.Index, int(row.departure)):
             if trip := planned.pop(trip_id, None):
                 stops, shift = (row.origin, row.destination), trip.departure - int(row.departure)
@@ -132,6 +169,7 @@ def _link(result: Result, runs: dict[str, Run], stamp: str, old_blocks: Collecti
     prefix = next(p for p in prefixes if not any(block.startswith(p) for block in old_blocks))
     for duty in result.schedule:
         day = [runs[trip.id] for trip in duty.trips]
+        day[0].is_first = True
         for run in day:
             run.block = prefix + duty.id
         for before, after in pairwise(day):

@@ -35,7 +35,7 @@ def edited_files(feed: Feed, blocks: Blocks) -> dict[str, Iterable[Cells]]:
         for run in runs
     ):
         rows = FeedRows(feed, "stop_times.txt")
-        edited["stop_times.txt"] = chain([rows.headers], _stop_times(rows, blocks))
+        edited["stop_times.txt"] = chain([rows.headers], stop_times(rows, blocks))
     # GTFS and TODS must be UTF-8, and an id must have the same bytes in every file.
     for name in sorted(feed.files.keys() - edited.keys() - {FEED_AREAS}):
         with suppress(InputError):
@@ -46,12 +46,12 @@ def edited_files(feed: Feed, blocks: Blocks) -> dict[str, Iterable[Cells]]:
 
 
 def _edit_for(name: str, rows: FeedRows) -> _Edit | None:
-    # The operator's own crew runs and supplements go with the old blocks.
+    # The operator's own crew runs and supplements are fitted by `operator_rows`.
     if name == "run_events.txt" or name.endswith("_supplement.txt"):
         return None
     edits: dict[str, _Edit] = {
         "trips.txt": _trips,
-        "calendar.txt": _calendar,
+        "calendar.txt": calendar,
         "calendar_dates.txt": _calendar_dates,
         "frequencies.txt": _frequencies,
         "transfers.txt": _transfers,
@@ -78,7 +78,7 @@ def _trips(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
             yield rows.changed(cells, trip_id=run.id, service_id=run.service, block_id=run.block)
 
 
-def _stop_times(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
+def stop_times(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
     for trip_id, group in groupby(rows, key=lambda cells: rows.get(cells, "trip_id")):
         calls = list(group)
         if _stays(trip_id, blocks):
@@ -102,7 +102,7 @@ def _new_times(rows: FeedRows, cells: Cells, run: Run) -> dict[str, str]:
     return {column: gtfs_time(time) for column, time in new.items() if time != old[column]}
 
 
-def _calendar(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
+def calendar(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
     copied = set()
     for cells in rows:
         yield cells
@@ -114,7 +114,7 @@ def _calendar(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
 
 def _calendar_dates(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
     stamp, giving_up = gtfs_date(blocks.date), set(blocks.other_days.values())
-    for cells in _calendar(rows, blocks):
+    for cells in calendar(rows, blocks):
         date = rows.get(cells, "date").replace("-", "")
         if date != stamp or rows.get(cells, "service_id") not in giving_up:
             yield cells
@@ -136,7 +136,10 @@ def _transfers(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
         if all(_stays(end, blocks) for end in ends):
             yield cells
         if any(end in blocks.runs for end in ends):
-            on_the_day = ([run.id for run in blocks.runs.get(end, ())] or [end] for end in ends)
+            on_the_day = (
+                [run.id for run in blocks.runs[end]] if end in blocks.runs else [end]
+                for end in ends
+            )
             for before, after in product(*on_the_day):
                 is_link = rows.get(cells, "transfer_type") in _SAME_BUS
                 if not is_link or followers.get(before) == after:

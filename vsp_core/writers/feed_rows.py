@@ -33,6 +33,9 @@ class FeedRows:
         position = self.positions.get(column, len(cells))
         return tidy(cells[position]) if position < len(cells) else ""
 
+    def named(self, cells: Cells) -> dict[str, str]:
+        return {column: self.get(cells, column) for column in self.positions}
+
     def changed(self, cells: Cells, **values: str) -> Cells:
         """Return a copy of a row, with new values in those of the columns that the file has."""
         cells = cells + [""] * (len(self.headers) - len(cells))

@@ -3,12 +3,18 @@
 import datetime
 from collections.abc import Iterator
 
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import msg
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import EMPTY_RUNS, Activity, Movement, movements
+from vsp_core.model.timetable import Place
 from vsp_core.model.units import DAY, plain_number
+from vsp_core.readers.gtfs.empty_runs import EmptyRun
 from vsp_core.readers.gtfs.feed import Feed
+from vsp_core.writers.crew_rows import fit_crews
 from vsp_core.writers.feed_blocks import Blocks, Run, by_trip, fresh_id, gtfs_date, gtfs_time
-from vsp_core.writers.feed_rows import Cells, FeedRows
+from vsp_core.writers.feed_rows import Cells
+from vsp_core.writers.operator_rows import OperatorRows, Sheet
 
 _COLUMNS = {
     "routes": "route_id agency_id route_long_name route_type",
@@ -22,37 +28,37 @@ _TRIP_TYPES = {
     Activity.DEADHEAD: "deadhead",
     Activity.PULL_IN: "pull-back",
 }
-_Rows = dict[str, list[Cells]]
 
 
-def supplements(result: Result, feed: Feed, blocks: Blocks) -> _Rows:
-    """Return the rows of each supplement file, the headers first."""
+def supplements(result: Result, feed: Feed, blocks: Blocks) -> dict[str, list[Cells]]:
+    """Return the rows of each supplement file, and of the operator's files that go with them."""
     stamp = gtfs_date(blocks.date)
     # GTFS has no time before 00:00, so a bus that pulls out that early does so on the eve.
     services = [
         fresh_id(f"deadheads_{stamp}{suffix}", blocks.service_ids) for suffix in ("", "_eve")
     ]
-    route = _route(feed)
-    depots, garages = _depot_stops(result, feed)
-    rows: _Rows = {table: [] for table in _COLUMNS}
+    files = OperatorRows(feed, blocks, _COLUMNS)
+    earlier = files.remove_services(services)
+    taken = blocks.trip_ids | {row["trip_id"] for row in files["trips"].rows}
+    route, garages = _route(feed, files["routes"]), _Garages(result, feed, files)
+    runs = []
     for block, number, move, before, after in _empty_runs(result, blocks):
-        early = int(move.start < 0)
-        trip_id = fresh_id(f"{block}-empty{number}", blocks.trip_ids)
-        rows["trips"].append(
-            [route[0], services[early], trip_id, block, _TRIP_TYPES[move.activity]]
-        )
+        early, kind = int(move.start < 0), _TRIP_TYPES[move.activity]
+        trip_id = fresh_id(f"{block}-empty{number}", taken)
+        files["trips"].add(route, services[early], trip_id, block, kind)
         from_depot, to_depot = move.activity is Activity.PULL_OUT, move.activity is Activity.PULL_IN
-        origin = before.last_stop if before and not from_depot else depots[move.origin]
-        destination = after.first_stop if after and not to_depot else depots[move.destination]
+        origin = before.last_stop if before and not from_depot else garages.stop(move.origin)
+        destination = after.first_stop if after and not to_depot else garages.stop(move.destination)
         for order, stop, seconds in (("1", origin, move.start), ("2", destination, move.end)):
             time = gtfs_time(seconds + early * DAY)
-            rows["stop_times"].append([trip_id, time, time, stop, order])
+            files["stop_times"].add(trip_id, time, time, stop, order)
+        runs.append(EmptyRun(trip_id, block, origin, destination, move.start, move.end, kind))
     for days_back, service in enumerate(services):
-        if any(trip[1] == service for trip in rows["trips"]):
+        if any(trip["service_id"] == service for trip in files["trips"].rows):
             date = gtfs_date(blocks.date - datetime.timedelta(days_back))
-            rows["calendar_dates"].append([service, date, "1"])
-    rows["routes"], rows["stops"] = [route], garages
-    return _with_earlier_rows(feed, rows, services)
+            files["calendar_dates"].add(service, date, "1")
+    fit_crews(files, runs, earlier)
+    return files.written()
 
 
 def _empty_runs(
@@ -70,44 +76,49 @@ def _empty_runs(
                 yield runs[duty.trips[0].id].block, number, move, day[done], day[done + 1]
 
 
-def _route(feed: Feed) -> Cells:
+def _route(feed: Feed, added: Sheet) -> str:
+    """Return the route of the empty runs. Only one that an earlier plan added is used again."""
     routes = feed.table("routes.txt", ["route_id"], ["agency_id"])
-    return [fresh_id("deadheads", set(routes.route_id)), routes.agency_id.iloc[0], "Deadheads", "3"]
+    values = [routes.agency_id.iloc[0], "Deadheads", "3"]
+    for row in added.rows:
+        if set(row.values()) | {""} == {row["route_id"], *values, ""}:
+            return row["route_id"]
+    route = fresh_id("deadheads", {*routes.route_id, *(row["route_id"] for row in added.rows)})
+    added.add(route, *values)
+    return route
 
 
-def _depot_stops(result: Result, feed: Feed) -> tuple[dict[str, str], list[Cells]]:
-    """Return the stop of each depot, and the rows for those that the feed has no stop for."""
-    stops = feed.table("stops.txt", ["stop_id"], ["location_type"])
-    # A bus can call at a stop, but not at a station or an entrance.
-    usable, taken = set(stops.stop_id[stops.location_type.isin(["", "0"])]), set(stops.stop_id)
-    ids, garages = {}, []
-    for depot in result.timetable.depots:
-        ids[depot.id] = depot.id if depot.id in usable else fresh_id(depot.id, taken)
-        if depot.id not in usable:
-            position = ["" if x is None else str(plain_number(x)) for x in (depot.lat, depot.lon)]
-            garages.append([ids[depot.id], depot.label, *position, "garage"])
-    return ids, garages
+class _Garages:
+    """The stop of each depot. One that the feed has no stop for is added when a bus first uses it."""
 
+    def __init__(self, result: Result, feed: Feed, files: OperatorRows) -> None:
+        self._timetable, self._added = result.timetable, files["stops"]
+        stops = feed.table("stops.txt", ["stop_id"], ["location_type"])
+        deleted = {row["stop_id"] for row in self._added.rows if row.get("tods_delete") == "1"}
+        # A bus can call at a stop, but not at a station or an entrance.
+        usable = set(stops.stop_id[stops.location_type.isin(["", "0"])]) - deleted
+        self._taken = {*stops.stop_id, *deleted}
+        in_use = {row["stop_id"] for row in files["stop_times"].rows} - self._taken
+        self._stops = {stop: stop for stop in usable | in_use}
 
-def _with_earlier_rows(feed: Feed, new: _Rows, services: list[str]) -> _Rows:
-    """Keep the supplements that the feed came with, less the empty runs of an earlier plan of the day."""
-    old = {
-        table: FeedRows(feed, f"{table}_supplement.txt", columns.split())
-        for table, columns in _COLUMNS.items()
-    }
-    trips = old["trips"]
-    stale = {trips.get(row, "trip_id") for row in trips if trips.get(row, "service_id") in services}
-    replaced = {
-        "routes": ("route_id", {row[0] for row in new["routes"]}),
-        "stops": ("stop_id", {row[0] for row in new["stops"]}),
-        "calendar_dates": ("service_id", set(services)),
-        "trips": ("trip_id", stale),
-        "stop_times": ("trip_id", stale),
-    }
-    files = {}
-    for table, rows in old.items():
-        (key, ids), names = replaced[table], _COLUMNS[table].lower().split()
-        body = [rows.changed(cells) for cells in rows if rows.get(cells, key) not in ids]
-        body += [rows.changed([], **dict(zip(names, cells, strict=True))) for cells in new[table]]
-        files[f"{table}_supplement.txt"] = [rows.headers, *body]
-    return files
+    def stop(self, depot_id: str) -> str:
+        if depot_id not in self._stops:
+            self._stops[depot_id] = self._add(self._timetable.place(depot_id))
+        return self._stops[depot_id]
+
+    def _add(self, depot: Place) -> str:
+        stop = fresh_id(depot.id, self._taken)
+        listed = next((row for row in self._added.rows if row["stop_id"] == stop), None)
+        if depot.lat is not None and depot.lon is not None:
+            lat, lon = str(plain_number(depot.lat)), str(plain_number(depot.lon))
+            if listed:
+                listed.update(stop_lat=lat, stop_lon=lon)
+            else:
+                self._added.add(stop, depot.label, lat, lon, "garage")
+        elif not listed:
+            cause = msg(
+                "The depot {depot} has no position, which a stop of a GTFS feed must have.",
+                depot=depot.label,
+            )
+            raise InputError(Fault(cause, msg("Give its lat and lon in the places table.")))
+        return stop

@@ -3,6 +3,7 @@
 import datetime
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -85,6 +86,21 @@ def busiest_ordinary_weekday(trips_by_day: Mapping[datetime.date, int]) -> datet
     weekdays = {day: n for day, n in trips_by_day.items() if day.weekday() < 5} or trips_by_day
     recurs = Counter(weekdays.values())
     return max(weekdays, key=lambda day: (recurs[weekdays[day]] > 1, weekdays[day]))
+
+
+def within_validity(
+    feed: Feed, trips_by_day: Mapping[datetime.date, int]
+) -> dict[datetime.date, int]:
+    """Return the days that feed_info.txt vouches for. A calendar may hold remnants of others."""
+    first, last = datetime.date.min, datetime.date.max
+    with feed.dispensable(msg("The calendar alone gives the feed's days.")):
+        columns = ["feed_start_date", "feed_end_date"]
+        for _, (start, end) in feed.optional_records("feed_info.txt", [], columns):
+            with suppress(ValueError):
+                first = datetime.date.fromisoformat(start)
+            with suppress(ValueError):
+                last = datetime.date.fromisoformat(end)
+    return {day: trips for day, trips in trips_by_day.items() if first <= day <= last}
 
 
 def _code(column: str, text: str, least: int) -> int:

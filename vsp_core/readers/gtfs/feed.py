@@ -267,6 +267,12 @@ def first_of_each(name: str, table: "DataFrame", key: str, findings: Findings) -
     return table[~again]
 
 
+def _is_ods_deadheads(member: Member) -> bool:
+    """ODS has a deadheads.txt too, which lists empty trips and not times between places."""
+    with member.open() as stream:
+        return b"deadhead_id" in stream.readline(_BLOCK_BYTES).lower()
+
+
 def split_feed(members: list[Member], encoding: str | None) -> tuple[Feed | None, list[Member]]:
     """Return the feed among the files, if there is one, and the files beside it."""
     folders = {member.folder for member in members if member.name.lower() in _SURE_SIGNS}
@@ -275,7 +281,7 @@ def split_feed(members: list[Member], encoding: str | None) -> tuple[Feed | None
         for member in members
         if member.folder in folders
         and member.name.lower().endswith((".txt", FEED_AREAS))
-        and member.name.lower() not in _OWN_TABLES
+        and (member.name.lower() not in _OWN_TABLES or _is_ods_deadheads(member))
     ]
     files = {member.name.lower(): member for member in inside}
     if len(folders) > 1 or len(files) < len(inside):

@@ -11,9 +11,11 @@ from vsp_core.i18n import listing, msg, nmsg
 from vsp_core.model.units import clock
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.calendar import Calendar, busiest_ordinary_weekday
+from vsp_core.readers.gtfs.calendar import Calendar, busiest_ordinary_weekday, within_validity
 from vsp_core.readers.gtfs.feed import Feed, unknown_ids
-from vsp_core.readers.gtfs.routes import MODES, choose_routes
+from vsp_core.readers.gtfs.joint import keep_own_trips, note_joint_trips
+from vsp_core.readers.gtfs.routes import MODES, choose_routes, route_labels
+from vsp_core.readers.gtfs.supplements import with_private_blocks
 from vsp_core.readers.gtfs.times import read_frequencies
 from vsp_core.readers.options import ReadOptions
 
@@ -26,6 +28,8 @@ class Service:
     """By id: the columns of trips.txt, the route's `label` and `mode`, and the number of `runs`."""
     departures: dict[str, list[range]]
     """Those of each trip in frequencies.txt."""
+    unchosen: dict[str, str]
+    """The block of each of the day's other trips."""
 
     def runs(self, trip_id: str, departure: int) -> dict[str, int]:
         """Return the departure of each run of a trip, by the id that it has in the timetable."""
@@ -36,15 +40,17 @@ class Service:
 
 
 def choose_service(feed: Feed, options: ReadOptions, findings: Findings) -> Service:
-    trips = _read_trips(feed, choose_routes(feed, options, findings), findings)
+    routes = choose_routes(feed, options, findings)
+    trips = keep_own_trips(_read_trips(feed, routes, findings), routes)
     departures = read_frequencies(feed, trips.trip_id[trips.chosen], findings)
     repeats = {trip_id: sum(map(len, periods)) for trip_id, periods in departures.items()}
     trips["runs"] = trips.trip_id.map(repeats).fillna(1).astype(int)
     calendar = Calendar(feed, findings)
     _note_unknown_services(calendar, trips[trips.chosen], findings)
-    date = _choose_date(calendar, trips[trips.chosen], options, findings)
+    date = _choose_date(feed, calendar, trips[trips.chosen], options, findings)
     trips = trips[trips.service_id.isin(calendar.services_on(date))]
-    if others := Counter(trips["mode"][~trips.chosen]):
+    note_joint_trips(trips, findings)
+    if others := Counter(trips["mode"][~trips.chosen & ~trips.joint]):
         warning = msg(
             "Trips of routes that were not chosen are left out: {counts}.",
             counts=listing(
@@ -53,9 +59,10 @@ def choose_service(feed: Feed, options: ReadOptions, findings: Findings) -> Serv
             ),
         )
         findings.warnings.append(warning)
+    unchosen = dict(zip(trips.trip_id[~trips.chosen], trips.block_id[~trips.chosen], strict=True))
     trips = trips[trips.chosen & (trips.runs > 0)].set_index("trip_id")
     limits.TRIPS.check(trips.runs.sum(), "frequencies.txt" if departures else "trips.txt")
-    return Service(date, calendar, trips, departures)
+    return Service(date, calendar, trips, departures, unchosen)
 
 
 def _read_trips(feed: Feed, routes: pd.DataFrame, findings: Findings) -> pd.DataFrame:
@@ -69,7 +76,9 @@ def _read_trips(feed: Feed, routes: pd.DataFrame, findings: Findings) -> pd.Data
         remedy = msg("Give each trip an id of its own.")
         findings.faults.append(Fault(cause, remedy, name, row, skippable=True))
     findings.faults += unknown_ids(name, trips.route_id[unknown], "routes.txt")
-    return trips[~twice & ~unknown].join(routes[["label", "mode", "chosen"]], on="route_id")
+    trips = with_private_blocks(feed, trips[~twice & ~unknown])
+    routes = routes.assign(label=route_labels(routes, trips))
+    return trips.join(routes[["label", "mode", "chosen"]], on="route_id")
 
 
 def _note_unknown_services(calendar: Calendar, trips: pd.DataFrame, findings: Findings) -> None:
@@ -86,7 +95,7 @@ def _note_unknown_services(calendar: Calendar, trips: pd.DataFrame, findings: Fi
 
 
 def _choose_date(
-    calendar: Calendar, trips: pd.DataFrame, options: ReadOptions, findings: Findings
+    feed: Feed, calendar: Calendar, trips: pd.DataFrame, options: ReadOptions, findings: Findings
 ) -> datetime.date:
     assert findings.feed is not None
     by_service = trips.groupby("service_id").runs.sum().to_dict()
@@ -94,7 +103,8 @@ def _choose_date(
     if not by_day:
         cause = msg("The chosen routes run on no day of the feed's calendar.")
         raise InputError(Fault(cause, msg("Check the service ids and the dates."), "calendar.txt"))
-    usual = busiest_ordinary_weekday(by_day)
+    valid = within_validity(feed, by_day)
+    usual = busiest_ordinary_weekday(valid or by_day)
     date = options.date or usual
     if not calendar.services_on(date) & by_service.keys():
         remedy = msg(
@@ -106,4 +116,7 @@ def _choose_date(
         raise InputError(Fault(msg("No chosen route runs on {date}.", date=date), remedy))
     findings.feed.date = date
     findings.warnings.append(msg("This is the feed's service on {date}.", date=date))
+    if date in by_day and date not in valid:
+        warning = msg("{date} is outside the dates that feed_info.txt gives.", date=date)
+        findings.warnings.append(warning)
     return date

@@ -18,7 +18,10 @@ def read_stops(feed: Feed, findings: Findings) -> pd.DataFrame:
     """Return the stops by id, with `lat` and `lon` as numbers, or NaN."""
     columns = ["stop_name", "stop_lat", "stop_lon", "parent_station"]
     stops = feed.table("stops.txt", ["stop_id"], columns)
-    stops = first_of_each("stops.txt", stops, "stop_id", findings)
+    return located(first_of_each("stops.txt", stops, "stop_id", findings))
+
+
+def located(stops: pd.DataFrame) -> pd.DataFrame:
     lat, lon = as_numbers(stops.stop_lat), as_numbers(stops.stop_lon)
     # To the centimetre, which the clean tables can write exactly.
     lat, lon = lat.round(7), lon.round(7)
