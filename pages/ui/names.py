@@ -26,6 +26,12 @@ COLUMNS = {
     "delay_estimated": msg("Delay estimated from"),
     "actual_departure": msg("Actual departure"),
     "actual_arrival": msg("Actual arrival"),
+    "arrival_estimated": msg("Arrival estimated"),
+    "activity": msg("Activity (trip, empty run or other)"),
+    "day_offset": msg("Days after the service day"),
+    "from_trip": msg("Earlier trip of a link"),
+    "to_trip": msg("Later trip of a link"),
+    "kind": msg("Kind of link"),
     "name_zh": msg("Name in Chinese"),
     "place_id": msg("Place code"),
     "name": msg("Place name"),
@@ -46,4 +52,5 @@ TABLES = {
     "places": msg("Read as places"),
     "vehicle_types": msg("Read as vehicle types"),
     "observed": msg("Read as observed times"),
+    "links": msg("Read as links to keep or avoid"),
 }

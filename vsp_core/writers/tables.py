@@ -31,6 +31,12 @@ def clean_tables(timetable: Timetable) -> dict[str, Columns]:
             "cost_factor": [kind.cost_factor for kind in kinds],
             "max_km": [kind.max_km for kind in kinds],
         }
+    if links := [link for link in timetable.links if link.kind != "price"]:
+        tables["links"] = {
+            "from_trip": [link.from_trip for link in links],
+            "to_trip": [link.to_trip for link in links],
+            "kind": [link.kind for link in links],
+        }
     return tables
 
 
@@ -51,6 +57,7 @@ def trips_table(timetable: Timetable) -> Columns:
         via=[trip.via for trip in trips],
         direction=[trip.direction for trip in trips],
         estimated=_marks([trip.km_estimated for trip in trips]),
+        arrival_estimated=_marks([trip.arrival_estimated for trip in trips]),
         overrun_minutes=[trip.overrun for trip in trips],
         spread_minutes=[trip.spread for trip in trips],
         delay_estimated=[trip.delay_source for trip in trips],

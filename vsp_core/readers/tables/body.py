@@ -23,6 +23,7 @@ _KEYS = {
     "routes": ("route", "origin", "destination"),
     "vehicle_types": ("vehicle_type",),
     "observed": ("trip_id", "actual_departure"),
+    "links": ("from_trip", "to_trip", "kind"),
 }
 
 

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import listing, msg
+from vsp_core.i18n import listing, msg, nmsg
 from vsp_core.model.timetable import Place, Trip, VehicleType
 from vsp_core.model.units import DAY
 from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.tables.activities import Activities
+from vsp_core.readers.tables.links import read_links
 from vsp_core.readers.tables.matrices import DISTANCES
 from vsp_core.readers.tables.observed import add_observed
 from vsp_core.readers.tables.places import Gazetteer, repeated
@@ -43,9 +45,10 @@ def combine_tables(
         gazetteer.read(table, findings)
     kinds = _read_vehicle_types(rows("vehicle_types"), findings)
     trips, observed = list(feed.trips), [(row.text("trip_id"), row) for row in rows("observed")]
+    activities = Activities(of_kind("trips"), findings)
     if of_kind("trips"):
         routes = Routes(of_kind("routes"), gazetteer, findings)
-        for row, trip in read_trips(of_kind("trips"), routes, gazetteer, options, findings):
+        for row, trip in read_trips(activities.trips, routes, gazetteer, options, findings):
             with findings.row(row.table.file, row.number):
                 trips.append(_with_known_types(trip, kinds))
                 observed += [(trip.id, row)] * ("actual_arrival" in row.table.columns)
@@ -76,11 +79,33 @@ def combine_tables(
 
     used = [end for trip in trips for end in (trip.origin, trip.destination)]
     used += [trip.via for trip in trips if trip.via]
-    gazetteer.add_unlisted(used + [end for pair in deadheads or () for end in pair], findings)
+    driven = activities.driven(gazetteer, findings)
+    reached = [end for pair in (*(deadheads or ()), *driven) for end in pair]
+    gazetteer.add_unlisted(used + reached, findings)
+    if not options.depot:
+        activities.mark_depots(set(used), gazetteer, findings)
     limits.PLACES.check(len(gazetteer.places))
+    _doubt_instant_trips(trips, findings)
     return replace(
-        feed, trips=tuple(trips), places=gazetteer.places, deadheads=deadheads, vehicle_types=kinds
+        feed,
+        trips=tuple(trips),
+        places=gazetteer.places,
+        deadheads=deadheads,
+        vehicle_types=kinds,
+        driven={**feed.driven, **driven},
+        links=read_links(rows("links"), feed.links, trips, findings),
     )
+
+
+def _doubt_instant_trips(trips: list[Trip], findings: Findings) -> None:
+    if instant := [t.id for t in trips if t.arrival == t.departure and t.origin != t.destination]:
+        doubt = nmsg(
+            "Trip {trips} takes no time between two places. Check its arrival.",
+            "{n} trips take no time between two places: {trips}. Check their arrivals.",
+            len(instant),
+            trips=listing(instant),
+        )
+        findings.doubts.append(doubt)
 
 
 def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -> _Deadheads:

@@ -8,6 +8,8 @@ from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.activities import activity_named
+from vsp_core.readers.tables.parts import composed
 from vsp_core.readers.tables.sheets import Cell, Sheet
 from vsp_core.readers.tables.table import Column, as_text
 from vsp_core.readers.tables.times import looks_like_time, plain_stamp
@@ -28,6 +30,7 @@ _NEEDS = {
     "places": [{"place_id", "name"}, {"lat", "lon", "is_depot", "capacity"}],
     "vehicle_types": [{"vehicle_type"}, {"available", "cost_factor", "max_km"}],
     "observed": [{"trip_id"}, {"actual_departure"}, {"actual_arrival"}],
+    "links": [{"from_trip"}, {"to_trip"}, {"kind"}],
 }
 
 
@@ -119,13 +122,16 @@ def match_columns(
         if words and words[0] in vocabulary.PAIRED_WORDS and headers.count(header) == 2:
             words = (vocabulary.PAIRED_WORDS[words[0]][headers.index(header) < position],)
         if is_loose := _KNOWN.isdisjoint(words):
-            words = tuple(map(vocabulary.without_filler, words))
+            words = _loosely(words, below, position)
         for name in () if _KNOWN.isdisjoint(words) else names:
             ranks = [(_RANKS[name][w], words.index(w)) for w in words if w in _RANKS[name]]
             if not ranks or "" in chosen.get(name, ()) or not _unit_suits(name, header):
                 continue
             if _suits(name, words, below, position):
-                candidates.append((is_loose, *min(ranks), position, name))
+                is_last = name == "current_duty" and _may_be_types(words, below, position)
+                # A bus comes before a duty, however its header is put together.
+                tier = is_last or (is_loose and name != "current_duty")
+                candidates.append((tier, *min(ranks), position, name))
             elif name == header.casefold() and name in _TIME_COLUMNS:
                 # Failing all else it is what it says, and its cells get faults of their own.
                 candidates.append((2, *min(ranks), position, name))
@@ -133,7 +139,38 @@ def match_columns(
     for *_, position, name in sorted(candidates):
         if name not in columns and all(position != each.position for each in columns.values()):
             columns[name] = Column(position, headers[position])
+    if kind == "trips" and "activity" not in columns and "" not in chosen.get("activity", ()):
+        used = {column.position for column in columns.values()}
+        for position, header in enumerate(headers if "departure" in columns else ()):
+            is_free = position not in used and vocabulary.squash(header) not in taken
+            if is_free and _holds_activities(below, position):
+                columns.setdefault("activity", Column(position, header))
     return columns
+
+
+def _loosely(words: tuple[str, ...], below: list[list[Cell]], position: int) -> tuple[str, ...]:
+    """Return what an unknown header may mean. The cells must bear out what its parts say."""
+    plain = tuple(map(vocabulary.without_filler, words))
+    if not _KNOWN.isdisjoint(plain) or not (word := next(filter(None, map(composed, words)), None)):
+        return plain
+    if word in ("starttime", "endtime"):
+        is_denied = holds(below, position, lambda c: not any(map(str.isdigit, as_text(c))))
+    else:
+        may_be_times = word in ("start", "end") or word.endswith("runtime")
+        is_denied = not may_be_times and holds(below, position, plain_stamp)
+    return plain if is_denied else (word,)
+
+
+def _may_be_types(words: tuple[str, ...], below: list[list[Cell]], position: int) -> bool:
+    is_bare = "vehicle" in words or "bus" in words
+    return is_bare and holds(below, position, lambda cell: as_text(cell).isalpha())
+
+
+def _holds_activities(below: list[list[Cell]], position: int) -> bool:
+    """A remark such as "Rest" may stand beside a trip, so the trips must be named too."""
+    named = {activity_named(as_text(row[position])) for row in below if position < len(row)}
+    is_mixed = "service" in named and len(named - {None}) > 1
+    return is_mixed and holds(below, position, lambda cell: activity_named(as_text(cell)))
 
 
 def _unit_suits(name: str, header: str) -> bool:
@@ -147,6 +184,11 @@ def _unit_suits(name: str, header: str) -> bool:
 
 def _suits(name: str, words: tuple[str, ...], below: list[list[Cell]], position: int) -> bool:
     """Let the cells decide for a header such as "From", which may head places or times."""
+    if name == "activity":
+        named = {activity_named(as_text(row[position])) for row in below if position < len(row)}
+        return bool(named - {None, "service"}) or (
+            "service" in named and holds(below, position, lambda c: activity_named(as_text(c)))
+        )
     if name == "route" and "service" in words:
         return not holds(below, position, lambda c: vocabulary.DAY_TYPE_VALUE.search(as_text(c)))
     if name in _TIME_COLUMNS and holds(below, position, lambda c: type(c) is datetime.date):

@@ -16,9 +16,11 @@ from vsp_core.readers.tables.headers import (
     titled_kind,
 )
 from vsp_core.readers.tables.matrices import read_matrix
-from vsp_core.readers.tables.sheets import Sheet
+from vsp_core.readers.tables.sheets import Sheet, cell_at
 from vsp_core.readers.tables.table import Table, as_text
 from vsp_core.readers.tables.times import plain_stamp
+
+_EXAMPLES = 3
 
 
 def recognise_tables(
@@ -104,6 +106,17 @@ def _read_table(
             "{file}: columns not used: {names}.", file=sheet.file, names=listing(unread, 8)
         )
         findings.warnings.append(warning)
+    duty = table.header("current_duty")
+    if vocabulary.squash(duty).startswith(("duty", "勤務")) and any(
+        map(vocabulary.DRIVER.search, unread)
+    ):
+        warning = msg(
+            '{file}: each "{column}" was taken as one bus. If these are drivers\' duties, '
+            "today's fleet is overstated.",
+            file=sheet.file,
+            column=duty,
+        )
+        findings.doubts.append(warning)
     return table
 
 
@@ -123,13 +136,19 @@ def _check_choices(headed: list[Headed], options: ReadOptions) -> None:
         headers = [header for _, heading in headed for header in heading.headers if header]
         cause = msg('No column is headed "{header}".', header=absent[0])
         remedy = msg("Choose one of: {choices}.", choices=listing(dict.fromkeys(headers), most=20))
-        raise InputError(Fault(cause, remedy))
+        raise InputError(Fault(cause, remedy if headers else msg("Leave it out.")))
 
 
 def _understood(sheet: Sheet, heading: Heading) -> Understood:
     names = {column.position: name for name, column in heading.columns.items()}
     columns = tuple((header, names.get(at)) for at, header in enumerate(heading.headers) if header)
-    return Understood(sheet.file, None if heading.missing else heading.kind, columns)
+    below = [cells for number, cells in sheet.head if number > heading.row]
+    examples = tuple(
+        tuple(dict.fromkeys(filter(None, (as_text(cell_at(c, at)) for c in below))))[:_EXAMPLES]
+        for at, header in enumerate(heading.headers)
+        if header
+    )
+    return Understood(sheet.file, None if heading.missing else heading.kind, columns, examples)
 
 
 def _lacks_columns(sheet: Sheet, heading: Heading) -> Fault:

@@ -1,11 +1,14 @@
 """Read the routes table, which fills what a trip leaves blank."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from vsp_core.i18n import msg
 from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.places import Gazetteer, repeated
-from vsp_core.readers.tables.table import Row, Table
+from vsp_core.readers.tables.sheets import cell_at
+from vsp_core.readers.tables.table import Column, Row, Table, as_text
 
 LARGEST_IMPORTANCE = 1e6
 
@@ -40,6 +43,7 @@ class Pattern(NamedTuple):
 
 class Routes:
     def __init__(self, tables: list[Table], gazetteer: Gazetteer, findings: Findings) -> None:
+        self._filled: dict[tuple[str, Pattern, str], Pattern] = {}
         self._patterns: dict[str, dict[Pattern, Row]] = {}
         for row in (row for table in tables for row in table if not is_deadhead(row)):
             with findings.row(row.table.file, row.number):
@@ -53,10 +57,47 @@ class Routes:
     def __bool__(self) -> bool:
         return bool(self._patterns)
 
-    def fill(self, route: str, own: Pattern) -> Pattern:
+    def keyed(self, table: Table) -> Table:
+        """Add the column `subroute`, if the routes table goes by another column than the route."""
+        if not self or any(row.text("route") in self._patterns for row in table):
+            return table
+        used = {column.position for column in table.columns.values()}
+        for at in range(max((len(cells) for _, cells in table.cells), default=0)):
+            values = (as_text(cell_at(cells, at)) for _, cells in table.cells)
+            if at not in used and all(value in self._patterns for value in values):
+                return replace(table, columns=table.columns | {"subroute": Column(at, "")})
+        return table
+
+    def fill(self, route: str, own: Pattern, direction: str) -> Pattern:
         """Return a trip's pattern with its blanks filled. A route listed one way serves both ways."""
+        if not self:
+            return own
+        if (key := (route, own, direction)) not in self._filled:
+            self._filled[key] = self._fill(*key)
+        return self._filled[key]
+
+    def seconds_between(self, origin: str, destination: str) -> int | None:
+        """Return the run time that all the routes between two places agree on."""
+        every = [each for known in self._patterns.values() for each in known]
+        for ends in (origin, destination), (destination, origin):
+            if times := {each.seconds for each in every if each[:2] == ends}:
+                return times.pop() if len(times) == 1 else None
+        return None
+
+    def __contains__(self, route: str) -> bool:
+        return route in self._patterns
+
+    def _fill(self, route: str, own: Pattern, direction: str) -> Pattern:
         if not (every := list(self._patterns.get(route, ()))):
             return own
+        way = vocabulary.squash(direction)
+        is_both_ways = len(every) == 2 and every[0][:2] == every[1].reversed[:2]
+        if own[:2] == (None, None) and (len(every) == 1 or is_both_ways):
+            # The way out is the one that is listed first.
+            if way in vocabulary.WAY_BACK:
+                every = every[1:] or [every[0].reversed]
+            elif way in vocabulary.WAY_OUT:
+                every = every[:1]
         fitting = [each for each in every if each.fits(own)]
         fitting = fitting or [each.reversed for each in every if each.reversed.fits(own)]
         fitting = fitting or [Pattern(importance=each.importance) for each in every]

@@ -7,12 +7,14 @@ from functools import lru_cache
 TABLE_COLUMNS = {
     "trips": "trip_id route origin destination departure arrival duration_minutes distance_km "
     "current_duty importance layover_minutes vehicle_type via direction estimated "
-    "overrun_minutes spread_minutes delay_estimated actual_departure actual_arrival",
+    "overrun_minutes spread_minutes delay_estimated actual_departure actual_arrival "
+    "arrival_estimated activity day_offset",
     "places": "place_id name name_zh lat lon is_depot capacity",
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
     "routes": "route origin destination duration_minutes distance_km importance",
     "vehicle_types": "vehicle_type available cost_factor max_km",
     "observed": "trip_id actual_departure actual_arrival",
+    "links": "from_trip to_trip kind",
 }
 """A deadhead's `minutes` is another word for `duration_minutes`."""
 
@@ -23,6 +25,7 @@ TABLE_TITLES = {
     "routes": "routes lines 路線 路线 线路",
     "vehicle_types": "vehicletypes vehicles fleet 車種 車型 车型",
     "observed": "observed observations actuals tripsperformed 實際時間 實際班次 实际时间",
+    "links": "links 接續",
 }
 
 COLUMN_WORDS = {
@@ -31,7 +34,8 @@ COLUMN_WORDS = {
     "班次編號 班次编号 班次代碼 班次號 班次号 班次 車次 车次 編號 编号 序號 序号 便番号 便名 便",
     "route": "route line routename linename routeshortname routeno routenumber lineno linenumber "
     "routeid lineid lineabbr routecode busroute busline service serviceno "
-    "路線名稱 路线名称 线路名称 路線名 路線 路线 线路 路線編號 路线编号 路線代碼 系統 系統名",
+    "路線名稱 路线名称 线路名称 路線名 路線 路线 线路 路線編號 路线编号 路線代碼 系統 系統名 "
+    "subroutename subrouteuid subrouteid sign",
     "origin": "origin from fromstop fromplace fromlocation fromstation originstop originstation startstop "
     "startplace startlocation startpoint startstation departurestop departurestation "
     "departureplace departsfrom firststop start departure "
@@ -53,13 +57,14 @@ COLUMN_WORDS = {
     "duration_minutes": "durationminutes minutes duration runtime runningtime traveltime triptime "
     "journeytime deadheadminutes deadheadtime drivetime mins min time length triplength "
     "行駛時間 行驶时间 行車時間 行车时间 車程 车程 運行時間 运行时间 空駛時間 空驶时间 所要時間 "
-    "分鐘 分钟 時間 时间",
+    "分鐘 分钟 時間 时间 maxruntime minruntime",
     "distance_km": "distancekm distance dist km kms kilometres kilometers length triplength "
     "routelength tripdistance mileage miles metres meters "
     "里程 里程數 里程数 營運里程 行駛里程 行驶里程 距離 距离 公里 公里數 公里数",
-    "current_duty": "currentduty block blockid blockno blocknum blocknumber duty dutyid dutyno "
-    "dutynumber currentblock runningboard vehicleid busno busnumber busid vehicle bus "
-    "現行勤務 现行勤务 勤務 勤务 勤務編號 勤务编号 車號 车号 車輛編號 车辆编号 仕業",
+    # Where both are given, a duty is the driver's, so the words for a bus come first.
+    "current_duty": "currentduty 現行勤務 现行勤务 block blockid blockno blocknum blocknumber "
+    "currentblock runningboard vehicleid busno busnumber busid 車號 车号 車輛編號 车辆编号 "
+    "vehicle bus duty dutyid dutyno dutynumber 勤務 勤务 勤務編號 勤务编号 仕業",
     "importance": "importance routeimportance 重要性 路線重要性 重要度",
     "layover_minutes": "layoverminutes layover minlayover minimumlayover layovertime recovery "
     "recoverytime 休息時間 休息时间 整備時間 停站時間",
@@ -75,6 +80,13 @@ COLUMN_WORDS = {
     "actualstarttime observeddeparture 實際發車時間 實際發車 實際出發時間 实际发车时间",
     "actual_arrival": "actualarrival actualarrivaltime actualtripend actualend actualendtime "
     "observedarrival 實際到站時間 實際到站 實際抵達時間 實際到達時間 实际到站时间",
+    "arrival_estimated": "arrivalestimated",
+    "activity": "activity activitytype eventtype event triptype tripkind tasktype task type kind "
+    "activiteit fahrtart 作業類型 班次類型 班次類別 類型 類別 类型",
+    "day_offset": "dayoffset 跨日",
+    "from_trip": "fromtrip fromtripid 前班次 前一班次",
+    "to_trip": "totrip totripid 後班次 下一班次",
+    "kind": "kind linkkind linktype type 種類 類型",
     "name_zh": "namezh namezhtw chinesename 中文名稱 中文站名",
     "place_id": "placeid stopid stationid locationid depotid id code stopcode place stop station "
     "location terminal 場站代碼 場站編號 站點代碼 站點編號 地點代碼 站代碼 代碼 代码 編號 编号 "
@@ -108,6 +120,10 @@ MINUTES_PER_UNIT = (
     | dict.fromkeys(["s", "sec", "secs", "seconds", "秒"], 1 / 60)
 )
 _UNITS = "|".join(sorted(KM_PER_UNIT | MINUTES_PER_UNIT, key=len, reverse=True))
+
+WAY_OUT = {"outbound", "outward", "去程", "往程", "上行", "northbound", "eastbound"}
+WAY_BACK = {"inbound", "return", "返程", "回程", "下行", "southbound", "westbound"}
+DRIVER = re.compile(r"driver|crew|駕駛|驾驶|司機|司机", re.IGNORECASE)
 
 YES = {"1", "1.0", "true", "yes", "y", "x", "v", "✓", "✔", "是", "有", "○"}
 NO = {"", "0", "0.0", "false", "no", "n", "-", "否", "無", "无"}

@@ -1,0 +1,144 @@
+"""Tell trips from the other rows of a scheduling system's export, and learn from its empty runs."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import lru_cache
+
+from vsp_core.i18n import listing, msg
+from vsp_core.model.units import DAY
+from vsp_core.readers.draft import ListedDeadhead
+from vsp_core.readers.findings import BadRowError, Findings
+from vsp_core.readers.midnight import ANY_NIGHT_TRIP
+from vsp_core.readers.tables.places import Gazetteer
+from vsp_core.readers.tables.table import Row, Table
+from vsp_core.readers.tables.vocabulary import squash
+
+_WORDS = {
+    "service": "service servicetrip inservice revenue revenuetrip trip regular live passenger "
+    "normal dienstrit linienfahrt commercial 營運 營運班次 載客 班次 正班 运营 载客",
+    "pull-out": "pullout pullouttrip depotpullout outofdepot fromdepot fromgarage uitrukrit "
+    "ausfahrt ausrückfahrt 出場 出廠 出庫 出场 出库",
+    "pull-in": "pullin pullintrip depotpullin pullback todepot togarage inrukrit einfahrt "
+    "einrückfahrt 回場 進場 入場 回廠 進廠 入庫 收班 回场 进场 入库",
+    "empty": "deadhead deadheadtrip deadrun deadrunning deadtrip dead empty emptyrun emptytrip "
+    "nonrevenue nonrevenuetrip notinservice outofservice positioning materialtrip materiaalrit "
+    "leerfahrt betriebsfahrt hautlepied hlp envacío 空駛 空驶 空車 回送 調車",
+    "standing": "idle charging charge recharge recharging refuel refueling refuelling fueling "
+    "layover recovery standby wait waiting parking break meal mealbreak rest signon signoff relief "
+    "pretrip posttrip travel taxi walk cleaning maintenance opladen laden pauze pause "
+    "充電 充电 加油 休息 待命 待班 停等 用餐 保養 整備",
+}
+_KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
+_EMPTY_RUNS = "pull-out", "pull-in", "empty"
+
+
+@lru_cache(maxsize=4096)
+def activity_named(text: str) -> str | None:
+    return _KINDS.get(squash(text))
+
+
+class Activities:
+    """`trips` are the tables with their trips alone."""
+
+    def __init__(self, tables: list[Table], findings: Findings) -> None:
+        self._empty_runs: list[tuple[str, Row]] = []
+        self.trips = [self._only_trips(table, findings) for table in tables]
+
+    def _only_trips(self, table: Table, findings: Findings) -> Table:
+        trips, others, unknown = [], Counter[str](), Counter[str]()
+        for row in table:
+            word = row.text("activity")
+            if not word and activity_named(row.text("route")) in _EMPTY_RUNS:
+                word = row.text("route")
+            kind = activity_named(word)
+            if kind in (None, "service"):
+                trips.append((row.number, row.cells))
+                if word and not kind:
+                    unknown[word] += 1
+                continue
+            others[word] += 1
+            if kind in _EMPTY_RUNS:
+                self._empty_runs.append((kind, row))
+        if others:
+            warning = msg(
+                "{file}: these rows are not trips, and were not planned: {kinds}.",
+                file=table.file,
+                kinds=_counted(others),
+            )
+            findings.warnings.append(warning)
+        if unknown:
+            doubt = msg(
+                '{file}: these rows were planned as trips, though their "{column}" is not known: {kinds}.',
+                file=table.file,
+                column=table.header("activity"),
+                kinds=_counted(unknown),
+            )
+            findings.doubts.append(doubt)
+        return replace(table, cells=trips)
+
+    def driven(
+        self, gazetteer: Gazetteer, findings: Findings
+    ) -> dict[tuple[str, str], ListedDeadhead]:
+        """Return the quickest run of each pair, by which today's duties can still be run."""
+        runs: dict[tuple[str, str], ListedDeadhead] = {}
+        unread = []
+        for _, row in self._empty_runs:
+            origin, destination = pair = _ends(row, gazetteer)
+            if origin and origin == destination:
+                continue
+            if not (origin and destination and (run := _run(row))):
+                unread.append(row.number)
+            elif pair not in runs or run.seconds < runs[pair].seconds:
+                runs[pair] = run
+        if runs:
+            findings.warnings.append(
+                msg("The quickest of today's empty runs between two places is their deadhead time.")
+            )
+        if unread:
+            warning = msg(
+                "Empty runs without clear places or times were not used. Their rows: {rows}.",
+                rows=listing(unread),
+            )
+            findings.warnings.append(warning)
+        return runs
+
+    def mark_depots(self, served: set[str], gazetteer: Gazetteer, findings: Findings) -> None:
+        """Buses pull out of depots, and some end their day at a place that no trip serves."""
+        if not self._empty_runs or any(place.is_depot for place in gazetteer.places.values()):
+            return
+        depots, reached = set(), set()
+        first_left: dict[str, str] = {}
+        for kind, row in self._empty_runs:
+            origin, destination = _ends(row, gazetteer)
+            if kind != "empty":
+                depots.add(origin if kind == "pull-out" else destination)
+            bus = row.text("current_duty")
+            first_left.setdefault(bus, origin)
+            reached.add((bus, destination))
+        depots = depots or {p for bus, p in first_left.items() if (bus, p) in reached} - served
+        if found := sorted(depots & gazetteer.places.keys()):
+            gazetteer.places |= {p: replace(gazetteer.places[p], is_depot=True) for p in found}
+            warning = msg(
+                "Taken as depots, as today's buses pull out or in there: {places}.",
+                places=listing(found),
+            )
+            findings.warnings.append(warning)
+
+
+def _counted(words: Counter[str]) -> object:
+    return listing((f"{word} ({count})" for word, count in words.most_common()), most=8)
+
+
+def _ends(row: Row, gazetteer: Gazetteer) -> tuple[str, str]:
+    return gazetteer.find(row.text("origin")), gazetteer.find(row.text("destination"))
+
+
+def _run(row: Row) -> ListedDeadhead | None:
+    try:
+        departure, arrival = row.time("departure"), row.time("arrival")
+        seconds, km = row.duration("duration_minutes"), row.km("distance_km")
+    except BadRowError:
+        return None
+    if departure is not None and arrival is not None:
+        seconds = (arrival - departure) % DAY
+    return ListedDeadhead(seconds, km) if seconds and seconds <= ANY_NIGHT_TRIP else None
