@@ -123,9 +123,7 @@ def setting(session: Session, group: str, name: str, **looks: Any) -> None:
             }
             value = value if session.settings.is_given(name) else None
         digits = {} if kind.whole else {"format": "%.12g"}
-        bound(
-            st.number_input, option.label, value, store, key, **limits, **blank, **digits, **looks
-        )
+        bound(st.number_input, option.label, value, store, key, **limits, **digits, **blank | looks)
     else:
         _notation(session, group, name, **looks)
 

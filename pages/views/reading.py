@@ -15,6 +15,7 @@ from pages.views.downloads import download
 from vsp_core.charts import day
 from vsp_core.errors import InputError
 from vsp_core.i18n import _
+from vsp_core.model.units import number
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.findings import Understood
 from vsp_core.readers.gtfs.overview import FeedOverview
@@ -40,7 +41,7 @@ def source(session: Session) -> None:
     upload, other = st.columns([3, 2])
     with upload:
         st.file_uploader(
-            _("Upload a timetable: CSV files, a workbook, a GTFS zip, or a saved project"),
+            _("Upload a timetable: CSV files, a workbook, a GTFS zip, TDX files, or a saved project"),
             accept_multiple_files=True,
             key=key,
             on_change=lambda: take(add=not session.sample and session.view.get("add_files", False)),
@@ -82,6 +83,8 @@ def choices(session: Session, expanded: bool) -> None:
     findings = session.reading.findings
     if findings.run_times:
         _run_times(session, findings.run_times)
+    if findings.tdx and findings.tdx.trips_by_speed:
+        setting(session, "options", "speed", placeholder=number(findings.tdx.speed), width=240)
     if findings.feed:
         with st.expander(_("Service day, agencies, routes and modes"), expanded):
             _feed(session, findings.feed)
@@ -153,6 +156,8 @@ def _feed(session: Session, feed: FeedOverview) -> None:
         ),
     }
     for column, (name, (labels, blank)) in zip(lists, offered.items(), strict=True):
+        if not labels:
+            continue
         with column:
             chosen = [each for each in getattr(session.options, name) if each in labels]
             label = session.options.declared()[name].label

@@ -80,7 +80,7 @@ class Request:
         self.files = load_paths(inputs) if sample is None else sample_files(sample)
         reading = read_files(self.files, self.options)
         self.timetable = assemble(reading.draft, self.options)
-        self.is_feed = reading.findings.feed is not None
+        self.is_feed = reading.findings.is_gtfs
         self.is_saved_project = reading.draft.saved is not None
         saved = reading.draft.saved or Project(self.timetable)
         self.settings = replace(saved.settings, **those_of(Settings))
