@@ -1,11 +1,13 @@
 """All of one visitor's work. The pages keep nothing anywhere else."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from pages.ui.ticks import Ticks
 from vsp_core.analysis.plan import completed, is_current, plan
 from vsp_core.errors import InputError
+from vsp_core.i18n import listing
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
@@ -13,10 +15,13 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.readers.assembly import Edits, assemble
 from vsp_core.readers.files import InputFile
+from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import Reading, read_files
 from vsp_core.readers.samples import SAMPLES, sample_files
+from vsp_core.runtime.errands import run_errand
 from vsp_core.runtime.jobs import Job, Question
+from vsp_core.runtime.store import digest
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,15 @@ class Answer:
     question: Question
     value: Any
     is_partial: bool = False
+
+
+@dataclass(frozen=True)
+class Source:
+    """What a scenario's trips were read from."""
+
+    files: str
+    """A digest of them all."""
+    options: ReadOptions
 
 
 USUAL_SETTINGS = Settings(goal="money")
@@ -41,6 +55,8 @@ class Session:
     settings: Settings = USUAL_SETTINGS
     carrier: Carrier = field(default_factory=Carrier)
     scenarios: dict[str, Result] = field(default_factory=dict)
+    sources: dict[str, Source] = field(default_factory=dict)
+    """Of the scenarios that were kept here. A workbook's have none."""
     jobs: dict[object, Job] = field(default_factory=dict)
     """The latest job of each function. So is `answers`."""
     answers: dict[object, Answer] = field(default_factory=dict)
@@ -49,38 +65,47 @@ class Session:
     refusal: InputError | None = None
     """Of the last thing that was entered, until it has been shown."""
     _ticks: Ticks | None = None
-    _read: tuple[ReadOptions, Reading] | None = None
+    _earlier_plan: tuple[Ticks | None, bool] = None, False
+    _read: tuple[list[InputFile], ReadOptions, Reading] | None = None
     _assembled: tuple[Reading, Edits, Timetable | InputError] | None = None
 
     def __post_init__(self) -> None:
-        self.open_sample(next(iter(SAMPLES)))
+        if not self.files:
+            self.open_sample(next(iter(SAMPLES)))
 
     def open_sample(self, name: str) -> None:
-        self.open_files(sample_files(name))
-        self.sample = name
+        self.open_files(sample_files(name), name)
         if name in _solved_samples and _solved_samples[name].question == self.question(plan):
             self.answers[plan] = _solved_samples[name]
         self.ask_unless_known(self.question(plan))
 
-    def open_files(self, files: list[InputFile]) -> None:
+    def open_files(self, files: list[InputFile], sample: str | None = None) -> None:
         """Choices about the old files are dropped, unless those are among the new ones."""
         if self.sample or not set(self.files) & set(files):
             self.options, self.edits = ReadOptions(), Edits()
         is_new = not set(self.files) & set(files)
         self._forget_answers()
-        self.sample, self.files, self._read = None, files, None
+        self.sample, self.files, self._read = sample, files, None
         outcome = self.reading.outcome
         if is_new and not isinstance(outcome, InputError) and (saved := outcome.saved):
             self.settings, self.carrier = saved.settings, saved.carrier
             self.scenarios |= saved.scenarios
+            for name in saved.scenarios:
+                self.sources.pop(name, None)
             if saved.result:
                 self.adopt(saved.result)
 
     @property
     def reading(self) -> Reading:
-        if self._read is None or self._read[0] != self.options:
-            self._read = self.options, read_files(self.files, self.options)
-        return self._read[1]
+        files, options, known = self.files, self.options, self._read
+        if known is None or known[0] is not files or known[1] != options:
+            reading = read_files(files, options) if self.sample else _read_uploads(files, options)
+            known = self._read = files, options, reading
+        return known[2]
+
+    @property
+    def is_untouched_sample(self) -> bool:
+        return bool(self.sample) and self.edits == Edits() and self.options == ReadOptions()
 
     @property
     def timetable(self) -> Timetable:
@@ -109,6 +134,19 @@ class Session:
         if self._ticks is None or self._ticks.solved is not solved:
             self._ticks = Ticks(solved)
         return self._ticks
+
+    @property
+    def settled_plan(self) -> tuple[Ticks | None, bool]:
+        """The plan to store, and whether it was stopped early. During a solve, it is the one before."""
+        job, answer, ticks = self.jobs.get(plan), self.answers.get(plan), self._ticks
+        if job and not job.is_done:
+            return self._earlier_plan
+        if job and job.answer is not None:  # No page may have been open to collect it.
+            answer = Answer(job.question, job.answer, not job.is_complete)
+        if answer is None:
+            return None, False
+        is_ticked = ticks and ticks.solved is answer.value
+        return ticks if is_ticked else Ticks(answer.value), answer.is_partial
 
     @property
     def is_solved(self) -> bool:
@@ -145,14 +183,33 @@ class Session:
         """Answers about other trips are not out of date: they are of no use."""
         for job in self.jobs.values():
             job.cancel()
-        self.jobs, self.answers = {}, {}
+        self.jobs, self.answers, self._earlier_plan = {}, {}, (None, False)
+
+    def keep_scenario(self, name: str, result: Result) -> None:
+        self.scenarios[name] = result
+        # The plan may be an older scenario's, of other files.
+        if result.timetable.trip_index.keys() == self.timetable.trip_index.keys():
+            self.sources[name] = Source(_digest_of(self.files), self.options)
+
+    def delete_scenario(self, name: str) -> None:
+        self.scenarios.pop(name, None)
+        self.sources.pop(name, None)
+
+    def go_back_to(self, name: str) -> None:
+        """Take up a scenario. If it is of the present files, read them as they were read for it."""
+        source = self.sources.get(name)
+        if source and source.options != self.options and source.files == _digest_of(self.files):
+            self.options = source.options
+            self._forget_answers()
+        if name in self.scenarios:
+            self.take_up(self.scenarios[name])
 
     def take_up(self, result: Result) -> None:
         """Make another plan the current one, with its settings."""
         self.settings = result.settings
         self.adopt(result)
 
-    def adopt(self, result: Result) -> None:
+    def adopt(self, result: Result, is_partial: bool = False) -> None:
         """Show a result that was solved earlier."""
         self.stop(plan)
         self.jobs.pop(plan, None)
@@ -164,7 +221,8 @@ class Session:
             )
         except InputError:
             source = result.timetable
-        self.answers[plan] = Answer(Question(plan, source, result.settings), completed(result))
+        question = Question(plan, source, result.settings)
+        self.answers[plan] = Answer(question, completed(result), is_partial)
 
     def question(self, function: Any, **keywords: Any) -> Question:
         """Only the plan keeps to a fixed number of buses: the other questions are about that number.
@@ -178,7 +236,10 @@ class Session:
         return Question(function, self.timetable, settings, keywords)
 
     def ask(self, question: Question) -> None:
+        earlier = self.settled_plan
         self.stop(question.function)
+        if question.function is plan:
+            self._earlier_plan = earlier
         self.jobs[question.function] = Job(question)
 
     def ask_unless_known(self, question: Question) -> None:
@@ -202,9 +263,8 @@ class Session:
             if found is not None:
                 self.answers[function] = Answer(job.question, found, is_partial)
         solved = self.jobs.get(plan)
-        is_untouched = self.sample and self.edits == Edits() and self.options == ReadOptions()
         if (
-            is_untouched
+            self.is_untouched_sample
             and solved
             and solved.is_complete
             and solved.question.settings == USUAL_SETTINGS
@@ -215,3 +275,14 @@ class Session:
         """Return the answer to this very question, if there is one."""
         answer = self.answers.get(question.function)
         return answer.value if answer and answer.question == question else None
+
+
+def _read_uploads(files: list[InputFile], options: ReadOptions) -> Reading:
+    try:
+        return run_errand(partial(read_files, files, options), listing(file.name for file in files))
+    except InputError as error:
+        return Reading(Findings(), error)
+
+
+def _digest_of(files: list[InputFile]) -> str:
+    return digest("".join(sorted(digest(file.data) for file in files)).encode())

@@ -12,12 +12,13 @@ from pages.ui import show
 from pages.ui.inputs import choose
 from pages.ui.navigation import PAGES, link, page
 from pages.ui.session import Session
-from pages.ui.visitors import HOURS_KEPT, current_session, remember_browser
-from vsp_core.errors import InputError
-from vsp_core.i18n import LANGUAGES, _, listing, speaking
+from pages.ui.visitors import HOURS_KEPT, current_session, current_visitor, remember_browser
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import LANGUAGES, _, listing, msg, speaking
 from vsp_core.readers.samples import SAMPLES
 from vsp_core.reporting import summary
 from vsp_core.runtime.jobs import FAILED
+from vsp_core.runtime.store import DAYS_KEPT
 
 _is_inside = ContextVar("is_inside", default=False)
 
@@ -45,6 +46,7 @@ def run_shell() -> None:
         if refusal := session.refusal:
             session.refusal = None
             st.toast(show.escaped(refusal), icon="⚠️", duration="long")
+        _say_what_is_not_kept()
         before = _is_inside.set(True)
         try:
             chosen.run()
@@ -94,11 +96,50 @@ def _sidebar(session: Session) -> None:
     )
     if session.language != "en":
         show.aside(_("This translation is model-made, and may have mistakes."))
-    show.aside(
-        _(
-            "Your work stays in this server's memory for {hours} hours after you close the tab. "
-            "To keep it, download the workbook on the Solve page.",
-            hours=HOURS_KEPT,
-        )
-    )
+    _keeping(session)
     remember_browser()
+
+
+def _keeping(session: Session) -> None:
+    keeper = current_visitor().keeper
+    if keeper and not keeper.failure:
+        show.aside(
+            _(
+                "Your work is kept on this server for {days} days after your last visit, for this "
+                "browser alone.",
+                days=DAYS_KEPT,
+            )
+        )
+    else:
+        show.aside(
+            _(
+                "Your work is only in this server's memory, until it stops, or for {hours} hours after "
+                "you close the tab. To keep it, download the workbook on the Solve page.",
+                hours=HOURS_KEPT,
+            )
+        )
+    # A new session gets a new key, which closes the question.
+    with st.popover(_("Delete my work"), type="tertiary", key=f"forget.{id(session)}"):
+        show.aside(_("This deletes your files, settings, plan and scenarios from the server."))
+        st.button(_("Delete for good"), type="primary", on_click=_delete_work, args=[session])
+
+
+def _delete_work(session: Session) -> None:
+    try:
+        current_visitor().start_afresh(session.language)
+    except OSError as error:
+        cause = msg("Your stored work could not be deleted ({reason}).", reason=error.strerror)
+        session.refusal = InputError(Fault(cause, msg("Try again in a moment.")))
+
+
+def _say_what_is_not_kept() -> None:
+    keeper = current_visitor().keeper
+    if keeper and keeper.failure:
+        text = _(
+            "Your work can't be written to the server's disk ({reason}). To keep it, download the "
+            "workbook on the Solve page.",
+            reason=keeper.failure,
+        )
+        show.note(text, "warning")
+    elif keeper and keeper.damage:
+        show.note(keeper.damage, "warning")

@@ -1,10 +1,11 @@
 """The actions that a manager has ticked on the Savings page, and the plan that they make."""
 
+from collections.abc import Collection
 from functools import cached_property
 
 from vsp_core.analysis.changes import without_changes
 from vsp_core.analysis.plan import completed
-from vsp_core.model.result import Result
+from vsp_core.model.result import Change, Result
 
 
 class Ticks:
@@ -36,3 +37,19 @@ class Ticks:
         self.was_refused = result is None
         if result:
             self.result, self.skipped = result, skipped
+
+    @property
+    def skipped_trips(self) -> list[str]:
+        """A trip of each change that is left out. Unlike a position, it names that change for good."""
+        changes = (self.whole.changes or ()) if (skipped := self.skipped) else ()
+        return [_first_trip(change) for at, change in enumerate(changes) if at in skipped]
+
+    def resume(self, moved: Result | None, skipped_trips: Collection[str]) -> None:
+        """Tick what was ticked when the plan was stored."""
+        self.move(moved and completed(moved))
+        changes = enumerate(self.whole.changes or ())
+        self.skip(frozenset(at for at, change in changes if _first_trip(change) in skipped_trips))
+
+
+def _first_trip(change: Change) -> str:
+    return min((trip for trip, _ in change.links), default="")

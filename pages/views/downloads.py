@@ -1,50 +1,58 @@
 """Buttons for the files. Each file is made only when its button is pressed."""
 
+import contextlib
+import queue
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from pages.ui import show
 from pages.ui.session import Session
 from vsp_core.analysis.frontier import NEARBY, frontier
-from vsp_core.analysis.plan import completed
+from vsp_core.errors import InputError
 from vsp_core.i18n import _, speaking
 from vsp_core.model.result import Result
+from vsp_core.runtime.errands import MINUTES_ALLOWED, run_errand
+from vsp_core.writers.completing import completed_report, completed_workbook
 from vsp_core.writers.gtfs import feed_with_blocks
 from vsp_core.writers.movements import movements_csv
-from vsp_core.writers.report import html_report
-from vsp_core.writers.workbook import project_workbook
 
 
 def download(
     session: Session, label: str, name: str, make: Callable[[], bytes], **looks: Any
 ) -> None:
-    def in_their_language() -> bytes:
-        with speaking(session.language):
-            return make()
+    """`make` runs in a child process: give a function of `vsp_core`, or a `partial` of one."""
+    failures: queue.SimpleQueue[str | None] = queue.SimpleQueue()
 
-    st.download_button(
-        label,
-        in_their_language,
-        name,
-        key=f"file.{name}",
-        on_click="ignore",
-        icon=":material/download:",
-        **looks,
-    )
+    def write() -> bytes:
+        failure = None
+        with speaking(session.language):
+            try:
+                return run_errand(make, name)
+            except InputError as error:
+                failure = str(error)
+                raise
+            finally:
+                failures.put(failure)
+
+    # Streamlit calls `write` outside any page, and would only say that it failed, in English.
+    @st.fragment
+    def button() -> None:
+        icon = ":material/download:"
+        if st.download_button(label, write, name, key=f"file.{name}", icon=icon, **looks):
+            with contextlib.suppress(queue.Empty):
+                if failure := failures.get(timeout=MINUTES_ALLOWED * 60 + 10):
+                    st.toast(show.escaped(failure), icon="⚠️", duration="infinite")
+
+    with st.container(width="content"):
+        button()
 
 
 def workbook(session: Session) -> None:
-    project = session.project
-
-    def make() -> bytes:
-        return project_workbook(
-            replace(project, result=project.result and completed(project.result))
-        )
-
     about = _("It is also the saved project: upload it to carry on.")
+    make = partial(completed_workbook, session.project)
     download(session, _("Workbook"), "fleet-plan.xlsx", make, help=about)
 
 
@@ -59,6 +67,13 @@ def files(session: Session) -> None:
         if result and session.is_solved and session.reading.findings.feed:
             make = partial(feed_with_blocks, result, session.files, session.options)
             download(session, _("GTFS feed with the new blocks"), "gtfs-with-blocks.zip", make)
+    if session.reading.draft.saved and not session.reading.findings.feed:
+        show.aside(
+            _(
+                "A workbook holds one day's trips, and no GTFS feed. If these came from a feed, "
+                "upload it to change the day or to export GTFS. Your settings and scenarios stay."
+            )
+        )
 
 
 def _report(session: Session, result: Result) -> None:
@@ -67,10 +82,5 @@ def _report(session: Session, result: Result) -> None:
     curve = (
         session.current(session.question(frontier, beyond_fewest=NEARBY)) if is_for_plan else None
     )
-    carrier = session.named_carrier
-    download(
-        session,
-        _("Report (HTML)"),
-        "report.html",
-        lambda: html_report(completed(result), carrier, curve),
-    )
+    make = partial(completed_report, result, session.named_carrier, curve)
+    download(session, _("Report (HTML)"), "report.html", make)

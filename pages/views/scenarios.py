@@ -24,7 +24,7 @@ def keep_as_scenario(session: Session, result: Result) -> None:
     if not name or session.scenarios.get(name, result) is not result:
         show.note(_("Give it a name that is not in use."), "error")
     else:
-        session.scenarios[name] = result
+        session.keep_scenario(name, result)
         # The workbook's button, above, must be drawn again to hold it.
         st.toast(_("Kept. Compare scenarios on the Trade-offs page."))
         st.rerun()
@@ -55,11 +55,15 @@ def scenarios_view(session: Session) -> None:
                 st.button(
                     _("Go back to it"),
                     key=f"open.{at}",
-                    on_click=session.take_up,
-                    args=[session.scenarios[name]],
-                    help=_("Take up its settings and its schedule."),
+                    on_click=session.go_back_to,
+                    args=[name],
+                    help=_(
+                        "Take up its settings and its schedule, and its day if it is of these files."
+                    ),
                 )
-                st.button(_("Delete"), key=f"delete.{at}", on_click=_delete, args=[session, name])
+                st.button(
+                    _("Delete"), key=f"delete.{at}", on_click=session.delete_scenario, args=[name]
+                )
     pair = {name: session.scenarios[name] for name in chosen}
     with top:
         show.answer(asks, answers.of_scenarios(pair))
@@ -77,7 +81,3 @@ def scenarios_view(session: Session) -> None:
             )
         )
     downloads.workbook(session)
-
-
-def _delete(session: Session, name: str) -> None:
-    session.scenarios.pop(name, None)

@@ -7,6 +7,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -48,10 +49,11 @@ _QUIET = """charts => {
 def dashboard(*flags, command=(sys.executable, "-m", "vsp_core"), cwd=ROOT, **environment):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
+    data = tempfile.TemporaryDirectory()
     server = subprocess.Popen(
         [*command, "--no-browser", "--port", str(port), *flags],
         cwd=cwd,
-        env=os.environ | environment,
+        env=os.environ | {"VSP_DATA": data.name} | environment,
     )
     server.url = f"http://127.0.0.1:{port}"
     try:
@@ -63,6 +65,7 @@ def dashboard(*flags, command=(sys.executable, "-m", "vsp_core"), cwd=ROOT, **en
     finally:
         server.terminate()
         server.wait(30)
+        data.cleanup()
 
 
 @contextlib.contextmanager

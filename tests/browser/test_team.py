@@ -10,11 +10,11 @@ from playwright.sync_api import expect
 from tests.browser.harness import PATIENCE, dashboard
 
 
-def jobs_of(server):
+def jobs_of(server, role="solver"):
     found = []
     for child in psutil.Process(server.pid).children():
         with contextlib.suppress(psutil.Error):
-            found += [child] * ("vsp_core.runtime.process" in " ".join(child.cmdline()))
+            found += [child] * (child.cmdline()[-1:] == [role])
     return found
 
 
@@ -69,7 +69,7 @@ def test_eight_visitors_queue_and_get_their_own_answers_though_one_job_is_killed
         unlucky.press("Solve", wait=False)
         for buses, visitor in visitors.items():
             expect(visitor.answer).to_have_text(f"{buses} buses can run the {buses} trips.")
-        wait_until(lambda: not psutil.Process(server.pid).children())
+        wait_until(lambda: psutil.Process(server.pid).children() == jobs_of(server, "errand"))
 
 
 def test_no_process_outlives_cancel_a_closed_tab_or_the_server(visit, tmp_path):

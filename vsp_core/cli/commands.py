@@ -42,14 +42,26 @@ _out_flag = click.option(
 @click.option(
     "--no-base-map", is_flag=True, help=_("Never fetch the map's background from the internet.")
 )
+@click.option("--keep-nothing", is_flag=True, help=_("Don't keep visitors' work on disk."))
 @click.pass_context
 def vsp(
-    context: click.Context, port: int | None, address: str, no_browser: bool, no_base_map: bool
+    context: click.Context,
+    port: int | None,
+    address: str,
+    no_browser: bool,
+    no_base_map: bool,
+    keep_nothing: bool,
 ) -> None:
     if context.invoked_subcommand is None:
         from vsp_core.cli.server import serve
 
-        serve(address, port, open_browser=not no_browser, base_map=not no_base_map)
+        serve(
+            address,
+            port,
+            open_browser=not no_browser,
+            base_map=not no_base_map,
+            keep=not keep_nothing,
+        )
 
 
 @with_input(Settings, Carrier)

@@ -6,15 +6,20 @@ import socket
 from vsp_core.bundle import ROOT
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
+from vsp_core.runtime.store import delete_expired, projects_folder
 
 USUAL_PORTS = range(8501, 8601)
 
 
-def serve(address: str, port: int | None, open_browser: bool, base_map: bool) -> None:
+def serve(address: str, port: int | None, open_browser: bool, base_map: bool, keep: bool) -> None:
     from streamlit.web import cli
 
     if not base_map:
         os.environ["VSP_NO_BASE_MAP"] = "1"
+    if not keep:
+        os.environ["VSP_KEEP_NOTHING"] = "1"
+    if projects := projects_folder():
+        delete_expired(projects)
     options = {
         "server.address": address or "127.0.0.1",
         "server.port": _free_port(address, USUAL_PORTS if port is None else range(port, port + 1)),

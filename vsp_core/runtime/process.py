@@ -37,13 +37,16 @@ class ChildOverdueError(ChildLostError):
 class Child:
     """Only helper threads touch the pipes, so that no caller ever waits without a limit."""
 
-    def __init__(self, own_group: bool = False) -> None:
-        """With `own_group`, closing it also ends any children of its own at once."""
+    def __init__(self, own_group: bool = False, role: str = "solver") -> None:
+        """With `own_group`, closing it also ends any children of its own at once.
+
+        `role` only tells children apart in a list of processes.
+        """
         self._own_group = own_group and os.name == "posix"
         path = [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH", "")]
         program = f"from vsp_core.runtime.process import serve; serve({os.getpid()})"
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", program],
+            [sys.executable, "-P", "-c", program, role],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ

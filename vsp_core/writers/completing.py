@@ -1,0 +1,19 @@
+"""Files of a plan whose changes may still have to be worked out. A child process can be sent these."""
+
+from dataclasses import replace
+
+from vsp_core.analysis.frontier import Frontier
+from vsp_core.analysis.plan import completed
+from vsp_core.model.money import Carrier
+from vsp_core.model.project import Project
+from vsp_core.model.result import Result
+from vsp_core.writers.report import html_report
+from vsp_core.writers.workbook import project_workbook
+
+
+def completed_workbook(project: Project) -> bytes:
+    return project_workbook(replace(project, result=project.result and completed(project.result)))
+
+
+def completed_report(result: Result, carrier: Carrier, curve: Frontier | None) -> bytes:
+    return html_report(completed(result), carrier, curve)
