@@ -1,7 +1,6 @@
 """Buttons for the files. Each file is made only when its button is pressed."""
 
-import contextlib
-import queue
+import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,37 +13,40 @@ from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, speaking
 from vsp_core.model.result import Result
-from vsp_core.runtime.errands import MINUTES_ALLOWED, run_errand
+from vsp_core.runtime.errands import run_errand
 from vsp_core.writers.completing import completed_report, completed_workbook
 from vsp_core.writers.gtfs import feed_with_blocks
 from vsp_core.writers.movements import movements_csv
+
+_SECONDS_TO_BEGIN = 5
 
 
 def download(
     session: Session, label: str, name: str, make: Callable[[], bytes], **looks: Any
 ) -> None:
     """`make` runs in a child process: give a function of `vsp_core`, or a `partial` of one."""
-    failures: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+    key = f"file.{name}"
+    # The run that sees the click may be a later one than that which drew the button.
+    begun, writing = session.view.setdefault(key, (threading.Event(), threading.Lock()))
 
     def write() -> bytes:
-        failure = None
-        with speaking(session.language):
+        with writing, speaking(session.language):
+            begun.set()
             try:
                 return run_errand(make, name)
             except InputError as error:
-                failure = str(error)
+                session.refusal = error
                 raise
-            finally:
-                failures.put(failure)
 
     # Streamlit calls `write` outside any page, and would only say that it failed, in English.
     @st.fragment
     def button() -> None:
-        icon = ":material/download:"
-        if st.download_button(label, write, name, key=f"file.{name}", icon=icon, **looks):
-            with contextlib.suppress(queue.Empty):
-                if failure := failures.get(timeout=MINUTES_ALLOWED * 60 + 10):
-                    st.toast(show.escaped(failure), icon="⚠️", duration="infinite")
+        if st.download_button(label, write, name, key=key, icon=":material/download:", **looks):
+            begun.wait(_SECONDS_TO_BEGIN)
+            with writing:
+                begun.clear()
+            if session.refusal:
+                st.rerun()
 
     with st.container(width="content"):
         button()

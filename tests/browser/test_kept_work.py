@@ -88,6 +88,4 @@ def test_download_that_dies_is_explained_and_nothing_is_kept_if_so_asked(visit, 
         visitor.go("solve")
         expect(visitor.answer).to_have_text(HEADLINE)
         expect(visitor.main).to_contain_text("no GTFS feed")
-        visitor.main.get_by_text("no GTFS feed").scroll_into_view_if_needed()
-        visitor.page.screenshot(path="/tmp/keep.png")
     assert not (tmp_path / "data").exists()
