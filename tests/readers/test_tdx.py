@@ -91,7 +91,7 @@ def doubts(timetable):
 FIRST_ONLY = trips(trip(1, A="06:00"))
 FLAT_STOPS = lines(
     "SubRouteUID,Direction,StopUID,StopName.Zh_tw,StopSequence,StopPosition.PositionLat,PositionLon",
-    "X70,0,XC,北港站,3,24.04,121",
+    'X70,0,XC,北港站,3,"24,04",121',
     "X70,0,XA,東門站,1,24,121",
     "X70,0,XB,市場站,2,NA,NA",
 )
@@ -133,7 +133,7 @@ def test_json_may_be_wrapped_zipped_and_named_anyhow(encoding):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "cp950"])
 def test_flat_files(encoding):
-    schedule = lines(FLAT, "X7,X70,0,1,1,XA,東門站,6:00,1", "X7,X70,0,2,1,XA,東門站,7:00,0")
+    schedule = lines(FLAT, "X7,X70,0,1,1,XA,東門站,上午 6:00:00,1", "X7,X70,0,2,1,XA,東門站,7:00,0")
     timetable = read({"a.csv": schedule.encode(encoding), "b.csv": FLAT_STOPS.encode(encoding)})
     assert runs(timetable) == ["XA XC 06:00 06:16"]
     assert [place.name_zh for place in timetable.places] == ["東門站", "北港站"]

@@ -3,13 +3,15 @@
 import datetime
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from vsp_core.i18n import Message, msg
-from vsp_core.model.units import DAY, parse_clock
+from vsp_core.model.units import DAY
 from vsp_core.readers.findings import BadRowError
+from vsp_core.readers.tables.times import plain_stamp
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 ROUTE_IDS = ("SubRouteUID", "SubRouteID", "RouteUID", "RouteID")
@@ -34,6 +36,8 @@ _PARENTS = (
     "|frequencys|frequencies|operators|traveltimes|s2stimes"
 )
 _HEADER = re.compile(f"(?:{_PARENTS}){{0,3}}({'|'.join(_BY_SPELLING)})")
+_DECIMAL_COMMA = re.compile(r",(?!\d{3}$)")
+"""Before exactly three digits, a comma may mark thousands."""
 
 
 @lru_cache(maxsize=1024)
@@ -81,7 +85,7 @@ class Record:
         """How to find it, as a JSON file has no rows to go by."""
         if self["TripID"]:
             return msg("trip {trip} of {route}", trip=self["TripID"], route=self.sub_route)
-        return msg("sub-route {route}", route=self.sub_route)
+        return msg("sub-route {route}", route=self.sub_route or "?")
 
     @property
     def stop(self) -> Stop:
@@ -101,7 +105,7 @@ class Record:
     def number(self, name: str) -> float:
         """Return NaN for what is not a number."""
         try:
-            value = float(self[name])
+            value = float(_DECIMAL_COMMA.sub(".", unicodedata.normalize("NFKC", self[name])))
         except ValueError:
             return math.nan
         return value if math.isfinite(value) else math.nan
@@ -112,13 +116,11 @@ class Record:
         return text in ("1", "true")
 
     def time(self, name: str) -> int:
-        try:
-            seconds = parse_clock(self[name])
-        except ValueError:
-            raise self.invalid(name, "06:05") from None
-        if seconds >= 2 * DAY:
+        """A spreadsheet may have written it in its own way."""
+        stamp = plain_stamp(self[name])
+        if stamp is None or stamp.dates or stamp.seconds >= 2 * DAY:
             raise self.invalid(name, "06:05")
-        return seconds
+        return stamp.seconds
 
     def dates(self, name: str) -> list[datetime.date]:
         written = re.findall(r"(\d{4})[-/](\d\d?)[-/](\d\d?)", self[name])
