@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from vsp_core.errors import InputError, describe_faults
-from vsp_core.i18n import _
+from vsp_core.i18n import _, listing
 from vsp_core.reporting.tables import Table, alignments, shown
 
 
@@ -55,8 +55,8 @@ def notes(warnings: Sequence[object], expanded: bool = False) -> None:
 
 def doubts(doubts: Sequence[object]) -> None:
     """Unlike notes, these are never folded away."""
-    for doubt in doubts:
-        note(doubt, "warning")
+    if doubts:
+        note(listing(doubts, most=len(doubts), separator=" "), "warning")
 
 
 def faults(error: InputError) -> None:

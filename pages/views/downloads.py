@@ -66,7 +66,7 @@ def files(session: Session) -> None:
         workbook(session)
         if result:
             download(session, _("Movements (CSV)"), "movements.csv", partial(movements_csv, result))
-        if result and session.is_solved and session.reading.findings.feed:
+        if result and session.is_solved and session.reading.findings.is_gtfs:
             make = partial(feed_with_blocks, result, session.files, session.options)
             download(session, _("GTFS feed with the new blocks"), "gtfs-with-blocks.zip", make)
     if session.reading.draft.saved and not session.reading.findings.feed:

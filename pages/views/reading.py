@@ -41,7 +41,9 @@ def source(session: Session) -> None:
     upload, other = st.columns([3, 2])
     with upload:
         st.file_uploader(
-            _("Upload a timetable: CSV files, a workbook, a GTFS zip, TDX files, or a saved project"),
+            _(
+                "Upload a timetable: CSV files, a workbook, a GTFS zip, TDX files, or a saved project"
+            ),
             accept_multiple_files=True,
             key=key,
             on_change=lambda: take(add=not session.sample and session.view.get("add_files", False)),
@@ -82,9 +84,12 @@ def problems(session: Session, error: InputError) -> None:
 def choices(session: Session, expanded: bool) -> None:
     findings = session.reading.findings
     if findings.run_times:
-        _run_times(session, findings.run_times)
-    if findings.tdx and findings.tdx.trips_by_speed:
-        setting(session, "options", "speed", placeholder=number(findings.tdx.speed), width=240)
+        is_open = expanded or bool(session.options.run_time or session.options.speed)
+        with st.expander(_("Running times"), is_open):
+            if findings.tdx and findings.tdx.trips_by_speed:
+                speed = number(findings.tdx.speed)
+                setting(session, "options", "speed", placeholder=speed, width=240)
+            _run_times(session, findings.run_times)
     if findings.feed:
         with st.expander(_("Service day, agencies, routes and modes"), expanded):
             _feed(session, findings.feed)
@@ -96,7 +101,7 @@ def choices(session: Session, expanded: bool) -> None:
         for at, table in enumerate(findings.tables):
             _columns(session, table, at)
         with st.container(horizontal=True):
-            if not findings.feed:
+            if not findings.is_gtfs:
                 setting(session, "options", "day_start")
             setting(session, "options", "encoding")
         setting(session, "options", "fill_deadheads")
@@ -112,7 +117,7 @@ def _run_times(session: Session, departures: dict[str, int]) -> None:
         pairs = [(route, str(minutes)) for route, minutes in entered.items() if minutes]
         session.change("options", run_time=pairs)
 
-    show.heading(_("How many minutes does each take?"))
+    show.aside(_("How many minutes does each take? Click a cell to enter them."))
     key = f"run_times.{hash(tuple(departures))}.{session.view['uploads']}"
     rows = {
         "route": list(departures),
@@ -156,7 +161,7 @@ def _feed(session: Session, feed: FeedOverview) -> None:
         ),
     }
     for column, (name, (labels, blank)) in zip(lists, offered.items(), strict=True):
-        if not labels:
+        if len(labels) < 2 and not getattr(session.options, name):
             continue
         with column:
             chosen = [each for each in getattr(session.options, name) if each in labels]

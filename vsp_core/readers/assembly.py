@@ -50,7 +50,9 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
 def _with_depots(places: list[Place], names: Sequence[str]) -> list[Place]:
     chosen = set()
     for name in names:
-        matches = [p.id for p in places if p.id == name] or [p.id for p in places if p.name == name]
+        matches = [p.id for p in places if p.id == name] or [
+            p.id for p in places if name in (p.name, p.name_zh)
+        ]
         if len(matches) != 1:
             cause = msg('The depot "{name}" is not the id or the name of one place.', name=name)
             ids = listing(matches or [place.id for place in places], most=20)
