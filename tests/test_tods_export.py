@@ -3,13 +3,27 @@
 import csv
 import datetime
 import io
+import zipfile
 
 import pytest
 
 import vsp_core as vsp
-from tests.readers.helpers import CALENDAR, FEED, MONDAY, TUESDAY, feed, lines, read, runs
+from tests.readers.helpers import (
+    CALENDAR,
+    FEED,
+    MONDAY,
+    TUESDAY,
+    as_files,
+    calls,
+    feed,
+    lines,
+    read,
+    runs,
+)
 from tests.readers.test_gtfs_operations import ODS, TODS, TRIPS, with_closed_trip
 from tests.test_gtfs_export import ONLY_MONDAY, YARD, export, rows
+from vsp_core.readers.options import ReadOptions
+from vsp_core.writers.gtfs import feed_with_blocks
 
 KEYS = {"trips": "trip_id", "calendar": "service_id", "calendar_dates": "service_id date"}
 PLAN = ["20270301-1"] * 2 + ["20270301-1 pull-back", "20270301-1 pull-out"]
@@ -118,3 +132,18 @@ def test_garage_without_a_position_is_asked_for():
 def test_trip_with_an_estimated_end_gets_its_block():
     exported = export(feed(trips=["r,wk,x,"], stop_times=["x,11:00:00,11:00:00,A,1"]))
     assert blocks(MONDAY, exported) == ["20270301-1"] * 3
+
+
+def test_bus_that_parks_at_a_stop_of_the_feed_pulls_back_and_out_there():
+    files = feed(
+        stops=["C,Cedar,50.01,8"],
+        trips=["r,wk,dawn,", "r,wk,dusk,"],
+        stop_times=calls("dawn", "C", "A", "07:50", "07:55")
+        + calls("dusk", "A", "C", "18:00", "18:05"),
+    )
+    result = vsp.solve(read(files, date=MONDAY, depot=["C"]), vsp.Settings(goal="money"))
+    data = feed_with_blocks(result, as_files(files), ReadOptions(date=MONDAY, depot=("C",)))
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        exported = {name: archive.read(name) for name in archive.namelist()}
+    assert rows(exported, "trips_supplement.txt", "TODS_trip_type") == ["pull-back", "pull-out"]
+    assert rows(exported, "stop_times_supplement.txt", "stop_id") == ["A", "C", "C", "A"]

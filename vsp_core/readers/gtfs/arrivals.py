@@ -60,7 +60,7 @@ def estimate_ends(
 
 def _models(whole: pd.DataFrame) -> dict[tuple[str, ...], list[_Model]]:
     """Return the models by their kinship and their first stop."""
-    models = defaultdict(list)
+    models: dict[tuple[str, ...], list[_Model]] = defaultdict(list)
     for trip in whole[whole.arrival > whole.departure].astype(object).itertuples():
         seconds = trip.arrival - trip.departure
         model = _Model(trip.Index, trip.destination, trip.departure, seconds, trip.first_order)
