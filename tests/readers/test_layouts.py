@@ -10,12 +10,12 @@ ONE_TRIP = lines(HEADERS, "A,B,06:00,07:00")
 
 
 def test_unknown_headers_are_mapped_and_shown():
-    text = lines("van,naar,vertrek,aankomst,wie", "A,B,6:00,7:00,Jo")
+    text = lines("fra,til,avgang,ankomst,wie", "A,B,6:00,7:00,Jo")
     assert "--column" in str(refusal(text))
-    column = ["origin=van", "destination=naar", "departure=vertrek", "arrival=aankomst"]
+    column = ["origin=fra", "destination=til", "departure=avgang", "arrival=ankomst"]
     assert runs(read(text, column=column)) == ["A B 06:00 07:00"]
     shown = findings(text, column=column).tables[0].columns
-    assert shown[0] == ("van", "origin")
+    assert shown[0] == ("fra", "origin")
     assert shown[-1] == ("wie", None)
 
 

@@ -1,21 +1,23 @@
 """Tell trips from the other rows of a scheduling system's export, and learn from its empty runs."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
 
-from vsp_core.i18n import listing, msg
+from vsp_core.i18n import Message, listing, msg
 from vsp_core.model.units import DAY
 from vsp_core.readers.draft import ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.midnight import ANY_NIGHT_TRIP
 from vsp_core.readers.tables.places import Gazetteer
-from vsp_core.readers.tables.table import Row, Table
+from vsp_core.readers.tables.table import Row, Table, as_text
 from vsp_core.readers.tables.vocabulary import squash
 
 _WORDS = {
     "service": "service servicetrip inservice revenue revenuetrip trip regular live passenger "
-    "normal dienstrit linienfahrt commercial 營運 營運班次 載客 班次 正班 运营 载客",
+    "normal express local limited school extra 加班 加班車 區間 區間車 直達 直達車 "
+    "dienstrit linienfahrt commercial 營運 營運班次 載客 班次 正班 运营 载客",
     "pull-out": "pullout pullouttrip depotpullout outofdepot fromdepot fromgarage uitrukrit "
     "ausfahrt ausrückfahrt 出場 出廠 出庫 出场 出库",
     "pull-in": "pullin pullintrip depotpullin pullback todepot togarage inrukrit einfahrt "
@@ -29,12 +31,15 @@ _WORDS = {
     "充電 充电 加油 休息 待命 待班 停等 用餐 保養 整備",
 }
 _KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
+_STEMS = re.compile(r"(?<![a-z])(?:pull[ _-]?(?:out|in)|dead[ _-]?(?:head|run)|charging)(?![a-z])")
+"""These say enough even among other words, as in "Depot pull-out (AM)"."""
 _EMPTY_RUNS = "pull-out", "pull-in", "empty"
 
 
 @lru_cache(maxsize=4096)
 def activity_named(text: str) -> str | None:
-    return _KINDS.get(squash(text))
+    stem = _STEMS.search(text.casefold())
+    return _KINDS.get(squash(text)) or (_KINDS[squash(stem[0])] if stem else None)
 
 
 class Activities:
@@ -45,6 +50,9 @@ class Activities:
         self.trips = [self._only_trips(table, findings) for table in tables]
 
     def _only_trips(self, table: Table, findings: Findings) -> Table:
+        routes = map(as_text, set(table.column("route")))
+        if "activity" not in table.columns and not any(map(activity_named, routes)):
+            return table
         trips, others, unknown = [], Counter[str](), Counter[str]()
         for row in table:
             word = row.text("activity")
@@ -125,7 +133,7 @@ class Activities:
             findings.warnings.append(warning)
 
 
-def _counted(words: Counter[str]) -> object:
+def _counted(words: Counter[str]) -> Message:
     return listing((f"{word} ({count})" for word, count in words.most_common()), most=8)
 
 

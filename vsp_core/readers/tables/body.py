@@ -40,12 +40,14 @@ def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Fi
     if heading.kind == "trips":
         rows = one_day(sheet.file, heading, [cells for _, cells in below], rows, options, findings)
     limit, body = _LIMITS.get(heading.kind, limits.TRIPS), []
-    origins = set()
+    origins = set[Cell]()
+    origin_at = columns["origin"].position if heading.kind == "deadheads" else None
     for row in rows:
         body.append(row)
-        limit.check(len(body), sheet.file)
-        if heading.kind == "deadheads":
-            origins.add(cell_at(row[1], columns["origin"].position))
+        if len(body) > limit.most:
+            limit.check(len(body), sheet.file)
+        if origin_at is not None and (origin := cell_at(row[1], origin_at)) not in origins:
+            origins.add(origin)
             limits.PLACES.check(len(origins), sheet.file)
     return Table(heading.kind, sheet.file, sheet.title, columns, body, sheet.delimiter)
 
@@ -68,7 +70,7 @@ def _data_rows(
     for number, cells in sheet.rows():
         if number <= top:
             continue
-        named = [cell_at(cells, position) for position in keys]
+        named = [cells[at] if at < len(cells) else "" for at in keys]
         filled = len(named) - named.count("")
         if named == key_headers or _is_aside(cells, heading, filled, number > previous + 1):
             passed.append(number)

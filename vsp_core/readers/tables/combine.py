@@ -114,14 +114,9 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
     for row in rows:
         with findings.row(row.table.file, row.number):
             ends = row.required("origin"), row.required("destination")
-            km, estimated = row.km("distance_km"), row.flag("estimated")
-            # An estimate for a place with wrong coordinates is absurd, but must still read back.
-            seconds = row.duration("duration_minutes", _LONGEST_ESTIMATE if estimated else LATEST)
-            if seconds is None:
-                raise row.blank("duration_minutes")
-            marked = "distance_estimated" in row.table.columns
-            km_estimated = km is not None and (
-                row.flag("distance_estimated") if marked else estimated
+            km = row.once("distance_km", lambda row: row.km("distance_km"))
+            seconds, estimated, km_estimated = row.once(
+                "duration_minutes estimated distance_estimated", _read_deadhead_time
             )
             first, earlier = written.setdefault(ends, (row, seconds))
             if earlier != seconds:
@@ -134,8 +129,21 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
             # Stops of one terminal share a pair, and the longest of their runs is the safe one.
             pair = gazetteer.find(ends[0]), gazetteer.find(ends[1])
             if pair[0] != pair[1] and (pair not in deadheads or deadheads[pair].seconds < seconds):
-                deadheads[pair] = ListedDeadhead(seconds, km, estimated, km_estimated)
+                deadheads[pair] = ListedDeadhead(
+                    seconds, km, estimated, km_estimated and km is not None
+                )
     return deadheads
+
+
+def _read_deadhead_time(row: Row) -> tuple[int, bool, bool]:
+    """Return the seconds, whether they are an estimate, and whether a distance would be."""
+    estimated = row.flag("estimated")
+    # An estimate for a place with wrong coordinates is absurd, but must still read back.
+    seconds = row.duration("duration_minutes", _LONGEST_ESTIMATE if estimated else LATEST)
+    if seconds is None:
+        raise row.blank("duration_minutes")
+    marked = "distance_estimated" in row.table.columns
+    return seconds, estimated, row.flag("distance_estimated") if marked else estimated
 
 
 def _add_distances(

@@ -48,6 +48,12 @@ def departure_lists(labels: list[str], above: list[str]) -> list[Departures] | N
     return [_between(each, *terminals) if len(terminals) == 2 else each for each in lists]
 
 
+def may_be_lists(labels: list[str]) -> bool:
+    """Tell whether labels that were not clear enough for lists still don't look like stops."""
+    read = [_read_label(label, set()) for label in labels]
+    return all(read) or any(each and (each.direction or each.day or all(each[:2])) for each in read)
+
+
 def titled(lists: Departures, title: str) -> Departures:
     """Fill the ends from a title such as "9901 Pine - Quay"."""
     text = vocabulary.DAY_TYPE_VALUE.sub("", _TITLE_WORDS.sub("", title))

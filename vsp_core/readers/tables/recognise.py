@@ -7,7 +7,7 @@ from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.body import read_body
 from vsp_core.readers.tables.days import SHEET, Headed, chosen_sheets, day_sections, where_column
-from vsp_core.readers.tables.grids import read_grid
+from vsp_core.readers.tables.grids import DAY_COLUMN, read_grid
 from vsp_core.readers.tables.headers import (
     IGNORE,
     Heading,
@@ -130,7 +130,9 @@ def _check_choices(headed: list[Headed], options: ReadOptions) -> None:
         if name.casefold() != SHEET
         and all(where_column(h, name) is None for _, h in headed if h.kind == "trips" or h.missing)
         # A printed grid may have its headers down the side.
-        and not (vocabulary.squash(name) in words and any(h.missing for _, h in headed))
+        and not (
+            vocabulary.squash(name) in words | {DAY_COLUMN} and any(h.missing for _, h in headed)
+        )
     ]
     if absent:
         headers = [header for _, heading in headed for header in heading.headers if header]

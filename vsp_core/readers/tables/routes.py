@@ -25,11 +25,9 @@ class Pattern(NamedTuple):
     @classmethod
     def read(cls, row: Row, gazetteer: Gazetteer) -> "Pattern":
         return cls(
-            gazetteer.find(row.text("origin")) if row.text("origin") else None,
-            gazetteer.find(row.text("destination")) if row.text("destination") else None,
-            row.duration("duration_minutes"),
-            row.km("distance_km"),
-            row.amount("importance", -LARGEST_IMPORTANCE, LARGEST_IMPORTANCE),
+            gazetteer.find(row.text("origin")) or None,
+            gazetteer.find(row.text("destination")) or None,
+            *row.once("duration_minutes distance_km importance", _read_amounts),
         )
 
     def fits(self, other: "Pattern") -> bool:
@@ -41,8 +39,17 @@ class Pattern(NamedTuple):
         return Pattern(self.destination, self.origin, self.seconds, self.km, self.importance)
 
 
+def _read_amounts(row: Row) -> tuple[int | None, float | None, float | None]:
+    return (
+        row.duration("duration_minutes"),
+        row.km("distance_km"),
+        row.amount("importance", -LARGEST_IMPORTANCE, LARGEST_IMPORTANCE),
+    )
+
+
 class Routes:
     def __init__(self, tables: list[Table], gazetteer: Gazetteer, findings: Findings) -> None:
+        self._findings = findings
         self._filled: dict[tuple[str, Pattern, str], Pattern] = {}
         self._patterns: dict[str, dict[Pattern, Row]] = {}
         for row in (row for table in tables for row in table if not is_deadhead(row)):
@@ -93,7 +100,9 @@ class Routes:
         way = vocabulary.squash(direction)
         is_both_ways = len(every) == 2 and every[0][:2] == every[1].reversed[:2]
         if own[:2] == (None, None) and (len(every) == 1 or is_both_ways):
-            # The way out is the one that is listed first.
+            if way in vocabulary.WAY_OUT | vocabulary.WAY_BACK:
+                warning = msg("A route's first row in the routes table was taken as its way out.")
+                self._findings.warnings += [warning] * (warning not in self._findings.warnings)
             if way in vocabulary.WAY_BACK:
                 every = every[1:] or [every[0].reversed]
             elif way in vocabulary.WAY_OUT:

@@ -3,10 +3,11 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple, TypeVar
 
 from vsp_core.i18n import msg
 from vsp_core.model.units import HOUR, MINUTE, clock, number, plain_number
@@ -20,6 +21,8 @@ LONGEST_KM = 20_000
 _HOURS_AND_MINUTES = re.compile(
     r"(\d{1,2}) ?(?:h|hrs?|hours?|小[時时]) ?([0-5]?\d) ?(?:m|mins?|minutes?|分[鐘钟]?)?"
 )
+_T = TypeVar("_T")
+_Memo = tuple[Callable[[list[Cell]], object], dict[object, Any]]
 
 
 class Column(NamedTuple):
@@ -43,11 +46,24 @@ class Table:
 
     @cached_property
     def times(self) -> TimeReader:
-        return TimeReader(row.cell(name) for row in self for name in ("departure", "arrival"))
+        return TimeReader(self.column("departure") + self.column("arrival"))
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {name: column.position for name, column in self.columns.items()}
+
+    @cached_property
+    def memos(self) -> dict[str, _Memo]:
+        return {}
+
+    def column(self, name: str) -> list[Cell]:
+        if (at := self.positions.get(name)) is None:
+            return [""] * len(self.cells)
+        return [cells[at] if at < len(cells) else "" for _, cells in self.cells]
 
     def numbers(self, name: str) -> NumberReader:
         if name not in self._number_readers:
-            cells = [row.cell(name) for row in self]
+            cells = set(self.column(name))
             has_commas = any(isinstance(cell, str) and "," in cell for cell in cells)
             likely: str | None
             if name == "distance_km" and self.unit(name, vocabulary.KM_PER_UNIT) < 1:
@@ -74,11 +90,27 @@ class Row:
     cells: list[Cell]
 
     def cell(self, name: str) -> Cell:
-        column = self.table.columns.get(name)
-        return self.cells[column.position] if column and column.position < len(self.cells) else ""
+        at = self.table.positions.get(name)
+        return self.cells[at] if at is not None and at < len(self.cells) else ""
 
     def text(self, name: str) -> str:
-        return as_text(self.cell(name))
+        at = self.table.positions.get(name)
+        cell = self.cells[at] if at is not None and at < len(self.cells) else ""
+        return cell if type(cell) is str else as_text(cell)
+
+    def once(self, names: str, read: Callable[["Row"], _T]) -> _T:
+        """Return what `read` makes of these columns, which is worked out once for rows alike."""
+        if (memo := self.table.memos.get(names)) is None:
+            used = [at for name, at in self.table.positions.items() if name in names.split()]
+            memo = self.table.memos[names] = itemgetter(*used) if used else lambda _: None, {}
+        key_of, known = memo
+        try:
+            value: _T = known[key_of(self.cells)]
+        except KeyError:
+            value = known[key_of(self.cells)] = read(self)
+        except IndexError:
+            value = read(self)
+        return value
 
     def required(self, name: str) -> str:
         if not (text := self.text(name)):

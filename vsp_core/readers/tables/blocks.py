@@ -1,0 +1,96 @@
+"""Cut a sheet into the blocks that may each be a grid of times."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, zip_longest
+
+from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.headers import match_columns
+from vsp_core.readers.tables.sheets import Cell, NumberedRow
+from vsp_core.readers.tables.table import as_text
+from vsp_core.readers.tables.times import is_clock_like, plain_stamp
+
+NO_CALL = re.compile(r"[\W_]*|通過|不停|pass|n/a", re.IGNORECASE)
+REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "備註", "备注"}
+REMARKS |= set(vocabulary.DAY_TYPE_HEADERS.split())
+_ARRIVE_DEPART = {"arr", "arrive", "arrives", "arrival", "dep", "depart", "departs", "departure"}
+_ARRIVE_DEPART |= {"leave", "lv", "ar", "到", "開", "發", "到站", "發車"}
+_STOP_IDS = {"stopid", "stopno", "stopnumber", "stopcode", "站牌代碼", "站牌編號", "站碼"}
+
+
+def blocks_of(rows: list[NumberedRow]) -> list[list[NumberedRow]]:
+    return [block for part in _side_by_side(rows) for block in _stacked(_plain(part))]
+
+
+def is_timed(cells: list[Cell]) -> bool:
+    return any(map(is_clock_like, cells[1:])) or any(map(plain_stamp, cells[:1]))
+
+
+def _side_by_side(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
+    """Split a sheet at its empty columns."""
+    body = [(number, cells) for number, cells in rows if len(cells) - cells.count("") > 1]
+    columns = zip_longest(*(cells for _, cells in body), fillvalue="")
+    in_use = [any(cell != "" for cell in column) for column in columns]
+    for used, group in groupby(range(len(in_use)), key=in_use.__getitem__):
+        span = list(group)
+        if used:
+            yield [(number, cells[span[0] : span[-1] + 1]) for number, cells in rows]
+
+
+def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
+    """Split rows into blocks, each of labels and then of times. Titles and notes are left out."""
+    block: list[NumberedRow] = []
+    has_times = titled = False
+    for number, cells in rows:
+        filled = [cell for cell in cells if cell != ""]
+        timed = is_timed(cells)
+        if len(filled) < 2 and not timed:
+            titled |= bool(filled)
+            continue
+        is_labels = not timed and not any(NO_CALL.fullmatch(as_text(c)) for c in filled)
+        if has_times and (
+            not _is_detail_row(cells, block, number)
+            if is_labels
+            else _starts_stops_again(cells, block, number, titled)
+        ):
+            yield block
+            block, has_times = [], False
+        block.append((number, cells))
+        titled = False
+        has_times |= any(map(is_clock_like, cells[1:]))
+    if has_times:
+        yield block
+
+
+def _starts_stops_again(
+    cells: list[Cell], block: list[NumberedRow], number: int, titled: bool
+) -> bool:
+    """A grid with its stops down has no labels above it, so only a gap or a title sets it apart."""
+    label = as_text(cells[0])
+    if number == block[-1][0] + 1 or not any(map(str.isalpha, label)) or plain_stamp(cells[0]):
+        return False
+    return titled or any(label == as_text(row[0]) for _, row in block if row)
+
+
+def _is_detail_row(cells: list[Cell], block: list[NumberedRow], number: int) -> bool:
+    """Tell whether a row such as "km" or "Block" belongs to the grid just above it."""
+    label = as_text(cells[0])
+    is_new = all(label != as_text(row[0]) for _, row in block if row)
+    is_known = vocabulary.squash(label) in REMARKS or match_columns([label], [], "trips", {})
+    return number == block[-1][0] + 1 and is_new and bool(is_known)
+
+
+def _plain(rows: list[NumberedRow]) -> list[NumberedRow]:
+    """Leave out the header rows that only add "Arrive" and "Depart", or ids, to the stops' names."""
+    plain: list[NumberedRow] = []
+    for at, (number, cells) in enumerate(rows):
+        words = [vocabulary.squash(as_text(cell)) for cell in cells if cell != ""]
+        beside = [row for _, row in rows[max(0, at - 1) : at + 2] if row is not cells]
+        is_extra = words and (words[0] in _STOP_IDS or set(words) <= _ARRIVE_DEPART)
+        if not (is_extra and any(map(_are_names, beside))):
+            plain.append((number, cells))
+    return plain
+
+
+def _are_names(cells: list[Cell]) -> bool:
+    return len(cells) - cells.count("") > 1 and not any(map(is_clock_like, cells))

@@ -1,0 +1,195 @@
+"""One grid of times: which way it runs, what its columns are, and the trips of each row."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise, zip_longest
+
+from vsp_core.i18n import msg
+from vsp_core.model.units import DAY
+from vsp_core.readers.findings import BadRowError
+from vsp_core.readers.midnight import ANY_NIGHT_TRIP
+from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.blocks import NO_CALL, REMARKS, is_timed
+from vsp_core.readers.tables.departures import departure_lists, may_be_lists, route_number, titled
+from vsp_core.readers.tables.headers import holds, match_columns
+from vsp_core.readers.tables.sheets import Cell, NumberedRow
+from vsp_core.readers.tables.table import Column, as_text
+from vsp_core.readers.tables.times import TimeReader, is_clock_like, plain_stamp
+
+_ARRIVES_OR_DEPARTS = re.compile(r"[\s(（]+(arr|dep|arrive|depart|到|開|發|发|着|発)[.)）]*$", re.I)
+_NAMES_A_PLACE = re.compile(r"\b(from|to) [^\0-\x7f]", re.IGNORECASE)
+_RECOVERY = {"r", "rec", "recovery", "layover", "lay"}
+_PERIOD = re.compile(
+    r"(early|late|[ap]m|off|inter)?(morning|midday|afternoon|evening|night|peak)?|[上下]午|[尖離]峰|晚上"
+)
+_ROUTE_TITLE = re.compile(
+    r"(?:\b(?:route|line)|路[線线])[\s:：#]*(?:no\.? ?)?([a-z]*\d[a-z\d]*)|([a-z\d]+) ?路", re.I
+)
+_STOP_WORDS = {"stop", "stops", "stopname", "station", "stations", "站名", "站牌", "站点", "停留所"}
+DETAILS = ("trip_id", "route", "current_duty", "distance_km", "vehicle_type", "direction", "via")
+
+
+class Grid:
+    """One block, turned so that each trip is a row below the labels."""
+
+    def __init__(
+        self,
+        labels: list[Cell],
+        trips: list[NumberedRow],
+        chosen: dict[str, list[str]],
+        above: Sequence[Cell] = (),
+    ) -> None:
+        self.labels, self.trips = [as_text(label) for label in labels], trips
+        body = [cells for _, cells in trips]
+        known = match_columns(self.labels, body, "trips", chosen)
+        # "From 東村" is not one header in two languages, if times stand below it.
+        known = {
+            name: column
+            for name, column in known.items()
+            if name not in ("departure", "arrival") or not _NAMES_A_PLACE.search(column.header)
+        }
+        self.details = {name: known[name] for name in DETAILS if name in known}
+        taken = {column.position for column in known.values()}
+        self.remarks = {
+            x: at for at, x in enumerate(self.labels) if vocabulary.squash(x) in REMARKS
+        }
+        taken |= set(self.remarks.values())
+        taken |= {at for at, x in enumerate(self.labels) if _is_recovery(x, body, at)}
+        if holds(body, 0, _is_period):
+            taken.add(0)
+        calls = {
+            at: [cells[at] for cells in body if not NO_CALL.fullmatch(as_text(cells[at]))]
+            for at in range(len(labels))
+            if at not in taken
+        }
+        self.times = TimeReader(cell for cells in calls.values() for cell in cells)
+        self.stops = [
+            at for at, cells in calls.items() if self.labels[at] and self._are_times(cells)
+        ]
+        others = sorted({at for at, cells in calls.items() if cells} - set(self.stops))
+        if others[:1] == [0] and len(set(calls[0])) == len(calls[0]):
+            self.details.setdefault("trip_id", Column(others.pop(0), self.labels[0]))
+        # Any other text may be the places of an ordinary table whose headers aren't known.
+        named_by_time = any(plain_stamp(labels[at]) for at in self.stops)
+        has_ends = known.keys() & {"departure", "arrival", "duration_minutes"}
+        names = [self.labels[at] for at in self.stops]
+        # A merged heading, such as a day, stands over the first of its columns.
+        over = list(accumulate(map(as_text, above or [""] * len(labels)), lambda a, b: b or a))
+        self.lists = departure_lists(names, [over[at] for at in self.stops]) or []
+        self.is_doubtful = not self.lists and may_be_lists(names)
+        self.is_sound = (len(names) > 1 or bool(self.lists)) and not (
+            others or has_ends or named_by_time or all(map(_is_period, names))
+        )
+        self.legs = [] if self.lists else self._legs()
+        is_shared = len(self.legs) > 1
+        self.shared_km = self.details.pop("distance_km", None) if is_shared else None
+        self._route = ""
+
+    def _name(self, at: int) -> str:
+        return _ARRIVES_OR_DEPARTS.sub("", self.labels[at])
+
+    def _legs(self) -> list[list[int]]:
+        """Split the stops where one comes twice, and the next has been passed already."""
+        legs: list[list[int]] = [[]]
+        for at, following in zip_longest(self.stops, self.stops[1:]):
+            passed = [self._name(stop) for stop in legs[-1]]
+            is_twice = passed[-1:] == [self._name(at)]
+            if is_twice and following is not None and self._name(following) in passed[:-1]:
+                legs.append([])
+            legs[-1].append(at)
+        return legs
+
+    def entitle(self, titles: list[str], otherwise: str) -> None:
+        """Take the route, and the ends of lists of departures, from the nearest titles above."""
+        self._route = otherwise
+        for title in titles:
+            if match := _ROUTE_TITLE.search(title):
+                self._route = match[1] or match[2]
+            elif self.lists:
+                self._route = route_number(title) or self._route
+        for title in reversed(titles):
+            self.lists = [titled(each, title) for each in self.lists]
+            if route_number(title) or _ROUTE_TITLE.search(title):
+                break  # Any title above this one is another route's.
+
+    def strangeness(self) -> tuple[bool, float]:
+        """Times grow both across and down, so other signs must tell which way the trips run.
+
+        Trips are numbered more often than stops, and time runs forwards.
+        """
+        if self.lists:
+            return False, -1
+        stops = [self.labels[at] for at in self.stops]
+        trips = [
+            [self.times.seconds(cells[at]) for at in leg]
+            for _, cells in self.trips
+            for leg in self.legs
+        ]
+        steps = [b - a for trip in trips for a, b in pairwise(t for t in trip if t is not None)]
+        return (
+            all(re.search(r"\d", stop) for stop in stops),
+            sum(map(_is_backwards, steps)) / max(1, len(steps)),
+        )
+
+    def _are_times(self, cells: list[Cell]) -> bool:
+        times = [cell for cell in cells if self.times.seconds(cell) is not None]
+        return sum(map(is_clock_like, times)) > len(cells) / 2
+
+    def read(self, cells: list[Cell]) -> Iterator[tuple[list[Cell], str]]:
+        """Yield the trips of a row, each with the day that its label names."""
+        details = {name: cells[column.position] for name, column in self.details.items()}
+        details.setdefault("route", self._route)
+        called = {at for at in self.stops if not NO_CALL.fullmatch(as_text(cells[at]))}
+
+        def trip(ends: list[Cell], part: int, parts: int, direction: str = "") -> list[Cell]:
+            own = {"direction": direction} | details
+            if parts > 1 and details.get("trip_id", "") != "":
+                own["trip_id"] = f"{as_text(details['trip_id'])}-{part + 1}"
+            return ends + [own.get(name, "") for name in DETAILS]
+
+        for part, (at, each) in enumerate(zip(self.stops, self.lists, strict=False)):
+            if at in called:
+                ends: list[Cell] = [each.origin, each.destination, cells[at], ""]
+                yield trip(ends, part, len(self.lists), each.direction), each.day
+        for part, leg in enumerate(self.legs):
+            calls = [at for at in leg if at in called]
+            if calls or not called:
+                yield trip(self._ends(cells, calls), part, len(self.legs)), ""
+
+    def _ends(self, cells: list[Cell], calls: list[int]) -> list[Cell]:
+        times = [self.times.seconds(cells[at]) for at in calls]
+        shown = " ".join(as_text(cells[at]) for at in calls)[:120]
+        if len(calls) < 2 or None in times:
+            cause = msg('The trip "{times}" does not have two or more clear times.', times=shown)
+            raise BadRowError(cause, msg("Write it like 06:05, or 24:30 after midnight."))
+        if any(_is_backwards(b - a) for a, b in pairwise(t or 0 for t in times)):
+            cause = msg('The times of the trip "{times}" go backwards.', times=shown)
+            raise BadRowError(cause, msg("Correct them, or give each direction a grid of its own."))
+        return [self._name(calls[0]), self._name(calls[-1]), cells[calls[0]], cells[calls[-1]]]
+
+
+def _is_period(cell: Cell) -> bool:
+    return bool((word := vocabulary.squash(as_text(cell))) and _PERIOD.fullmatch(word))
+
+
+def _is_recovery(label: str, body: list[list[Cell]], position: int) -> bool:
+    return vocabulary.squash(label) in _RECOVERY and not holds(body, position, is_clock_like)
+
+
+def orient(block: list[NumberedRow], chosen: dict[str, list[str]]) -> Grid | None:
+    width = max(len(cells) for _, cells in block)
+    rows = [(number, cells + [""] * (width - len(cells))) for number, cells in block]
+    timed = next(at for at, (_, cells) in enumerate(rows) if is_timed(cells))
+    labels, *trips = map(list, zip(*(cells for _, cells in rows), strict=True))
+    above = rows[timed - 2][1] if timed > 1 else ()
+    grids = [Grid(rows[timed - 1][1], rows[timed:], chosen, above)] if timed else []
+    grids.append(Grid(labels, [(rows[timed][0], cells) for cells in trips if any(cells)], chosen))
+    # In a tie the first wins, and a corner such as "Stop" heads the column below it.
+    if timed and vocabulary.squash(as_text(rows[timed - 1][1][0])) in _STOP_WORDS:
+        grids.reverse()
+    return min((grid for grid in grids if grid.is_sound), key=Grid.strangeness, default=None)
+
+
+def _is_backwards(seconds: int) -> bool:
+    """A long step back is a step over midnight."""
+    return ANY_NIGHT_TRIP - DAY < seconds < 0
