@@ -14,6 +14,8 @@ COLUMNS = {
     "minutes": msg("Minutes"),
     "distance_km": msg("Distance (km)"),
     "current_duty": msg("Today's duty"),
+    "current_pull_out": msg("Today's bus comes from"),
+    "current_pull_in": msg("Today's bus goes on to"),
     "importance": msg("Route importance"),
     "layover_minutes": msg("Least layover (minutes)"),
     "vehicle_type": msg("Vehicle type"),

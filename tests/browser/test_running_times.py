@@ -9,7 +9,7 @@ def test_missing_running_times_are_asked_for_in_a_table(visit, tmp_path):
     (departures := tmp_path / "7.csv").write_text(
         "東門→北港,北港→東門\n06:00,06:50\n08:00,08:50\n", encoding="utf-8"
     )
-    visitor = visit(charts=False)
+    visitor = visit()
     visitor.upload(departures)
     expect(visitor.answer).to_contain_text("can't be planned yet")
     grid = visitor.main.locator('[class*="st-key-run_times"] canvas').first

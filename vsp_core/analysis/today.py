@@ -46,7 +46,7 @@ def todays_buses_for(timetable: Timetable, settings: Settings, deadline: float) 
 def _as_blocks(timetable: Timetable) -> Timetable:
     kinds = sorted(timetable.vehicle_types, key=lambda kind: kind.cost_factor)
     return Timetable(
-        trips=tuple(_as_one_trip(name, trips) for name, trips in timetable.current_duties.items()),
+        trips=tuple(_as_one_trip(timetable, name) for name in timetable.current_duties),
         places=tuple(replace(place, capacity=None) for place in timetable.places),
         deadheads=timetable.deadheads,
         # Of the types that may run a bus's trips, the first is taken, so put the cheapest first.
@@ -96,15 +96,23 @@ def _todays_warnings(timetable: Timetable, today: Today | None) -> Iterator[Mess
         )
 
 
-def _as_one_trip(name: str, trips: list[Trip]) -> Trip:
+def _as_one_trip(timetable: Timetable, name: str) -> Trip:
+    """A block includes the runs from and to a depot that its bus is known to make."""
+    trips, places = timetable.current_duties[name], timetable.place_index
     first, last = trips[0], trips[-1]
     choices = [trip.vehicle_types for trip in trips if trip.vehicle_types]
     shared = [kind for kind in choices[0] if all(kind in c for c in choices)] if choices else []
     arrival = max(trip.arrival for trip in trips)
     kinds = tuple(shared or (choices[0] if choices else ()))
-    return Trip(
+    block = Trip(
         name, "", first.origin, last.destination, first.departure, arrival, vehicle_types=kinds
     )
+    comes_from, goes_to = first.current_pull_out or "", last.current_pull_in or ""
+    if comes_from in places and (run := timetable.deadhead(comes_from, first.origin)):
+        block = replace(block, origin=comes_from, departure=max(0, first.departure - run.seconds))
+    if goes_to in places and (run := timetable.deadhead(last.destination, goes_to)):
+        block = replace(block, destination=goes_to, arrival=arrival + run.seconds)
+    return block
 
 
 def _join(blocks: Timetable, weights: Weights, budget: Budget) -> Schedule | None:

@@ -38,6 +38,10 @@ class Trip:
     delay_source: str | None = None
     """What those were estimated from, if they are estimates."""
     arrival_estimated: bool = False
+    current_pull_out: str | None = None
+    """On the first trip of one of today's duties: the depot that its bus is known to come from."""
+    current_pull_in: str | None = None
+    """On the last: the depot that its bus is known to go to."""
 
 
 @dataclass(frozen=True, slots=True)

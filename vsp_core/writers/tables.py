@@ -51,6 +51,8 @@ def trips_table(timetable: Timetable) -> Columns:
         arrival=[clock(trip.arrival) for trip in trips],
         distance_km=[trip.km for trip in trips],
         current_duty=[trip.current_duty for trip in trips],
+        current_pull_out=[trip.current_pull_out for trip in trips],
+        current_pull_in=[trip.current_pull_in for trip in trips],
         importance=[trip.importance for trip in trips],
         layover_minutes=[trip.layover / MINUTE or None for trip in trips],
         vehicle_type=["|".join(trip.vehicle_types) for trip in trips],

@@ -14,6 +14,7 @@ from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.estimates import Estimator
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.empty_runs import EmptyRun
+from vsp_core.readers.pull_runs import with_pull_runs
 
 _Driven = dict[tuple[str, str], ListedDeadhead]
 
@@ -43,7 +44,8 @@ def with_empty_runs(
         names = listing(places[depot].label for depot in depots)
         findings.warnings.append(msg("The empty runs show these depots: {names}.", names=names))
     driven = _beyond(driven, draft.trips, places) | driven
-    return replace(draft, places=places, driven=driven)
+    trips = with_pull_runs(draft.trips, ((r.block, r.origin, r.destination) for r in runs), depots)
+    return replace(draft, trips=trips, places=places, driven=driven)
 
 
 def _depots(runs: Sequence[EmptyRun], draft: Draft, garages: set[str]) -> list[str]:

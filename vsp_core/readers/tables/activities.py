@@ -110,6 +110,10 @@ class Activities:
             findings.warnings.append(warning)
         return runs
 
+    def runs(self, gazetteer: Gazetteer) -> list[tuple[str, str, str]]:
+        """Return the duty and the two ends of each empty run."""
+        return [(row.text("current_duty"), *_ends(row, gazetteer)) for _, row in self._empty_runs]
+
     def mark_depots(self, served: set[str], gazetteer: Gazetteer, findings: Findings) -> None:
         """Buses pull out of depots, and some end their day at a place that no trip serves."""
         if not self._empty_runs or any(place.is_depot for place in gazetteer.places.values()):

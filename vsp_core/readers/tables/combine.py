@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import listing, msg, nmsg
+from vsp_core.i18n import listing, msg
 from vsp_core.model.timetable import Place, Trip, VehicleType
 from vsp_core.model.units import DAY
 from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.pull_runs import with_pull_runs
 from vsp_core.readers.tables.activities import Activities
 from vsp_core.readers.tables.links import read_links
 from vsp_core.readers.tables.matrices import DISTANCES
@@ -85,7 +86,9 @@ def combine_tables(
     if not options.depot:
         activities.mark_depots(set(used), gazetteer, findings)
     limits.PLACES.check(len(gazetteer.places))
-    _doubt_instant_trips(trips, findings)
+    depots = {place.id for place in gazetteer.places.values() if place.is_depot}
+    depots |= set(map(gazetteer.find, options.depot))
+    trips = list(with_pull_runs(trips, activities.runs(gazetteer), depots))
     return replace(
         feed,
         trips=tuple(trips),
@@ -95,17 +98,6 @@ def combine_tables(
         driven={**feed.driven, **driven},
         links=read_links(rows("links"), feed.links, trips, findings),
     )
-
-
-def _doubt_instant_trips(trips: list[Trip], findings: Findings) -> None:
-    if instant := [t.id for t in trips if t.arrival == t.departure and t.origin != t.destination]:
-        doubt = nmsg(
-            "Trip {trips} takes no time between two places. Check its arrival.",
-            "{n} trips take no time between two places: {trips}. Check their arrivals.",
-            len(instant),
-            trips=listing(instant),
-        )
-        findings.doubts.append(doubt)
 
 
 def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -> _Deadheads:

@@ -21,7 +21,9 @@ from vsp_core.readers.tables.times import LATEST
 from vsp_core.readers.tables.trip_ids import trip_ids
 from vsp_core.readers.tables.vocabulary import MINUTES_PER_UNIT
 
-_DETAILS = "arrival_estimated layover_minutes vehicle_type direction "
+_DETAILS = (
+    "arrival_estimated current_pull_out current_pull_in layover_minutes vehicle_type direction "
+)
 _DETAILS += "overrun_minutes spread_minutes delay_estimated"
 
 
@@ -136,6 +138,8 @@ def _read_details(row: Row) -> dict[str, Any]:
     spread = row.amount("spread_minutes", 0, MINUTES_PER_DAY, MINUTES_PER_UNIT)
     return {
         "arrival_estimated": row.flag("arrival_estimated"),
+        "current_pull_out": row.text("current_pull_out") or None,
+        "current_pull_in": row.text("current_pull_in") or None,
         "layover": row.duration("layover_minutes") or 0,
         "vehicle_types": tuple(dict.fromkeys(filter(None, kinds))),
         "direction": row.text("direction") or None,

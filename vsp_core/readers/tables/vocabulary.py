@@ -8,7 +8,7 @@ TABLE_COLUMNS = {
     "trips": "trip_id route origin destination departure arrival duration_minutes distance_km "
     "current_duty importance layover_minutes vehicle_type via direction estimated "
     "overrun_minutes spread_minutes delay_estimated actual_departure actual_arrival "
-    "arrival_estimated activity day_offset",
+    "arrival_estimated current_pull_out current_pull_in activity day_offset",
     "places": "place_id name name_zh lat lon is_depot capacity",
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
     "routes": "route origin destination duration_minutes distance_km importance",
@@ -81,6 +81,8 @@ COLUMN_WORDS = {
     "actual_arrival": "actualarrival actualarrivaltime actualtripend actualend actualendtime "
     "observedarrival 實際到站時間 實際到站 實際抵達時間 實際到達時間 实际到站时间",
     "arrival_estimated": "arrivalestimated",
+    "current_pull_out": "currentpullout",
+    "current_pull_in": "currentpullin",
     "activity": "activity activitytype eventtype event triptype tripkind tasktype task type kind "
     "activiteit fahrtart 作業類型 班次類型 班次類別 類型 類別 类型",
     "day_offset": "dayoffset 跨日",
