@@ -12,6 +12,7 @@ from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables.activities import Activities
+from vsp_core.readers.tables.collector import collector_paused
 from vsp_core.readers.tables.links import read_links
 from vsp_core.readers.tables.matrices import DISTANCES
 from vsp_core.readers.tables.observed import add_observed
@@ -25,6 +26,7 @@ _LONGEST_ESTIMATE = 100 * DAY
 _Deadheads = dict[tuple[str, str], ListedDeadhead]
 
 
+@collector_paused()
 def combine_tables(
     tables: list[Table],
     feed: Draft,

@@ -74,7 +74,8 @@ class Grid:
         has_ends = known.keys() & {"departure", "arrival", "duration_minutes"}
         names = [self.labels[at] for at in self.stops]
         # A merged heading, such as a day, stands over the first of its columns.
-        over = list(accumulate(map(as_text, above or [""] * len(labels)), lambda a, b: b or a))
+        headings = [as_text(cell) for cell in above] or [""] * len(labels)
+        over = list(accumulate(headings, lambda left, own: own or left))
         self.lists = departure_lists(names, [over[at] for at in self.stops]) or []
         self.is_doubtful = not self.lists and may_be_lists(names)
         self.is_sound = (len(names) > 1 or bool(self.lists)) and not (

@@ -6,6 +6,7 @@ from vsp_core.readers.findings import Findings, Understood
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.body import read_body
+from vsp_core.readers.tables.collector import collector_paused
 from vsp_core.readers.tables.days import SHEET, Headed, chosen_sheets, day_sections, where_column
 from vsp_core.readers.tables.grids import DAY_COLUMN, read_grid
 from vsp_core.readers.tables.headers import (
@@ -23,6 +24,7 @@ from vsp_core.readers.tables.times import plain_stamp
 _EXAMPLES = 3
 
 
+@collector_paused()
 def recognise_tables(
     sheets: list[Sheet], options: ReadOptions, findings: Findings, needs_trips: bool
 ) -> list[Table]:
