@@ -103,6 +103,20 @@ def test_empty_runs_give_deadheads_and_the_depot(header, out, back):
     assert not timetable.doubts
 
 
+@pytest.mark.parametrize(
+    ("header", "empty", "live"),
+    [("Deadhead", 1, 0), ("In service", "N", "Y"), ("Type", "DH", "REV")],
+)
+def test_empty_runs_may_be_ticked_or_abbreviated(header, empty, live):
+    text = lines(f"{HEADERS},{header}", f"C,A,5:50,6:00,{empty}", f"A,B,6:00,7:00,{live}")
+    assert runs(read(text)) == ["A B 06:00 07:00"]
+
+
+@pytest.mark.parametrize("top", ["A→B,,B→A\n7:00,,8:00", "班次,A→B,班次,B→A\n1,7:00,1,8:00"])
+def test_lists_of_departures_may_stand_apart(top):
+    assert runs(read(top, run_time=["A-B=5"])) == ["A B 07:00 07:05", "B A 08:00 08:05"]
+
+
 def test_an_unknown_activity_is_planned_and_doubted():
     text = lines(f"activity,{HEADERS}", "idle,A,A,6:00,7:00", "shunt,A,B,7:00,8:00")
     assert "shunt (1)" in str(read(text).doubts[0])

@@ -12,17 +12,17 @@ from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.midnight import ANY_NIGHT_TRIP
 from vsp_core.readers.tables.places import Gazetteer
 from vsp_core.readers.tables.table import Row, Table, as_text
-from vsp_core.readers.tables.vocabulary import squash
+from vsp_core.readers.tables.vocabulary import NO, YES, squash
 
 _WORDS = {
     "service": "service servicetrip inservice revenue revenuetrip trip regular live passenger "
-    "normal express local limited school extra 加班 加班車 區間 區間車 直達 直達車 "
+    "rev normal express local limited school extra 加班 加班車 區間 區間車 直達 直達車 "
     "dienstrit linienfahrt commercial 營運 營運班次 載客 班次 正班 运营 载客",
-    "pull-out": "pullout pullouttrip depotpullout outofdepot fromdepot fromgarage uitrukrit "
+    "pull-out": "po pullout pullouttrip depotpullout outofdepot fromdepot fromgarage uitrukrit "
     "ausfahrt ausrückfahrt 出場 出廠 出庫 出场 出库",
-    "pull-in": "pullin pullintrip depotpullin pullback todepot togarage inrukrit einfahrt "
+    "pull-in": "pi pullin pullintrip depotpullin pullback todepot togarage inrukrit einfahrt "
     "einrückfahrt 回場 進場 入場 回廠 進廠 入庫 收班 回场 进场 入库",
-    "empty": "deadhead deadheadtrip deadrun deadrunning deadtrip dead empty emptyrun emptytrip "
+    "empty": "dh nis deadhead deadheadtrip deadrun deadrunning deadtrip dead empty emptyrun emptytrip "
     "nonrevenue nonrevenuetrip notinservice outofservice positioning materialtrip materiaalrit "
     "leerfahrt betriebsfahrt hautlepied hlp envacío 空駛 空驶 空車 回送 調車",
     "standing": "idle charging charge recharge recharging refuel refueling refuelling fueling "
@@ -35,11 +35,18 @@ _STEMS = re.compile(r"(?<![a-z])(?:pull[ _-]?(?:out|in)|dead[ _-]?(?:head|run)|c
 """These say enough even among other words, as in "Depot pull-out (AM)"."""
 _EMPTY_RUNS = "pull-out", "pull-in", "empty"
 
+_TICKED = {"empty": "service", "service": "empty"}
+
 
 @lru_cache(maxsize=4096)
 def activity_named(text: str) -> str | None:
     stem = _STEMS.search(text.casefold())
     return _KINDS.get(squash(text)) or (_KINDS[squash(stem[0])] if stem else None)
+
+
+def _is_empty_run(route: str) -> bool:
+    """A route may well be called "PO" or "DH"."""
+    return activity_named(route) in _EMPTY_RUNS and not (route.isascii() and len(route) < 4)
 
 
 class Activities:
@@ -51,12 +58,16 @@ class Activities:
 
     def _only_trips(self, table: Table, findings: Findings) -> Table:
         routes = map(as_text, set(table.column("route")))
-        if "activity" not in table.columns and not any(map(activity_named, routes)):
+        if "activity" not in table.columns and not any(map(_is_empty_run, routes)):
             return table
+        ticks = activity_named(table.header("activity"))
         trips, others, unknown = [], Counter[str](), Counter[str]()
         for row in table:
             word = row.text("activity")
-            if not word and activity_named(row.text("route")) in _EMPTY_RUNS:
+            if ticks in _TICKED and (tick := word.casefold()) in YES | NO:
+                # A column such as "Deadhead" or "In service" says yes or no.
+                word = ticks if tick in YES else _TICKED[ticks] if tick else ""
+            elif not word and _is_empty_run(row.text("route")):
                 word = row.text("route")
             kind = activity_named(word)
             if kind in (None, "service"):

@@ -19,7 +19,9 @@ _STOP_IDS = {"stopid", "stopno", "stopnumber", "stopcode", "站牌代碼", "站�
 
 
 def blocks_of(rows: list[NumberedRow]) -> list[list[NumberedRow]]:
-    return [block for part in _side_by_side(rows) for block in _stacked(_plain(part))]
+    blocks = [block for part in _side_by_side(rows) for block in _stacked(_plain(part))]
+    # Lists of departures are one column wide, so the gaps between them set nothing apart.
+    return blocks or list(_stacked(_plain(rows)))
 
 
 def is_timed(cells: list[Cell]) -> bool:

@@ -16,8 +16,11 @@ from vsp_core.readers.tables.sheets import Cell, NumberedRow
 from vsp_core.readers.tables.table import Column, as_text
 from vsp_core.readers.tables.times import TimeReader, is_clock_like, plain_stamp
 
-_ARRIVES_OR_DEPARTS = re.compile(r"[\s(（]+(arr|dep|arrive|depart|到|開|發|发|着|発)[.)）]*$", re.I)
-_NAMES_A_PLACE = re.compile(r"\b(from|to) [^\0-\x7f]", re.IGNORECASE)
+_ARRIVES_OR_DEPARTS = re.compile(
+    r"([\s(（]+(arr|dep|arrive|depart|到|開|發|发|着|発)|(?<=.)[\s(（]*(發車|发车|到達|到达|到站|抵達))[.)）]*$",
+    re.IGNORECASE,
+)
+_NAMES_A_PLACE = re.compile(r"(?i:\b(from|to)) [^\0-\x7f]|^[A-Z\d]{1,2}[^\0-\x7f]")
 _RECOVERY = {"r", "rec", "recovery", "layover", "lay"}
 _PERIOD = re.compile(
     r"(early|late|[ap]m|off|inter)?(morning|midday|afternoon|evening|night|peak)?|[上下]午|[尖離]峰|晚上"
@@ -42,7 +45,7 @@ class Grid:
         self.labels, self.trips = [as_text(label) for label in labels], trips
         body = [cells for _, cells in trips]
         known = match_columns(self.labels, body, "trips", chosen)
-        # "From 東村" is not one header in two languages, if times stand below it.
+        # "From 東村" or "B到達" is not one header in two languages, if times stand below it.
         known = {
             name: column
             for name, column in known.items()
@@ -54,6 +57,9 @@ class Grid:
             x: at for at, x in enumerate(self.labels) if vocabulary.squash(x) in REMARKS
         }
         taken |= set(self.remarks.values())
+        # Each direction may number its trips in a column of its own.
+        numbered = self.details.get("trip_id")
+        taken |= {at for at, x in enumerate(self.labels) if numbered and x == numbered.header}
         taken |= {at for at, x in enumerate(self.labels) if _is_recovery(x, body, at)}
         if holds(body, 0, _is_period):
             taken.add(0)
@@ -75,9 +81,11 @@ class Grid:
         names = [self.labels[at] for at in self.stops]
         # A merged heading, such as a day, stands over the first of its columns.
         headings = [as_text(cell) for cell in above] or [""] * len(labels)
-        over = list(accumulate(headings, lambda left, own: own or left))
+        over = list(accumulate(headings, _own_or_left))
         self.lists = departure_lists(names, [over[at] for at in self.stops]) or []
-        self.is_doubtful = not self.lists and may_be_lists(names)
+        half = len(names) // 2
+        is_repeated = half > 1 and names[:half] == names[half:]
+        self.is_doubtful = not self.lists and (is_repeated or may_be_lists(names))
         self.is_sound = (len(names) > 1 or bool(self.lists)) and not (
             others or has_ends or named_by_time or all(map(_is_period, names))
         )
@@ -167,6 +175,10 @@ class Grid:
             cause = msg('The times of the trip "{times}" go backwards.', times=shown)
             raise BadRowError(cause, msg("Correct them, or give each direction a grid of its own."))
         return [self._name(calls[0]), self._name(calls[-1]), cells[calls[0]], cells[calls[-1]]]
+
+
+def _own_or_left(left: str, own: str) -> str:
+    return own or left
 
 
 def _is_period(cell: Cell) -> bool:

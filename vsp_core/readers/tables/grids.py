@@ -70,6 +70,8 @@ def read_grid(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table |
         findings.doubts.append(doubt)
     if all(grid.lists for grid in grids):
         del columns["arrival"]
+        if not any(each.origin or each.destination for grid in grids for each in grid.lists):
+            del columns["origin"], columns["destination"]
     return Table("trips", sheet.file, sheet.title, columns, trips, sheet.delimiter)
 
 

@@ -184,6 +184,10 @@ def _unit_suits(name: str, header: str) -> bool:
 
 def _suits(name: str, words: tuple[str, ...], below: list[list[Cell]], position: int) -> bool:
     """Let the cells decide for a header such as "From", which may head places or times."""
+    if name == "activity" and activity_named(words[0]):
+        ticks = {as_text(row[position]).casefold() for row in below if position < len(row)}
+        # Zeros alone may be minutes or money.
+        return ticks <= vocabulary.YES | vocabulary.NO and bool(ticks & vocabulary.YES)
     if name == "activity":
         named = {activity_named(as_text(row[position])) for row in below if position < len(row)}
         return bool(named - {None, "service"}) or (

@@ -82,7 +82,8 @@ COLUMN_WORDS = {
     "observedarrival 實際到站時間 實際到站 實際抵達時間 實際到達時間 实际到站时间",
     "arrival_estimated": "arrivalestimated",
     "activity": "activity activitytype eventtype event triptype tripkind tasktype task type kind "
-    "activiteit fahrtart 作業類型 班次類型 班次類別 類型 類別 类型",
+    "activiteit fahrtart 作業類型 班次類型 班次類別 類型 類別 类型 "
+    "deadhead nonrevenue inservice 空駛",
     "day_offset": "dayoffset 跨日",
     "from_trip": "fromtrip fromtripid 前班次 前一班次",
     "to_trip": "totrip totripid 後班次 下一班次",
