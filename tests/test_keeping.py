@@ -5,6 +5,7 @@ import json
 import os
 import shutil
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -68,6 +69,16 @@ def test_all_of_the_work_comes_back_and_only_for_its_key(store, tmp_path):
     assert_is_the_work(Keeper(store).restore())
     assert Keeper(Store(tmp_path, "another")).restore() is None
     assert Store(tmp_path, "../key").folder.parent == tmp_path
+
+
+def test_moved_trips_stay_ticked(store):
+    session = (keeper := Keeper(store)).restore()
+    moved = solve(session.timetable.shifted({"b": 5}), session.settings)
+    session.ticks.move(replace(moved, shifts={"b": 5}))
+    session.ticks.skip(frozenset({0}))
+    keeper.save(session)
+    again = Keeper(store).restore().result
+    assert (again.shifts, again.figures.buses) == ({"b": 5}, 2)
 
 
 def test_format_1_still_opens(tmp_path):
