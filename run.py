@@ -17,11 +17,13 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
 CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+OLDEST, NEWEST = (3, 11), (3, 14)
+"""The versions of Python that OR-Tools has wheels for."""
 
 
 def main(arguments: "list[str]") -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("The planner needs Python 3.11 or later.")
+    if sys.version_info[:2] < OLDEST:
+        sys.exit(wrong_python())
     command = arguments[0] if arguments else ""
     install(with_tools=command in ("test", "check"))
     if command == "check":
@@ -38,6 +40,15 @@ def main(arguments: "list[str]") -> int:
     return subprocess.call(vsp) if os.name == "nt" else os.execv(PYTHON, vsp)
 
 
+def wrong_python() -> str:
+    oldest, newest, this = (f"{v[0]}.{v[1]}" for v in (OLDEST, NEWEST, sys.version_info))
+    command = f"py -{newest}" if os.name == "nt" else f"python{newest}"
+    return (
+        f"The planner works on Python {oldest} to {newest}, and this is {this}. "
+        f"Install one of those, and run this with it, as in: {command} run.py"
+    )
+
+
 def install(with_tools: bool) -> None:
     """Install whatever was not installed by an earlier run."""
     import tomllib
@@ -50,8 +61,14 @@ def install(with_tools: bool) -> None:
     if record.exists() and set(wanted) <= set(record.read_text("utf-8").splitlines()):
         return
     print("Installing what the planner needs. This is done once.", file=sys.stderr)
+    is_new = not ENVIRONMENT.exists()
     venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     if subprocess.call([PYTHON, "-m", "pip", "install", "--quiet", *wanted], stdout=sys.stderr):
+        # A newer Python is tried all the same, as its wheels may have come out since.
+        if sys.version_info[:2] > NEWEST:
+            if is_new:
+                shutil.rmtree(ENVIRONMENT, ignore_errors=True)  # It is tied to this Python.
+            sys.exit(f"The installation failed. {wrong_python()}")
         sys.exit("The installation failed. Check the network, and run this again.")
     record.write_text("\n".join(wanted), "utf-8")
 

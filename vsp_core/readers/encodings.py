@@ -60,6 +60,16 @@ def detect_encoding(data: bytes, given: str | None = None) -> str:
     return "utf-8"
 
 
+def legacy_names(names: list[bytes]) -> list[str] | None:
+    """Return a zip's file names if they are in UTF-8 or an East Asian encoding, though unmarked."""
+    joined = b"\n".join(names) + b"\n"
+    encoding = detect_encoding(joined)
+    try:
+        return None if encoding == "cp1252" else [name.decode(encoding) for name in names]
+    except UnicodeError:
+        return None
+
+
 def decode(name: str, data: bytes, encoding: str) -> str:
     try:
         text = data.decode(encoding)

@@ -14,6 +14,8 @@ from typing import IO
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.readers import limits
+from vsp_core.readers.encodings import legacy_names
+from vsp_core.readers.formats import HEAD_BYTES, refuse_other_format, refuse_zipped_format
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
@@ -21,6 +23,8 @@ FEED_AREAS = "locations.geojson"
 """The one file of a GTFS feed that is not a table."""
 _WANTED = (*TABLE_SUFFIXES, FEED_AREAS, ".json")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_UTF8_NAME = 0x800
+_MOST_SNIFFED = 20
 ZIP_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -91,6 +95,9 @@ def _files_in(folder: Path) -> list[Path]:
     ]
     if not _has_trips(files):
         files += inner or feeds
+    if all(_is_leaflet(path.name) for path in files):
+        others = sorted(path for path in folder.iterdir() if path.is_file())
+        _name_format([Member(path.name, "", partial(_open_path, path)) for path in others])
     if not files:
         cause = msg("The folder holds no table and no GTFS feed.")
         raise InputError(
@@ -99,13 +106,29 @@ def _files_in(folder: Path) -> list[Path]:
     return files
 
 
+def _open_path(path: Path) -> IO[bytes]:
+    return path.open("rb")
+
+
+def _is_leaflet(name: str) -> bool:
+    return name.lower().startswith(("readme", "licen"))
+
+
+def _name_format(others: list[Member]) -> None:
+    """Where nothing can be read, say what is there instead. A timetable comes before its leaflet."""
+    others = sorted(others, key=lambda member: member.name.lower().endswith((".pdf", ".html")))
+    for member in [each for each in others if _is_wanted(each.name, ("",))][:_MOST_SNIFFED]:
+        with member.open() as stream:
+            refuse_other_format(member.name, stream.read(HEAD_BYTES))
+
+
 def unpack(files: Iterable[InputFile], everything: bool = False) -> list[Member]:
     """Return the tables and feed files; with `everything`, also what else a zip holds."""
     files = list(files)
     limits.UPLOADED.check(sum(len(file.data) for file in files))
     # A zip may hold a zipped feed, with tables beside it. Deeper than that, nothing is opened.
     waiting = [(file, 0) for file in files]
-    members, unpacked = [], 0
+    members, others, unpacked = [], [], 0
     for file, depth in waiting:
         entries, archive = [], None
         if file.data.startswith(b"PK") and not file.data[2:3].isalnum():
@@ -116,7 +139,8 @@ def unpack(files: Iterable[InputFile], everything: bool = False) -> list[Member]
         if archive is None or _WORKBOOK_PARTS & {entry.filename for entry in entries}:
             members.append(Member(file.name, "", partial(io.BytesIO, file.data), len(file.data)))
             continue
-        paths = [PurePosixPath(entry.filename.replace("\\", "/")) for entry in entries]
+        refuse_zipped_format(file.name, archive.namelist())
+        paths = [PurePosixPath(name.replace("\\", "/")) for name in _names(entries)]
         opens_zips = not depth and not _has_trips(paths)
         for entry, path in zip(entries, paths, strict=True):
             folder, opener = f"{file.name}/{path.parent}", partial(archive.open, entry)
@@ -125,7 +149,22 @@ def unpack(files: Iterable[InputFile], everything: bool = False) -> list[Member]
                 waiting.append((InputFile(path.name, member.read()), 1))
             elif _is_wanted(path.name, ("",) if everything else _WANTED):
                 members.append(member)
+            else:
+                others.append(member)
+    if all(_is_leaflet(member.name) for member in members):
+        _name_format(others)
     return members
+
+
+def _names(entries: list[zipfile.ZipInfo]) -> list[str]:
+    """Windows zips names in its own code page and doesn't say which, so Python takes it for cp437."""
+    unmarked = {
+        entry.orig_filename: entry.orig_filename.encode("cp437")
+        for entry in entries
+        if not entry.flag_bits & _UTF8_NAME and not entry.orig_filename.isascii()
+    }
+    decoded = dict(zip(unmarked, legacy_names(list(unmarked.values())) or (), strict=False))
+    return [decoded.get(entry.orig_filename, entry.filename) for entry in entries]
 
 
 def _has_trips(paths: Iterable[PurePath]) -> bool:

@@ -34,3 +34,6 @@ CELLS = Limit(
     msg("30 million cells on a sheet, empty ones included"),
     msg("Delete stray cells far below or beside the table, or save it as CSV."),
 )
+EMPTY_CELLS = Limit(
+    10_000_000, msg("10 million empty cells among a workbook's filled ones"), CELLS.remedy
+)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg
@@ -12,9 +12,11 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.headers import IGNORE, Heading, holds
+from vsp_core.readers.tables.marks import note_marks
 from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tables.times import is_clock_like
+from vsp_core.readers.tables.weekdays import EVERY_DAY, TICKS, covers, days_of, spelt_out
 
 SHEET = "sheet"
 """What `--where` calls the name of a sheet or a file, or the title of a part of one."""
@@ -35,10 +37,10 @@ def day_sections(sheet: Sheet, heading: Heading) -> list[Sheet]:
     title: tuple[int, str] | None = 0, sheet.title
     trips = 0
     for number, cells in sheet.rows():
-        filled = [cell for cell in cells if cell != ""]
-        if len(filled) == 1 and day_named(as_text(filled[0])):
-            title = number, as_text(filled[0])
-        elif title and any(map(is_clock_like, filled)):
+        is_alone = len(cells) - cells.count("") == 1
+        if is_alone and day_named(text := "".join(map(as_text, cells))):
+            title = number, text
+        elif title and any(map(is_clock_like, cells)):
             starts.append(title)
             title, trips = None, 1
         elif (trips := trips + 1) > 2 * limits.TRIPS.most:
@@ -81,6 +83,7 @@ def chosen_sheets(headed: list[Headed], options: ReadOptions, findings: Findings
     if not wanted:
         cause = msg("There are several tables of trips, which may be for different days.")
         raise InputError(Fault(cause, _choose(SHEET, counts)))
+    wanted |= {title.casefold() for title in counts if any(covers(title, day) for day in wanted)}
     if left := [title for title in counts if title.casefold() not in wanted]:
         findings.warnings.append(msg("Not chosen, and left out: {names}.", names=listing(left)))
     return [each for each in headed if each[0] not in timed or each[0].title.casefold() in wanted]
@@ -95,15 +98,29 @@ def one_day(
     findings: Findings,
 ) -> Iterator[NumberedRow]:
     """Yield the rows that `--where` asks for, and refuse a mixture of day types."""
+    heading = replace(heading, headers=spelt_out(heading.headers))
     wanted: dict[int, set[str]] = {}
     for name, value in options.where:
         if (position := where_column(heading, name)) is not None:
             wanted.setdefault(position, set()).add(value.casefold())
     typed, ticked = _day_columns(heading, sample, options)
+    wider = _wider_ticks(heading, ticked, wanted)
+
+    @cache
+    def is_chosen(position: int, value: str) -> bool:
+        return any(is_choice(position, value, choice) for choice in wanted[position])
+
+    def is_choice(position: int, value: str, choice: str) -> bool:
+        if position in ticks and choice in TICKS:
+            return value.casefold() in TICKS
+        return value.casefold() == choice or (position in typed and covers(value, choice))
+
     # One choice among columns such as Mon and Sat settles them all.
-    ticked = [] if wanted.keys() & ticked else ticked
+    ticks, ticked = ticked, [] if wanted.keys() & ticked else ticked
     seen = {position: Counter[str]() for position in [*typed, *ticked, *wanted]}
     kept = {position: set[str]() for position in seen if position not in wanted}
+    timed = [at for name, (at, _) in heading.columns.items() if name in ("departure", "arrival")]
+    times = set[Cell]()
     taken = total = 0
     mixed = None
     for number, cells in rows:
@@ -112,19 +129,34 @@ def one_day(
         for position, value in values.items():
             if len(seen[position]) < _MOST_DAY_TYPES or value in seen[position]:
                 seen[position][value] += 1
-        if all(values[position].casefold() in wanted[position] for position in wanted):
+        if not wanted or all(
+            is_chosen(position, values[position])
+            or any(is_chosen(position, as_text(cell_at(cells, at))) for at in wider[position])
+            for position in wanted
+        ):
             taken += 1
             for position in kept if mixed is None else ():
                 kept[position].add(values[position].casefold())
                 if len(kept[position] - ({""} if position in typed else set())) > 1:
                     mixed = position if mixed is None else mixed
             if mixed is None:
+                times.update([cell_at(cells, at) for at in timed])
                 yield number, cells
 
+    note_marks(file, times, findings)
     findings.day_types |= {heading.headers[at]: dict(counts) for at, counts in seen.items()}
     for position, counts in seen.items():
         header = heading.headers[position]
-        unknown = wanted.get(position, set()) - {value.casefold() for value in counts}
+        # Daily trips go with any choice, so they don't show that a choice is spelt right.
+        unknown = {
+            choice
+            for choice in wanted.get(position, ())
+            if not any(
+                is_choice(position, value, choice)
+                for value in counts
+                if days_of(choice) or days_of(value) != EVERY_DAY
+            )
+        }
         if unknown and len(counts) < _MOST_DAY_TYPES:
             cause = msg(
                 'No row has "{value}" in the column "{column}".', value=min(unknown), column=header
@@ -141,7 +173,7 @@ def one_day(
             )
             findings.warnings.append(warning)
     if wanted:
-        left = [v or '""' for at in wanted for v in seen[at] if v.casefold() not in wanted[at]]
+        left = [v or '""' for at in wanted for v in seen[at] if not is_chosen(at, v)]
         warning = msg(
             "{file}: {taken:,} of {total:,} rows were chosen ({choice}). Left out: {others}.",
             file=file,
@@ -151,6 +183,25 @@ def one_day(
             others=listing(left or [msg("none")]),
         )
         findings.warnings.append(warning)
+    chosen = [(at, v) for at in wanted if at in typed for v in seen[at] if is_chosen(at, v)]
+    if also := [value for at, value in chosen if value.casefold() not in wanted[at]]:
+        warning = msg(
+            "{file}: rows of these day types are planned too, as they cover the chosen day: {names}.",
+            file=file,
+            names=listing(also),
+        )
+        findings.warnings.append(warning)
+
+
+def _wider_ticks(
+    heading: Heading, ticked: list[int], wanted: Iterable[int]
+) -> dict[int, list[int]]:
+    """For each chosen column of ticks, return those that cover its day, as "Daily" covers "Mon"."""
+    days = heading.headers
+    return {
+        chosen: [at for at in ticked if chosen in ticked and covers(days[at], days[chosen])]
+        for chosen in wanted
+    }
 
 
 def where_column(heading: Heading, name: str) -> int | None:
@@ -158,6 +209,9 @@ def where_column(heading: Heading, name: str) -> int | None:
     squashed = [vocabulary.squash(header) for header in heading.headers]
     if vocabulary.squash(name) in squashed:
         return squashed.index(vocabulary.squash(name))
+    days = [days_of(header) for header in spelt_out(heading.headers)]
+    if days_of(name) and days_of(name) in days:
+        return days.index(days_of(name))
     return heading.columns[name].position if name in heading.columns else None
 
 
@@ -170,14 +224,23 @@ def _day_columns(
     words = {at: word for at, word in words.items() if word and word not in ignored}
 
     def names_a_day(cell: Cell) -> bool:
-        return len(text := as_text(cell)) < 25 and bool(day_named(text))
+        return len(text := as_text(cell)) < 25 and bool(
+            day_named(text) or (len(text) > 2 and not text.isdigit() and days_of(text))
+        )
 
     typed = [
         at
         for at, word in words.items()
         if word in vocabulary.DAY_TYPE_HEADERS.split() or holds(sample, at, names_a_day)
     ]
-    ticked = [at for at, word in words.items() if vocabulary.DAY_TYPE_VALUE.fullmatch(word)]
+    named = [at for at in words if days_of(heading.headers[at])]
+    # A lone 日 or "M" may head anything, but not several of them.
+    ticked = [
+        at
+        for at, word in words.items()
+        if vocabulary.DAY_TYPE_VALUE.fullmatch(word)
+        or (at in named and (len(named) > 2 or len(word) > 2 or bool(day_named(word))))
+    ]
     return typed, [at for at in ticked if at not in typed]
 
 
@@ -185,6 +248,10 @@ def _choose(column: str, counts: Counter[str]) -> Message:
     return msg(
         'Choose what to plan (--where "{column}={value}"). The values are: {choices}.',
         column=column,
-        value=max(counts, key=lambda value: (value != "", counts[value]), default=""),
+        value=max(
+            counts,
+            key=lambda value: (value.casefold() not in vocabulary.NO, counts[value]),
+            default="",
+        ),
         choices=listing((value or '""' for value in counts), most=12),
     )

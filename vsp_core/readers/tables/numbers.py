@@ -30,13 +30,13 @@ class NumberReader:
 
     def read(self, cell: Cell) -> tuple[float, str]:
         """Return a cell's number and whatever unit follows it, or raise ValueError."""
+        if isinstance(cell, str):
+            if cell not in self._known:
+                self._known[cell] = self._parse(cell)
+            return self._known[cell]
         if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
             return float(cell), ""
-        if not isinstance(cell, str):
-            raise ValueError(cell)
-        if cell not in self._known:
-            self._known[cell] = self._parse(cell)
-        return self._known[cell]
+        raise ValueError(cell)
 
     def _parse(self, cell: str) -> tuple[float, str]:
         if not (match := _split(cell)):

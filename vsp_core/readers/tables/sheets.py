@@ -3,16 +3,20 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import islice
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
+from vsp_core.errors import Fault
+from vsp_core.i18n import listing, msg
 from vsp_core.readers.delimited import csv_rows, tidy
 from vsp_core.readers.encodings import LEGACY_NAMES, decode, detect_encoding, guessed
 from vsp_core.readers.files import Member
 from vsp_core.readers.findings import Findings
+from vsp_core.readers.formats import refuse_other_format
 from vsp_core.readers.options import ReadOptions
 
 Cell = str | float | bool | datetime.time | datetime.date | datetime.timedelta
@@ -20,6 +24,13 @@ NumberedRow = tuple[int, list[Cell]]
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = ",;\t|"
 _HEAD_ROWS = 60
+_MOST_REMEMBERED = 200_000
+
+
+class Broken(NamedTuple):
+    address: str
+    error: str
+    """Such as #REF!. It is empty for a formula with no saved value."""
 
 
 @dataclass(frozen=True)
@@ -30,17 +41,45 @@ class Sheet:
     """The sheet's name, or a CSV file's name without its suffix."""
     source: Callable[[], Iterator[list[Cell]]]
     delimiter: str = ""
+    broken: Mapping[int, Mapping[int, Broken]] = field(default_factory=dict, compare=False)
+    """The cells that hold an error or no saved value, by row number and position."""
+    is_tidy: bool = False
+    """Whether the source has tidied its cells already."""
 
     def rows(self) -> Iterator[NumberedRow]:
         """Yield each row that isn't blank, with its number as a spreadsheet shows it."""
         for number, cells in enumerate(self.source(), start=1):
-            cells = [tidy(cell) if isinstance(cell, str) else cell for cell in cells]
+            if not self.is_tidy:
+                cells = [tidy(cell) if isinstance(cell, str) else cell for cell in cells]
             if cells.count("") < len(cells):
                 yield number, cells
+
+    def sound_rows(
+        self, rows: Iterable[NumberedRow], positions: Iterable[int], findings: Findings
+    ) -> Iterator[NumberedRow]:
+        """Yield the rows that have no broken cell at these positions. Such a cell is a fault."""
+        used = set(positions)
+        for row in rows:
+            broken = self.broken.get(row[0])
+            if broken and (cells := [cell for at, cell in sorted(broken.items()) if at in used]):
+                findings.faults.append(_broken_row(self.file, row[0], cells))
+            else:
+                yield row
 
     @cached_property
     def head(self) -> list[NumberedRow]:
         return list(islice(self.rows(), _HEAD_ROWS))
+
+
+def _broken_row(file: str, row: int, cells: list[Broken]) -> Fault:
+    named = listing((f"{address} {error}".strip() for address, error in cells), most=12)
+    if any(cell.error for cell in cells):
+        cause = msg("There is an error in place of a value: {cells}.", cells=named)
+        remedy = msg("Correct the formula, or type the value.")
+    else:
+        cause = msg("A formula has no saved value: {cells}.", cells=named)
+        remedy = msg("Open the workbook in Excel or LibreOffice, and save it again.")
+    return Fault(cause, remedy, file, row, skippable=True)
 
 
 def cell_at(cells: list[Cell], position: int) -> Cell:
@@ -52,10 +91,8 @@ def read_sheets(member: Member, options: ReadOptions, findings: Findings) -> lis
     if data.startswith(_WORKBOOK_MARKS):
         from vsp_core.readers.tables.workbooks import read_workbook
 
-        return [
-            Sheet(f"{member.name} [{title}]", title, rows)
-            for title, rows in read_workbook(member.name, data)
-        ]
+        return read_workbook(member.name, data, findings)
+    refuse_other_format(member.name, data)
     encoding = detect_encoding(data, options.encoding)
     text = decode(member.name, data, encoding)
     if encoding in LEGACY_NAMES and not options.encoding:
@@ -65,8 +102,8 @@ def read_sheets(member: Member, options: ReadOptions, findings: Findings) -> lis
         delimiter, text = declared[1], text[declared.end() :].removeprefix("\r").removeprefix("\n")
     else:
         delimiter = _likeliest_delimiter(text[:50_000])
-    rows = partial(_csv_rows, member.name, text, delimiter)
-    return [Sheet(member.name, PurePosixPath(member.name).stem, rows, delimiter)]
+    rows = partial(_csv_rows, member.name, text, delimiter, _Tidied())
+    return [Sheet(member.name, PurePosixPath(member.name).stem, rows, delimiter, is_tidy=True)]
 
 
 def _likeliest_delimiter(text: str) -> str:
@@ -81,10 +118,20 @@ def _likeliest_delimiter(text: str) -> str:
     return max(_DELIMITERS, key=lambda each: (score(each)[0] >= most - 3, score(each)[1]))
 
 
-def _csv_rows(name: str, text: str, delimiter: str) -> Iterator[list[Cell]]:
+class _Tidied(dict[str, str]):
+    """Tidies each distinct cell once, and lets its repeats share one string."""
+
+    def __missing__(self, cell: str) -> str:
+        text = tidy(_without_guard(cell) if cell.startswith(("=", "'")) else cell)
+        if len(self) < _MOST_REMEMBERED:
+            self[cell] = text
+        return text
+
+
+def _csv_rows(name: str, text: str, delimiter: str, tidied: _Tidied) -> Iterator[list[Cell]]:
     lines = (match[0] for match in re.finditer(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", text))
     for cells in csv_rows(name, lines, delimiter):
-        yield [_without_guard(cell) if cell.startswith(("=", "'")) else cell for cell in cells]
+        yield list(map(tidied.__getitem__, cells))
 
 
 def _without_guard(cell: str) -> str:

@@ -13,15 +13,25 @@ from vsp_core.readers.tables.sheets import Cell
 LATEST = 72 * HOUR
 _MORNING = r"a\.?\s?m?\.?|上午|早上|凌晨|清晨|午前"
 _AFTERNOON = r"p\.?\s?m?\.?|下午|晚上|傍晚|中午|午後|午后"
+_NEXT_DAY = r"[翌次隔][日天]|翌|next\s?day"
 _TIME = re.compile(
     rf"""(?:(?P<date>\d{{1,4}}[-/.年]\d{{1,2}}[-/.月]\d{{1,4}})(?:日\s*|,?\s+|t))?
-    (?P<next_before>翌日?|次日|隔日)?\s*(?P<half_before>{_MORNING}|{_AFTERNOON})?\s*
+    (?P<next_before>{_NEXT_DAY})?\s*(?P<half_before>{_MORNING}|{_AFTERNOON})?\s*
     (?P<hour>\d{{1,2}})
     (?:\s*(?P<mark>[:.h時时點点])\s*(?P<minute>\d\d|\d(?=分))分?(?:[:.]?(?P<second>\d\d(?:\.\d+)?)秒?)?)?
     \s*(?P<half_after>{_MORNING}|{_AFTERNOON})?
-    (?:z|[+-]\d\d:?\d\d)?\s*(?P<next_after>\(?\+1\)?)?""",
+    (?:z|[+-]\d\d:?\d\d)?\s*(?P<next_after>\+1\s?(?:d|day|日|天)?|{_NEXT_DAY})?""",
     re.VERBOSE,
 )
+_APX = re.compile(r"(0?[1-9]|1[0-2])([0-5]\d) ?(am?|pm?|x|AM|PM)")
+"""Such as 605a, and 1215x after midnight. In capitals it is as likely to be a route."""
+_MARK = r"[*#†‡§^※\u25a0-\u27bf]+|[(\[【](?:[^\d()\[\]【】]{1,12}|\d)[)\]】]"
+_LETTER = r"(?![apxmnAPXMN])[^\W\d_]"
+_MARKED = re.compile(
+    rf"((?:{_MARK}|{_LETTER}(?=\d))?)\s*(.*?\d:\d\d.*?)\s*"
+    rf"((?:(?<=[\d\s]){_LETTER})?(?:{_MARK})?(?:{_MARK})?)"
+)
+_SHIFTS_TIME = re.compile(r"[翌次隔前昨跨午晚]|next|prev|night|\+|\b[ap]\.?m\b", re.IGNORECASE)
 _NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?")
 _EXCEL_DAY_ZERO = datetime.date(1899, 12, 30)
 
@@ -30,6 +40,8 @@ class Stamp(NamedTuple):
     seconds: int
     dates: tuple[int, ...] = ()
     """If it has a date: the day's number when read day first, and when read month first."""
+    mark: str = ""
+    """A footnote mark that stood beside it."""
 
 
 class TimeReader:
@@ -49,6 +61,7 @@ class TimeReader:
         whole = [n for n in numbers if n >= 100 and n % 1 == 0]
         # Minutes since midnight look the same, until many of them end in 60 or more.
         self._compact = sum(n % 100 >= 60 for n in whole) <= len(whole) / 10 and bool(whole)
+        self._apx = sum(map(_is_apx, distinct)) > len(distinct - {""}) / 2
         self._stamps = {cell: self._stamp(cell) for cell in distinct}
 
         dated = [stamp for stamp in self._stamps.values() if stamp and stamp.dates]
@@ -69,7 +82,7 @@ class TimeReader:
 
     def _stamp(self, cell: Cell) -> Stamp | None:
         if (number := _as_number(cell)) is None:
-            return plain_stamp(cell)
+            return plain_stamp(cell.lower() if self._apx and isinstance(cell, str) else cell)
         if number % 1 == 0 and (self._compact or (isinstance(cell, str) and len(cell) == 4)):
             return _clock(*divmod(int(number), 100)) if number < 4800 else None
         if self._dotted and number < 48 and round(number * 100, 6) % 1 == 0:
@@ -83,8 +96,13 @@ class TimeReader:
 
 
 def looks_like_time(cell: Cell) -> bool:
-    number = _as_number(cell)
-    return plain_stamp(cell) is not None if number is None else number < 4800 or number % 1 > 0
+    if (number := _as_number(cell)) is None:
+        return plain_stamp(cell) is not None or _is_apx(cell)
+    return number < 4800 or number % 1 > 0
+
+
+def _is_apx(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_APX.fullmatch(cell.lower()))
 
 
 def is_clock_like(cell: Cell) -> bool:
@@ -95,6 +113,8 @@ def is_clock_like(cell: Cell) -> bool:
 
 def plain_stamp(cell: Cell) -> Stamp | None:
     """Read a time that needs no neighbours to be understood."""
+    if isinstance(cell, str):
+        return _parse(cell) if len(cell) < 50 else None
     if isinstance(cell, datetime.timedelta):
         return Stamp(round(cell.total_seconds())) if cell.days >= 0 else None
     if isinstance(cell, datetime.time):
@@ -103,12 +123,27 @@ def plain_stamp(cell: Cell) -> Stamp | None:
     if isinstance(cell, datetime.date):
         time = plain_stamp(cell.time()) if isinstance(cell, datetime.datetime) else None
         return _on_date(time.seconds if time else 0, [cell, cell])
-    return _parse(cell) if isinstance(cell, str) and len(cell) < 50 else None
+    return None
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2**17)
 def _parse(text: str) -> Stamp | None:
-    if not (match := _TIME.fullmatch(unicodedata.normalize("NFKC", text).casefold())):
+    text = unicodedata.normalize("NFKC", re.sub("[①-⑳]", lambda c: f"({ord(c[0]) - 0x245F})", text))
+    if match := _APX.fullmatch(text):
+        hour = int(match[1]) % 12 + {"a": 0, "p": 12, "x": 24}[match[3][0].lower()]
+        return _clock(hour, int(match[2]))
+    if stamp := _unmarked(text):
+        return stamp
+    if not (match := _MARKED.fullmatch(text)) or _SHIFTS_TIME.search(mark := match[1] + match[3]):
+        return None
+    stamp = _unmarked(match[2])
+    return stamp and stamp._replace(mark=mark)
+
+
+def _unmarked(text: str) -> Stamp | None:
+    # Brackets may hold a part of the time, as in 04:30(隔日), but not its digits.
+    text = re.sub(r"[(\[【](\D+?|\+1\D*?)[)\]】]", r" \1 ", text).strip()
+    if not (match := _TIME.fullmatch(text.casefold())):
         return None
     hour, half = int(match["hour"]), match["half_before"] or match["half_after"]
     if not (half or match["minute"]) or (match["mark"] == "." and _as_number(text) is not None):
@@ -121,7 +156,7 @@ def _parse(text: str) -> Stamp | None:
         hour = 24 if (half, hour) == ("晚上", 12) else hour % 12 + (12 if afternoon else 0)
     elif half and re.fullmatch(_MORNING, half):
         return None
-    hour += 24 if match["next_before"] or match["next_after"] else 0
+    hour += 24 if hour < 24 and (match["next_before"] or match["next_after"]) else 0
     stamp = _clock(hour, int(match["minute"] or 0), float(match["second"] or 0))
     if stamp is None or not match["date"]:
         return stamp
