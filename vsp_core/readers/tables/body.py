@@ -38,6 +38,7 @@ def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Fi
     rows = _data_rows(sheet, heading, top, findings)
     if heading.kind == "trips":
         rows = one_day(sheet.file, heading, [cells for _, cells in below], rows, options, findings)
+    rows = sheet.sound_rows(rows, (column.position for column in columns.values()), findings)
     limit, body = _LIMITS.get(heading.kind, limits.TRIPS), []
     origins = set()
     for row in rows:
