@@ -168,9 +168,9 @@ def test_day_types_are_never_planned_together(text, where):
 
 
 def test_values_that_were_not_chosen_are_named():
-    text = lines(f"{HEADERS},Day", f"{WEEKDAY},Weekday", f"{SATURDAY},Daily")
-    assert "Left out: Daily" in notes(read(text, where=["Day=Weekday"]))
-    assert len(read(text, where=["Day=Weekday", "Day=Daily"]).trips) == 2
+    text = lines(f"{HEADERS},Day", f"{WEEKDAY},Weekday", f"{SATURDAY},Sunday")
+    assert "Left out: Sunday" in notes(read(text, where=["Day=Weekday"]))
+    assert len(read(text, where=["Day=Weekday", "Day=Sunday"]).trips) == 2
     assert len(read(text, column=["ignore=Day"]).trips) == 2
 
 

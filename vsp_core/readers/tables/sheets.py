@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -24,7 +24,8 @@ NumberedRow = tuple[int, list[Cell]]
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = ",;\t|"
 _HEAD_ROWS = 60
-_MOST_REMEMBERED = 200_000
+_MOST_DISTINCT_CELLS = 200_000
+_LONGEST_TEXT_KEPT = 8_000_000
 
 
 class Broken(NamedTuple):
@@ -102,7 +103,7 @@ def read_sheets(member: Member, options: ReadOptions, findings: Findings) -> lis
         delimiter, text = declared[1], text[declared.end() :].removeprefix("\r").removeprefix("\n")
     else:
         delimiter = _likeliest_delimiter(text[:50_000])
-    rows = partial(_csv_rows, member.name, text, delimiter, _Tidied())
+    rows = _CsvRows(member.name, text, delimiter)
     return [Sheet(member.name, PurePosixPath(member.name).stem, rows, delimiter, is_tidy=True)]
 
 
@@ -123,15 +124,30 @@ class _Tidied(dict[str, str]):
 
     def __missing__(self, cell: str) -> str:
         text = tidy(_without_guard(cell) if cell.startswith(("=", "'")) else cell)
-        if len(self) < _MOST_REMEMBERED:
+        if len(self) < _MOST_DISTINCT_CELLS:
             self[cell] = text
         return text
 
 
-def _csv_rows(name: str, text: str, delimiter: str, tidied: _Tidied) -> Iterator[list[Cell]]:
-    lines = (match[0] for match in re.finditer(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", text))
-    for cells in csv_rows(name, lines, delimiter):
-        yield list(map(tidied.__getitem__, cells))
+class _CsvRows:
+    """Yields a text's rows at each call. Unless it is long, it is cut up in full only once."""
+
+    def __init__(self, name: str, text: str, delimiter: str) -> None:
+        self._name, self._text, self._delimiter = name, text, delimiter
+        self._kept: list[tuple[str, ...]] | None = None
+
+    def __call__(self) -> Iterator[list[Cell]]:
+        return self._cut() if self._kept is None else map(list, self._kept)
+
+    def _cut(self) -> Iterator[list[Cell]]:
+        is_short, tidied, rows = len(self._text) <= _LONGEST_TEXT_KEPT, _Tidied(), []
+        lines = (match[0] for match in re.finditer(r"[^\r\n]+(?:\r*\n|\r)?|\r*\n|\r", self._text))
+        for cells in csv_rows(self._name, lines, self._delimiter):
+            row = tuple(map(tidied.__getitem__, cells))
+            if is_short:
+                rows.append(row)
+            yield list(row)
+        self._kept = rows if is_short else None
 
 
 def _without_guard(cell: str) -> str:
