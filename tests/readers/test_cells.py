@@ -71,6 +71,11 @@ def test_broken_cell_in_an_unused_column_is_only_noted():
     assert "no saved value: A2" in notes(timetable)
 
 
+def test_broken_row_of_a_grid_is_a_doubt():
+    files = {"a.xlsx": to_xlsx({"x": [["P", "Q"], ["6:00", "7:00"], ["=A2", "=B2"]]})}
+    assert "A3, B3" in str(findings(files).doubts[0])
+
+
 def test_time_just_short_of_a_day_is_midnight_at_its_end():
     def as_time(book):
         book["x"]["C2"].number_format = "h:mm"

@@ -17,6 +17,7 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.record import RECORD_SHEET, SETTINGS_SHEET
 from vsp_core.readers.tables.sheets import Broken, Sheet
 from vsp_core.readers.tables.survey import Survey, address, survey_workbook
+from vsp_core.readers.tables.times import plain_stamp
 
 _ODS_DURATION = re.compile(r"PT(\d{1,6})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 """Calamine leaves an ods time of 24:00 or later as this text."""
@@ -71,13 +72,6 @@ def _as_sheet(
             rows=listing((row + 1 for row in survey.hidden_rows), most=10),
         )
         findings.warnings.append(warning)
-    if survey.broken:
-        warning = msg(
-            "{file}: these cells hold an error, or a formula with no saved value: {cells}.",
-            file=file,
-            cells=listing(map(address, sorted(survey.broken)), most=10),
-        )
-        findings.warnings.append(warning)
     # Calamine starts at the first column with a value, and a broken cell may lie left of that.
     start = sheet.start[1] if sheet.start else 0
     left = min([start, *(column for _, column in survey.broken)])
@@ -85,7 +79,24 @@ def _as_sheet(
     for (row, column), error in survey.broken.items():
         broken.setdefault(row + 1, {})[column - left] = Broken(address((row, column)), error)
     rows = partial(_rows, name, sheet, survey, left, is_ods)
-    return Sheet(file, sheet.name, rows, broken=broken)
+    read = Sheet(file, sheet.name, rows, broken=broken)
+    if broken:
+        _note_broken(read, findings)
+    return read
+
+
+def _note_broken(sheet: Sheet, findings: Findings) -> None:
+    rows = [sorted(cells.items()) for _, cells in sorted(sheet.broken.items())]
+    warning = msg(
+        "{file}: these cells hold an error, or a formula with no saved value: {cells}.",
+        file=sheet.file,
+        cells=listing((cell.address for cells in rows for _, cell in cells), most=10),
+    )
+    # In a printed grid, a row of them may be a trip that passes for a note.
+    may_hide_trips = any(len(cells) > 1 for cells in rows) and any(
+        plain_stamp(cell) for _, cells in sheet.head for cell in cells
+    )
+    (findings.doubts if may_hide_trips else findings.warnings).append(warning)
 
 
 def _rows(
