@@ -148,6 +148,11 @@ def test_a_working_grid_turns_back_at_its_terminal():
     assert runs(read(text)) == ["Ash Oak 07:00 07:20", "Oak Ash 07:24 07:45", "Ash Oak 11:00 11:20"]
 
 
+def test_grids_of_two_days_side_by_side_are_doubted():
+    text = lines("Weekday,,,Sunday,", "Ash,Oak,,Ash,Oak", "07:00,07:20,,09:00,09:20")
+    assert "Weekday, Sunday" in str(read(text).doubts[0])
+
+
 def test_a_wait_on_the_way_does_not_end_the_trip():
     text = lines("Ash,Elm arr,Elm dep,Oak", "07:00,07:20,07:25,07:45")
     assert runs(read(text)) == ["Ash Oak 07:00 07:45"]

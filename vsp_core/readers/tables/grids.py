@@ -8,11 +8,12 @@ from vsp_core.i18n import Message, listing, msg
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.blocks import blocks_of
 from vsp_core.readers.tables.days import SHEET, one_day, where_column
 from vsp_core.readers.tables.grid import DETAILS, Grid, orient
 from vsp_core.readers.tables.headers import Heading, chosen_columns
-from vsp_core.readers.tables.sheets import Cell, Sheet
+from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet
 from vsp_core.readers.tables.table import Column, Table, as_text
 from vsp_core.readers.tables.times import is_clock_like, looks_like_time
 
@@ -68,6 +69,13 @@ def read_grid(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table |
             file=sheet.file,
         )
         findings.doubts.append(doubt)
+    if not remarks and len(grids) > 1 and (named := _days_side_by_side(rows)):
+        doubt = msg(
+            "{file}: the grids for {days} were planned together. Give each day a sheet of its own.",
+            file=sheet.file,
+            days=listing(named),
+        )
+        findings.doubts.append(doubt)
     if all(grid.lists for grid in grids):
         del columns["arrival"]
         if not any(each.origin or each.destination for grid in grids for each in grid.lists):
@@ -95,6 +103,14 @@ def _describe(file: str, grids: list[Grid]) -> Iterator[Message]:
         yield msg("{file}: where the stops turn back, a new trip starts.", file=file)
     if shared := [g.shared_km.header for g in grids if g.shared_km]:
         yield msg("{file}: columns not used: {names}.", file=file, names=listing(shared[:1]))
+
+
+def _days_side_by_side(rows: list[NumberedRow]) -> list[str]:
+    for _, cells in rows:
+        titles = dict.fromkeys(as_text(cell) for cell in cells if cell != "")
+        if len(titles) > 1 and all(map(vocabulary.DAY_TYPE_VALUE.search, titles)):
+            return list(titles)
+    return []
 
 
 def _title(cells: list[Cell]) -> str | None:
