@@ -159,7 +159,7 @@ def _rules(session: Session) -> None:
             session,
             "settings",
             "keep_layovers",
-            disabled=not (timetable.has_current_duties or session.settings.keep_layovers),
+            disabled=not (timetable.baseline.has_current_duties or session.settings.keep_layovers),
         )
         setting(session, "settings", "breaks")
     with limits:

@@ -8,12 +8,13 @@ import time
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from pages.ui.session import USUAL_SETTINGS, Session, Source
+from pages.ui.session import USUAL_SETTINGS, Session, Source, history_of
 from vsp_core.i18n import LANGUAGES, Message, msg
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
+from vsp_core.model.steps import pack_steps, unpack_steps
 from vsp_core.model.timetable import Place, VehicleType
 from vsp_core.readers.assembly import Edits
 from vsp_core.readers.files import InputFile
@@ -146,6 +147,7 @@ def _snapshot(session: Session) -> _Snapshot:
         "sample": session.sample,
         "options": session.options.as_text(),
         "edits": asdict(session.edits),
+        "steps": pack_steps(session.history.now),
         "settings": session.settings.as_text(),
         "carrier": session.carrier.as_text(),
         "is_partial": is_partial,
@@ -182,6 +184,7 @@ def _session(index: dict[str, Any], store: Store) -> Session:
         ),
         Settings(**index["settings"]),
         Carrier(**index["carrier"]),
+        history_of(unpack_steps(index.get("steps", ()))),
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from pages.ui.history import History
 from pages.ui.ticks import Ticks
 from vsp_core.analysis.plan import completed, is_current, plan
 from vsp_core.errors import InputError
@@ -12,6 +13,7 @@ from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
+from vsp_core.model.steps import Step, revised
 from vsp_core.model.timetable import Timetable
 from vsp_core.readers.assembly import Edits, assemble
 from vsp_core.readers.files import InputFile
@@ -41,6 +43,7 @@ class Source:
 
 
 USUAL_SETTINGS = Settings(goal="money")
+NO_STEPS: History[tuple[Step, ...]] = History(())
 _solved_samples: dict[str, Answer] = {}
 """By name, at the usual settings. Only the server's first visitor waits for one."""
 
@@ -54,6 +57,7 @@ class Session:
     edits: Edits = field(default_factory=Edits)
     settings: Settings = USUAL_SETTINGS
     carrier: Carrier = field(default_factory=Carrier)
+    history: History[tuple[Step, ...]] = NO_STEPS
     scenarios: dict[str, Result] = field(default_factory=dict)
     sources: dict[str, Source] = field(default_factory=dict)
     """Of the scenarios that were kept here. A workbook's have none."""
@@ -68,6 +72,7 @@ class Session:
     _earlier_plan: tuple[Ticks | None, bool] = None, False
     _read: tuple[list[InputFile], ReadOptions, Reading] | None = None
     _assembled: tuple[Reading, Edits, Timetable | InputError] | None = None
+    _revised: Timetable | None = None
 
     def __post_init__(self) -> None:
         if not self.files:
@@ -82,13 +87,14 @@ class Session:
     def open_files(self, files: list[InputFile], sample: str | None = None) -> None:
         """Choices about the old files are dropped, unless those are among the new ones."""
         if self.sample or not set(self.files) & set(files):
-            self.options, self.edits = ReadOptions(), Edits()
+            self.options, self.edits, self.history = ReadOptions(), Edits(), NO_STEPS
         is_new = not set(self.files) & set(files)
         self._forget_answers()
         self.sample, self.files, self._read = sample, files, None
         outcome = self.reading.outcome
         if is_new and not isinstance(outcome, InputError) and (saved := outcome.saved):
             self.settings, self.carrier = saved.settings, saved.carrier
+            self.history = history_of(saved.timetable.steps)
             self.scenarios |= saved.scenarios
             for name in saved.scenarios:
                 self.sources.pop(name, None)
@@ -105,10 +111,11 @@ class Session:
 
     @property
     def is_untouched_sample(self) -> bool:
-        return bool(self.sample) and self.edits == Edits() and self.options == ReadOptions()
+        is_as_read = self.edits == Edits() and self.options == ReadOptions()
+        return bool(self.sample) and is_as_read and not self.history.now
 
     @property
-    def timetable(self) -> Timetable:
+    def upload(self) -> Timetable:
         """Raise InputError if the files can't be used as they are."""
         reading, known = self.reading, self._assembled
         if known is None or known[0] is not reading or known[1] != self.edits:
@@ -119,7 +126,29 @@ class Session:
             self._assembled = known
         if isinstance(known[2], InputError):
             raise InputError(*known[2].faults)
-        return known[2]
+        return known[2].upload
+
+    @property
+    def timetable(self) -> Timetable:
+        """The upload, with the steps laid over it."""
+        upload, steps, known = self.upload, self.history.now, self._revised
+        if known is None or known.upload is not upload or known.steps != steps:
+            known = self._revised = revised(upload, steps)
+        return known
+
+    def take_step(self, step: Step) -> None:
+        """A step that doesn't fit changes nothing."""
+        try:
+            step.applied(self.timetable)
+        except InputError as error:
+            self.refusal = error
+        else:
+            self.revise(self.history.then((*self.history.now, step)))
+
+    def revise(self, history: History[tuple[Step, ...]]) -> None:
+        """The plan follows each step."""
+        self.history = history
+        self.ask_unless_known(self.question(plan))
 
     @property
     def result(self) -> Result | None:
@@ -205,8 +234,10 @@ class Session:
             self.take_up(self.scenarios[name])
 
     def take_up(self, result: Result) -> None:
-        """Make another plan the current one, with its settings."""
+        """Make another plan the current one, with its settings and its steps."""
         self.settings = result.settings
+        if result.timetable.steps != self.history.now:
+            self.history = self.history.then(result.timetable.steps)
         self.adopt(result)
 
     def adopt(self, result: Result, is_partial: bool = False) -> None:
@@ -275,6 +306,11 @@ class Session:
         """Return the answer to this very question, if there is one."""
         answer = self.answers.get(question.function)
         return answer.value if answer and answer.question == question else None
+
+
+def history_of(steps: tuple[Step, ...]) -> History[tuple[Step, ...]]:
+    """Steps that were saved can be undone one by one."""
+    return History(steps, tuple(steps[:count] for count in range(len(steps))))
 
 
 def _read_uploads(files: list[InputFile], options: ReadOptions) -> Reading:

@@ -31,7 +31,7 @@ def alternatives(timetable: Timetable, settings: Settings, budget: Budget) -> li
         ),
         msg("The paper's weights"): replace(base, goal="paper"),
     }
-    if timetable.has_current_duties:
+    if timetable.baseline.has_current_duties:
         cases[msg("Today's rests kept")] = replace(base, keep_layovers=USUAL_REST)
     # Two are solved at a time, and the first pair leaves time for the second.
     quiet, found = replace(budget, listener=None), []

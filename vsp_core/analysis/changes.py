@@ -28,6 +28,8 @@ def with_changes(result: Result) -> Result:
     """
     if not (result.today and result.today.money and result.saved is not None):
         return result
+    if result.timetable.changes_service:  # Today's links are of other trips.
+        return replace(result, changes=())
     today, settings = result.today.money, replace(result.settings, buses=None)
     state, planned = successors(today.schedule), successors(result.schedule)
     broken = {

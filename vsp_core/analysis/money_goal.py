@@ -74,7 +74,7 @@ class _Search:
         self._todays_buses: Schedule | None = None
         if (
             today
-            and not shifts
+            and not (shifts or timetable.changes_service)
             and not today.violations
             and settings.buses in (None, len(today.schedule))
         ):
@@ -168,8 +168,7 @@ class _Search:
     def _today_at(self, result: Result) -> Today:
         """Today's costs are shown by the weights that were used."""
         assert self.today is not None
-        baseline = self.timetable.shifted({trip: -by for trip, by in self.shifts.items()})
-        connections = Connections(baseline, self.settings, result.weights)
+        connections = Connections(self.today.timetable, self.settings, result.weights)
         return replace(self.today, figures=measure(connections, self.today.schedule))
 
 

@@ -40,7 +40,7 @@ def _plan(
     if settings.goal == "money":
         found = cheapest_punctual(in_force, settings, today, budget, watcher)
         return with_changes(with_today(found, today))
-    known = None if today is None else today.schedule
+    known = today.schedule if today and not timetable.changes_service else None
     return with_today(solver.solve(in_force, settings, budget, known, watcher), today)
 
 
@@ -48,32 +48,35 @@ def prepare(
     timetable: Timetable, settings: Settings, budget: Budget
 ) -> tuple[Timetable, Today | None]:
     """Return the timetable as the settings have it, and today's operation priced by them."""
-    if not timetable.has_current_duties:
+    if not timetable.baseline.has_current_duties:
         return _apply_settings(timetable, settings, None), None
-    buses = todays_buses_for(timetable, settings, budget.within(0.2).deadline)
-    in_force = _apply_settings(timetable, settings, buses)
+    buses = todays_buses_for(timetable.baseline, settings, budget.within(0.2).deadline)
+    todays = _apply_settings(timetable.baseline, settings, buses)
     cheapest = (
         buses
         if settings.goal == "money"
-        else todays_cheapest_buses(in_force, settings, budget.within(0.2).deadline)
+        else todays_cheapest_buses(todays, settings, budget.within(0.2).deadline)
     )
     assert buses is not None
-    return in_force, Today.of(in_force, settings, buses, cheapest)
+    in_force = _apply_settings(timetable, settings, buses) if timetable.changes_service else todays
+    return in_force, Today.of(todays, settings, buses, cheapest)
 
 
 def timetable_in_force(
     timetable: Timetable, settings: Settings, deadline: float = math.inf
 ) -> Timetable:
     """Return the timetable as the settings have it."""
-    today = todays_buses_for(timetable, settings, deadline) if settings.keep_layovers else None
+    today = (
+        todays_buses_for(timetable.baseline, settings, deadline) if settings.keep_layovers else None
+    )
     return _apply_settings(timetable, settings, today)
 
 
 def completed(result: Result) -> Result:
     """Add what a result that was saved, or not planned for money, lacks: today's money and the changes."""
     if (today := result.today) and not today.money:
-        cheapest = todays_cheapest_buses(result.timetable, result.settings)
-        today = Today.of(result.timetable, result.settings, today.schedule, cheapest)
+        cheapest = todays_cheapest_buses(today.timetable, result.settings)
+        today = Today.of(today.timetable, result.settings, today.schedule, cheapest)
         result = replace(result, today=today)
     return result if result.changes is not None else with_changes(result)
 
@@ -94,6 +97,6 @@ def is_current(result: Result, timetable: Timetable, settings: Settings) -> bool
     """Tell whether a result was solved from this input and these settings."""
     if result.settings != settings or not timetable.trip_index.keys() >= result.shifts.keys():
         return False
-    if settings.keep_layovers and not timetable.has_current_duties:
+    if settings.keep_layovers and not timetable.baseline.has_current_duties:
         return False
     return result.timetable == timetable_in_force(timetable, settings).shifted(result.shifts)

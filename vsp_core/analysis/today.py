@@ -69,7 +69,7 @@ def _joined(timetable: Timetable, blocks: Timetable, weights: Weights, deadline:
 
 
 def with_today(result: Result, today: Today | None) -> Result:
-    warnings = (*result.warnings, *_todays_warnings(result.timetable, today))
+    warnings = (*result.warnings, *_todays_warnings(result.timetable.baseline, today))
     return replace(result, today=result.today or today, warnings=warnings)
 
 

@@ -37,6 +37,13 @@ class Priced:
         return (self.figures.idle_minutes + self.figures.deadhead_minutes) / 60
 
 
+def service_cost(changed: Timetable, before: Timetable, settings: Settings) -> float:
+    """Return what one timetable's hours and km in service cost more than another's, in a year."""
+    hours = changed.service_hours - before.service_hours
+    km = changed.total_km - before.total_km if changed.has_distances and before.has_distances else 0
+    return (hours * settings.per_hour + km * settings.per_km) * (settings.days or 1)
+
+
 def example_rates(settings: Settings) -> list[str]:
     """Return the rates that have not been entered. Any number of days may be meant."""
     return [name for name in RATES[:-1] if getattr(settings, name) == getattr(Settings, name)]

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from vsp_core.i18n import Message
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
-from vsp_core.model.money import Priced
+from vsp_core.model.money import Priced, service_cost
 from vsp_core.model.punctuality import Punctuality, todays_blocks
 from vsp_core.model.repeating import buses_to_repeat
 from vsp_core.model.rules import RULES
@@ -27,6 +27,8 @@ RUN_TIMES_OFF = 0.1
 class Today:
     """Today's duties, joined into buses and priced like the plan."""
 
+    timetable: Timetable = field(compare=False)
+    """Today's trips, which a plan may have moved or changed."""
     duties: int
     schedule: Schedule
     figures: Figures
@@ -44,6 +46,7 @@ class Today:
         connections = Connections(timetable, as_driven, weights_for(timetable, settings))
         buses = connections.connected(on_trips_of(timetable, buses))
         return cls(
+            timetable=timetable,
             duties=len(timetable.current_duties),
             schedule=buses,
             figures=measure(connections, buses),
@@ -75,6 +78,11 @@ class Change:
     saved: float
 
 
+class Outline(NamedTuple):
+    buses: int
+    a_year: float
+
+
 @dataclass(frozen=True, repr=False)
 class Result(PickledByFields):
     timetable: Timetable
@@ -95,6 +103,8 @@ class Result(PickledByFields):
     """The minutes by which some trips were moved from today's timetable."""
     buses_if_run_times_off: tuple[int, int] | None = None
     """The fleets found with estimated running times shorter, and longer, by `RUN_TIMES_OFF`."""
+    unchanged: Outline | None = None
+    """If steps change the service: the plan without them, made in the same way."""
 
     def __repr__(self) -> str:
         return f"<Result: {self.figures.buses} buses, {self.status}>"
@@ -112,17 +122,25 @@ class Result(PickledByFields):
     def money(self) -> Priced:
         return Priced.of(self.timetable, self.settings, self.schedule)
 
+    @cached_property
+    def service_cost(self) -> float:
+        """What the hours and km in service cost more than today's, in a year."""
+        return service_cost(self.timetable, self.timetable.baseline, self.settings)
+
+    @property
+    def a_year(self) -> float:
+        return self.money.a_year + self.service_cost
+
     @property
     def saved(self) -> float | None:
         """A year's money; None without today's duties."""
-        return (
-            self.today.money.a_year - self.money.a_year if self.today and self.today.money else None
-        )
+        return self.today.money.a_year - self.a_year if self.today and self.today.money else None
 
     @cached_property
     def is_today(self) -> bool:
         """Whether the plan leaves today's buses as they are."""
-        today = self.today.money if self.today and not self.shifts else None
+        is_changed = self.shifts or self.timetable.changes_service
+        today = self.today.money if self.today and not is_changed else None
         return today is not None and successors(today.schedule) == successors(self.schedule)
 
     @cached_property
@@ -138,7 +156,7 @@ class Result(PickledByFields):
     @cached_property
     def kept_links(self) -> float | None:
         """The share of the links inside today's duties that the plan keeps."""
-        if not self.timetable.has_current_duties:
+        if not self.timetable.baseline.has_current_duties:
             return None
         planned, duties = successors(self.schedule), self.timetable.current_duties.values()
         kept = [
@@ -183,7 +201,7 @@ class Result(PickledByFields):
             **_punctuality_to_dict(self.punctuality),
             "kept_links": _plain(self.kept_links),
             "money": {
-                "plan": _plain(self.money.a_year, 4),
+                "plan": _plain(self.a_year, 4),
                 "today": _plain(today_money.a_year if today_money else None, 4),
                 "saved": _plain(self.saved, 4),
             },

@@ -4,14 +4,17 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
 from vsp_core.i18n import Message, language
 from vsp_core.model.arrays import Bools, Floats
 from vsp_core.model.delays import Delays
-from vsp_core.model.units import MINUTE
+from vsp_core.model.units import HOUR, MINUTE
+
+if TYPE_CHECKING:
+    from vsp_core.model.steps.revision import Revision, Step
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +56,14 @@ class Link:
     kind: Literal["keep", "avoid", "price"]
     cost: float = 0.0
     """What the link costs on top of its connection. It is not negative."""
+
+    def contradicts(self, other: "Link") -> bool:
+        """A trip has only one trip after it, and one before."""
+        pair, others = (self.from_trip, self.to_trip), (other.from_trip, other.to_trip)
+        if pair == others:
+            return {self.kind, other.kind} == {"keep", "avoid"}
+        shares_an_end = any(a and a == b for a, b in zip(pair, others, strict=True))
+        return shares_an_end and self.kind == other.kind == "keep"
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,9 +136,28 @@ class Timetable(PickledByFields):
     links: tuple[Link, ...] = ()
     doubts: tuple[Message, ...] = field(default=(), compare=False)
     """Those of the warnings by which the fleet may be wrong."""
+    revision: "Revision | None" = None
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips between {len(self.places)} places>"
+
+    @property
+    def upload(self) -> "Timetable":
+        """The timetable before any steps."""
+        return self.revision.upload if self.revision else self
+
+    @property
+    def steps(self) -> tuple["Step", ...]:
+        return self.revision.steps if self.revision else ()
+
+    @property
+    def baseline(self) -> "Timetable":
+        """Today's service."""
+        return (self.revision and self.revision.baseline) or self
+
+    @property
+    def changes_service(self) -> bool:
+        return self.baseline is not self
 
     @cached_property
     def place_index(self) -> Mapping[str, int]:
@@ -181,6 +211,10 @@ class Timetable(PickledByFields):
     def total_km(self) -> float:
         """The km of all trips, or 0 if any is unknown."""
         return math.fsum(trip.km or 0 for trip in self.trips) if self.has_distances else 0.0
+
+    @cached_property
+    def service_hours(self) -> float:
+        return sum(trip.arrival - trip.departure for trip in self.trips) / HOUR
 
     def place(self, place_id: str) -> Place:
         return self.places[self.place_index[place_id]]

@@ -18,9 +18,10 @@ from vsp_core.model.checker import violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import measure
 from vsp_core.model.project import Project
-from vsp_core.model.result import Result, Today
+from vsp_core.model.result import Outline, Result, Today
 from vsp_core.model.schedule import Duty, Parking, Schedule
 from vsp_core.model.settings import Settings
+from vsp_core.model.steps import pack_steps, revised, unpack_steps
 from vsp_core.model.timetable import Deadheads, Link, Place, Timetable, Trip, VehicleType
 from vsp_core.model.weights import weights_for
 from vsp_core.readers import limits
@@ -57,20 +58,25 @@ class Record:
 def pack_record(record: Record) -> str:
     project, timetables = record.project, [record.project.timetable]
 
+    def position(timetable: Timetable) -> int:
+        if timetable not in timetables:
+            timetables.append(timetable)
+        return timetables.index(timetable)
+
     def packed(result: Result) -> dict[str, Any]:
-        if result.timetable not in timetables:
-            timetables.append(result.timetable)
         money = result.today.money if result.today else None
         return {
-            "timetable": timetables.index(result.timetable),
+            "timetable": position(result.timetable),
             "settings": result.settings.as_text(),
             "duties": _pack_duties(result.schedule),
             "min_buses": result.min_buses,
             "total_cost": result.figures.total_cost,
             "lower_bound": None if result.status == "optimal" else result.lower_bound,
             "today": result.today and _pack_duties(result.today.schedule),
+            "today_timetable": result.today and position(result.today.timetable),
             "today_at_least_money": _pack_duties(money.schedule) if money else None,
             "searched_delta": result.searched_delta,
+            "unchanged": result.unchanged,
             "shifts": dict(result.shifts),
             "buses_if_run_times_off": result.buses_if_run_times_off,
             "warnings": list(map(_pack_text, result.warnings)),
@@ -81,6 +87,10 @@ def pack_record(record: Record) -> str:
         "hides_deadheads": record.hides_deadheads,
         "result": project.result and packed(project.result),
         "scenarios": {name: packed(result) for name, result in project.scenarios.items()},
+        "revisions": [
+            each.revision and [position(each.upload), pack_steps(each.steps)]
+            for each in timetables  # The uploads join the list on the way.
+        ],
         "timetables": [_pack_timetable(timetable) for timetable in timetables],
     }
     return base64.b64encode(zlib.compress(json.dumps(content).encode())).decode()
@@ -91,6 +101,10 @@ def unpack_record(text: str) -> Record:
     data = zlib.decompressobj().decompress(base64.b64decode(text), limits.UNPACKED.most // 2)
     content = json.loads(data)
     timetables = list(map(_unpack_timetable, content["timetables"]))
+    for at, revision in enumerate(content.get("revisions", ())):
+        if revision:
+            stepped = revised(timetables[revision[0]], unpack_steps(revision[1]))
+            timetables[at] = replace(timetables[at], revision=stepped.revision)
 
     result = content["result"] and _unpack_result(content["result"], timetables)
     scenarios = {
@@ -114,14 +128,18 @@ def _unpack_result(saved: dict[str, Any], timetables: list[Timetable]) -> Result
     today = None
     if saved["today"]:
         unmoved = timetable.shifted({trip: -minutes for trip, minutes in shifts.items()})
+        todays = timetables[saved["today_timetable"]] if "today_timetable" in saved else unmoved
         buses, cheapest = (
-            _unpack_duties(unmoved, saved.get(key) or [])
+            _unpack_duties(todays, saved.get(key) or [])
             for key in ("today", "today_at_least_money")
         )
-        today = Today.of(unmoved, used, buses, cheapest)
+        today = Today.of(todays, used, buses, cheapest)
     floor, fleets = int(saved["min_buses"]), saved.get("buses_if_run_times_off")
     found = Result(timetable, settings, schedule, figures, floor, bound, today, warnings, delta)
-    return replace(found, shifts=shifts, buses_if_run_times_off=fleets and tuple(fleets))
+    unchanged = saved.get("unchanged") and Outline(*saved["unchanged"])
+    return replace(
+        found, shifts=shifts, unchanged=unchanged, buses_if_run_times_off=fleets and tuple(fleets)
+    )
 
 
 def _bound(saved: dict[str, Any], total_cost: float) -> float | None:

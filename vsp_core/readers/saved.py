@@ -42,7 +42,7 @@ def open_saved(sheets: list[Sheet]) -> tuple[Record | None, list[Sheet]]:
 
 def with_record(draft: Draft, record: Record) -> Draft:
     """Add what the visible sheets don't hold."""
-    saved = record.project.timetable
+    saved = record.project.timetable.upload
     if record.hides_deadheads and draft.deadheads is None:
         runs, ids = saved.deadheads, [place.id for place in saved.places]
         pairs = np.nonzero(np.isfinite(runs.seconds))

@@ -14,7 +14,7 @@ from vsp_core.readers.record import (
     Record,
     pack_record,
 )
-from vsp_core.reporting import savings, summary, tables
+from vsp_core.reporting import savings, summary, tables, what_if
 from vsp_core.writers.spreadsheet import Spreadsheet
 from vsp_core.writers.tables import Value, clean_tables, rows_of
 
@@ -37,13 +37,15 @@ def project_workbook(project: Project) -> bytes:
             spreadsheet.add_table(_("Moved trips"), tables.moves(result.timetable, result.shifts))
         spreadsheet.add_table(_("Duties"), tables.duties(result.timetable, result.schedule))
         _add_running_sheets(spreadsheet, result)
+    if project.timetable.steps:
+        spreadsheet.add_table(_("What if"), what_if.steps(project.timetable))
     if project.scenarios:
         spreadsheet.add_table(
             _("Scenarios"), tables.side_by_side(project.scenarios, project.carrier)
         )
     output_sheets = [sheet.name for sheet in spreadsheet.book.worksheets()]
 
-    inputs = clean_tables(project.timetable)
+    inputs = clean_tables(project.timetable.upload)
     if hides_deadheads := len(inputs["deadheads"]["minutes"]) > MOST_DEADHEAD_ROWS:
         del inputs["deadheads"]
     for name, columns in inputs.items():

@@ -1,0 +1,78 @@
+"""Lay steps over an upload, and keep the baseline that they are compared with."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import ClassVar
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import Message, msg
+from vsp_core.model.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Step(ABC):
+    changes_service: ClassVar[bool] = True
+    """Otherwise it is a fact or a rule, and holds for today too."""
+
+    @abstractmethod
+    def applied(self, timetable: Timetable) -> Timetable:
+        """Raise `misfit` if the step can't be taken."""
+
+    @abstractmethod
+    def describe(self, timetable: Timetable) -> Message: ...
+
+
+@dataclass(frozen=True)
+class Revision:
+    upload: Timetable
+    steps: tuple[Step, ...]
+    baseline: Timetable | None = field(default=None, compare=False)
+    """The upload with only the steps that leave the service alone; None if they all do."""
+
+
+def misfit(cause: Message, remedy: Message | None = None) -> InputError:
+    return InputError(Fault(cause, remedy or msg("Change the step, or leave it out.")))
+
+
+def revised(upload: Timetable, steps: Sequence[Step]) -> Timetable:
+    """A step that no longer fits, as on another day, is passed over with a warning."""
+    if not steps:
+        return upload
+    facts = tuple(step for step in steps if not step.changes_service)
+    baseline = replace(_after(upload, facts), revision=Revision(upload, facts) if facts else None)
+    if len(facts) == len(steps):
+        return baseline
+    # Delays are estimated from today's rests, which a changed service no longer has.
+    changed = _after(replace(upload, trips=baseline.trips_with_delays), steps)
+    return replace(changed, revision=Revision(upload, tuple(steps), baseline))
+
+
+def label(timetable: Timetable, place_id: str) -> str:
+    return timetable.place(place_id).label if place_id in timetable.place_index else place_id
+
+
+def check_places(timetable: Timetable, *place_ids: str) -> None:
+    for place_id in place_ids:
+        if place_id not in timetable.place_index:
+            raise misfit(msg("There is no place called {name}.", name=place_id))
+
+
+def check_trips(timetable: Timetable, trip_ids: Iterable[str]) -> None:
+    for trip_id in trip_ids:
+        if trip_id not in timetable.trip_index:
+            raise misfit(msg('The trip "{trip}" is not among the trips to plan.', trip=trip_id))
+
+
+def _after(timetable: Timetable, steps: Sequence[Step]) -> Timetable:
+    for step in steps:
+        try:
+            timetable = step.applied(timetable)
+        except InputError as error:
+            passed_over = msg(
+                'The step "{step}" is passed over. {cause}',
+                step=step.describe(timetable),
+                cause=error.faults[0].cause,
+            )
+            timetable = replace(timetable, warnings=(passed_over, *timetable.warnings))
+    return timetable
