@@ -10,7 +10,7 @@ from pages.ui.shell import run_page
 from pages.views import actions, downloads, places
 from vsp_core.i18n import _
 from vsp_core.model.money import example_rates
-from vsp_core.reporting import savings, summary
+from vsp_core.reporting import savings, summary, what_if
 
 
 def draw(session: Session) -> None:
@@ -27,7 +27,10 @@ def draw(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         (show.note if example_rates(result.settings) else show.aside)(rates)
         st.page_link(page("parameters"), label=_("Enter your costs"))
-    if result.today:
+    if result.timetable.changes_service:
+        show.table(what_if.split(result, session.carrier))
+        st.page_link(page("what_if"), label=_("See the changes to the service"))
+    elif result.today:
         actions.to_do(session)
     show.heading(_("What is assumed"))
     show.bullets([summary.punctuality(result), *assumed])

@@ -11,7 +11,7 @@ from vsp_core.analysis.plan import plan
 from vsp_core.analysis.profile import under_way
 from vsp_core.charts import day
 from vsp_core.errors import InputError
-from vsp_core.i18n import _
+from vsp_core.i18n import _, nmsg
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import number
 from vsp_core.reporting import summary
@@ -25,7 +25,7 @@ def draw(session: Session) -> None:
     reading.source(session)
     question = _("What did I upload, and was it understood?")
     try:
-        timetable = session.timetable
+        timetable = session.upload
     except InputError as error:
         with top:
             show.answer(question, _("These files can't be planned yet."))
@@ -38,6 +38,13 @@ def draw(session: Session) -> None:
     with top:
         _plan_so_far(session)
         show.doubts(timetable.doubts)
+        if steps := len(session.history.now):
+            laid = nmsg(
+                "This is the upload. The plan has {n} step laid over it.",
+                "This is the upload. The plan has {n} steps laid over it.",
+                steps,
+            )
+            st.page_link(page("what_if"), label=str(laid))
     show.metrics(
         {
             _("Trips"): number(len(timetable.trips)),

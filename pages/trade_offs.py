@@ -1,11 +1,9 @@
 """What does one bus more or fewer cost, and what would free one?"""
 
-import streamlit as st
-
-from pages.ui.inputs import pick
+from pages.ui.inputs import switch_views
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import fleet_size, policies, punctuality, retiming, scenarios
+from pages.views import fleet_size, policies, punctuality, retiming
 from vsp_core.i18n import _
 
 
@@ -18,13 +16,8 @@ def draw(session: Session) -> None:
         "rules": (_("Rules"), policies.rules_view),
         "bottleneck": (_("Why not fewer?"), fleet_size.bottleneck_view),
         "retiming": (_("Free a bus"), retiming.retiming_view),
-        "scenarios": (_("Scenarios"), scenarios.scenarios_view),
     }
-    labels = {name: label for name, (label, _view) in views.items()}
-    looks = {"required": True, "label_visibility": "collapsed"}
-    views[
-        pick(session, st.segmented_control, _("Question"), "trade_off", labels, "frontier", **looks)
-    ][1](session)
+    switch_views(session, "trade_off", views)
 
 
 run_page(draw)

@@ -88,6 +88,18 @@ def pick(
     return value
 
 
+def switch_views(
+    session: Session, key: str, views: Mapping[str, tuple[str, Callable[[Session], None]]]
+) -> None:
+    """Offer a page's views by their labels, and draw the chosen one."""
+    labels = {name: label for name, (label, _draw) in views.items()}
+    looks = {"required": True, "label_visibility": "collapsed"}
+    name = pick(
+        session, st.segmented_control, _("Question"), key, labels, next(iter(views)), **looks
+    )
+    views[name][1](session)
+
+
 def setting(session: Session, group: str, name: str, **looks: Any) -> None:
     """Draw the widget that a declared option calls for. `group` is the session's attribute."""
     option = getattr(session, group).declared()[name]

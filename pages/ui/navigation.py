@@ -15,6 +15,7 @@ PAGES = {
     "map": (msg("Map"), ":material/map:"),
     "trade_offs": (msg("Trade-offs"), ":material/balance:"),
     "savings": (msg("Savings"), ":material/savings:"),
+    "what_if": (msg("What if"), ":material/edit_road:"),
 }
 
 

@@ -11,7 +11,7 @@ from vsp_core.errors import InputError
 from vsp_core.i18n import listing
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
-from vsp_core.model.result import Result
+from vsp_core.model.result import Outline, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import Step, revised
 from vsp_core.model.timetable import Timetable
@@ -43,6 +43,8 @@ class Source:
 
 
 USUAL_SETTINGS = Settings(goal="money")
+_SECONDS_FOR_A_STEP = 1
+"""An answer that comes this soon is drawn with its step, and not after a progress bar."""
 NO_STEPS: History[tuple[Step, ...]] = History(())
 _solved_samples: dict[str, Answer] = {}
 """By name, at the usual settings. Only the server's first visitor waits for one."""
@@ -149,6 +151,8 @@ class Session:
         """The plan follows each step."""
         self.history = history
         self.ask_unless_known(self.question(plan))
+        if job := self.jobs.get(plan):
+            job.wait(_SECONDS_FOR_A_STEP)
 
     @property
     def result(self) -> Result | None:
@@ -217,7 +221,7 @@ class Session:
     def keep_scenario(self, name: str, result: Result) -> None:
         self.scenarios[name] = result
         # The plan may be an older scenario's, of other files.
-        if result.timetable.trip_index.keys() == self.timetable.trip_index.keys():
+        if result.timetable.upload.trip_index.keys() == self.upload.trip_index.keys():
             self.sources[name] = Source(_digest_of(self.files), self.options)
 
     def delete_scenario(self, name: str) -> None:
@@ -271,7 +275,18 @@ class Session:
         self.stop(question.function)
         if question.function is plan:
             self._earlier_plan = earlier
+            question = replace(question, hints={"unchanged": self._unchanged_plan(question)})
         self.jobs[question.function] = Job(question)
+
+    def _unchanged_plan(self, question: Question) -> Outline | None:
+        """Return the plan for today's service at these settings, if the last answer tells it."""
+        last = self.answers.get(plan)
+        if last is None or last.is_partial or last.question.settings != question.settings:
+            return None
+        if last.question.timetable.baseline != question.timetable.baseline:
+            return None
+        result: Result = last.value
+        return result.unchanged if result.timetable.changes_service else result.outline
 
     def ask_unless_known(self, question: Question) -> None:
         job = self.jobs.get(question.function)

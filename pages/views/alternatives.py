@@ -44,7 +44,7 @@ def _card(session: Session, variant: Variant, position: int) -> None:
         show.aside(result.explanation)
         return
     if result.saved is None:
-        money = _("Costs {money} a year", money=session.carrier.amount(result.money.a_year))
+        money = _("Costs {money} a year", money=session.carrier.amount(result.a_year))
     elif round(result.saved) < 0:
         money = _("Costs {money} a year more", money=session.carrier.amount(-result.saved))
     else:

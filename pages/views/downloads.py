@@ -66,7 +66,10 @@ def files(session: Session) -> None:
         workbook(session)
         if result:
             download(session, _("Movements (CSV)"), "movements.csv", partial(movements_csv, result))
-        if result and session.is_solved and session.reading.findings.is_gtfs:
+        is_feed = session.is_solved and session.reading.findings.is_gtfs
+        if result and is_feed and result.timetable.changes_trips:
+            show.aside(_("The plan is for a changed timetable, and the feed holds today's."))
+        elif result and is_feed:
             make = partial(feed_with_blocks, result, session.files, session.options)
             download(session, _("GTFS feed with the new blocks"), "gtfs-with-blocks.zip", make)
     if session.reading.draft.saved and not session.reading.findings.feed:

@@ -35,7 +35,7 @@ def edit_places(session: Session, timetable: Timetable, depots_only: bool = Fals
 
 def ask_for_depot(session: Session) -> None:
     """Without a depot, the runs to and from it are missing from both sides of the saving."""
-    timetable = session.timetable
+    timetable = session.upload
     if timetable.depots:
         return
 

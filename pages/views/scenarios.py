@@ -26,7 +26,7 @@ def keep_as_scenario(session: Session, result: Result) -> None:
     else:
         session.keep_scenario(name, result)
         # The workbook's button, above, must be drawn again to hold it.
-        st.toast(_("Kept. Compare scenarios on the Trade-offs page."))
+        st.toast(_("Kept. Compare scenarios on the What if page."))
         st.rerun()
 
 
@@ -58,7 +58,7 @@ def scenarios_view(session: Session) -> None:
                     on_click=session.go_back_to,
                     args=[name],
                     help=_(
-                        "Take up its settings and its schedule, and its day if it is of these files."
+                        "Take up its settings, steps and schedule, and its day if it is of these files."
                     ),
                 )
                 st.button(
@@ -66,14 +66,18 @@ def scenarios_view(session: Session) -> None:
                 )
     pair = {name: session.scenarios[name] for name in chosen}
     with top:
-        show.answer(asks, answers.of_scenarios(pair))
+        show.answer(asks, answers.of_scenarios(pair, session.carrier))
     show.table(tables.side_by_side(pair, session.carrier))
     headers, *rows = tables.settings(
         *(result.settings for result in pair.values()), titles=list(pair)
     )
     if differences := [row for row in rows if len(set(row[1:])) > 1]:
         show.table([headers, *differences])
-    if any(result.timetable != pair[chosen[0]].timetable for result in pair.values()):
+    for name, result in pair.items():
+        if steps := result.timetable.steps:
+            show.title(name)
+            show.bullets(step.describe(result.timetable) for step in steps)
+    if any(each.timetable.upload != pair[chosen[0]].timetable.upload for each in pair.values()):
         show.note(
             _(
                 "These two also differ in their input: the trips, their rests, the depots or the "

@@ -71,7 +71,8 @@ def walk(visitor):
     yield from worked_out(visitor, "solve")
     visitor.widget("scenario_name").locator("input").fill(NAME)
     visitor.click(visitor.main.get_by_test_id("stFormSubmitButton").locator("button:visible"))
-    for page, key in ("duties", "duties_of"), ("map", "map"), ("trade_offs", "trade_off"):
+    pages = {"duties": "duties_of", "map": "map", "trade_offs": "trade_off", "what_if": "what_if"}
+    for page, key in pages.items():
         visitor.go(page)
         for view in views_of(key):
             yield from worked_out(visitor, view)
@@ -115,7 +116,7 @@ def test_every_view_draws_in_the_browsers_language_and_shows_names_as_text(
         named |= {view} if shows_name_exactly(visitor.page) else set()
         english |= dict.fromkeys(english_in(visitor.page), view)
     assert named >= {"timetable", "parameters", "duties_of 0", "duties_of 1", "map 0"}
-    assert named >= {"trade_off 6", "trade_off 7", "savings"}
+    assert named >= {"trade_off 6", "what_if 1", "what_if 2", "savings"}
     if language == "en":
         assert not english.keys() & {"Deploy", "Fullscreen", "required"}, "Streamlit's own words"
     else:

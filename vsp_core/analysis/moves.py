@@ -69,7 +69,7 @@ def _planned(plan: Result, moves: dict[str, int], budget: Budget) -> Result | No
             found = replace(solver.solve(timetable, settings, budget), shifts=moves)
     except NoScheduleError:
         return None
-    return with_today(found, plan.today)
+    return with_today(replace(found, unchanged=plan.unchanged), plan.today)
 
 
 def _is_better(moved: Result, before: Result) -> bool:

@@ -1,5 +1,6 @@
 """Solve a timetable, and set today's operation beside the result."""
 
+import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,9 +11,9 @@ from vsp_core.analysis.money_goal import cheapest_punctual
 from vsp_core.analysis.profile import keeping_rests
 from vsp_core.analysis.sensitivity import with_sensitivity
 from vsp_core.analysis.today import todays_buses_for, todays_cheapest_buses, with_today
-from vsp_core.errors import Fault, InputError
+from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import msg
-from vsp_core.model.result import Result, Today
+from vsp_core.model.result import Outline, Result, Today
 from vsp_core.model.rules import without_types
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
@@ -25,11 +26,25 @@ def plan(
     settings: Settings,
     budget: Budget,
     show: Callable[[Result], None] | None = None,
+    unchanged: Outline | None = None,
 ) -> Result:
-    """Return the best schedule found. `show` is given better and better ones on the way."""
-    if not timetable.has_estimated_arrivals:
-        return _plan(timetable, settings, budget, show)
-    return with_sensitivity(_plan(timetable, settings, budget.within(0.8), show), budget)
+    """Return the best schedule found. `show` is given better and better ones on the way.
+
+    If steps change the service, it is also planned without them, unless that outcome is given.
+    """
+    needs_baseline = timetable.changes_service and unchanged is None
+    own = budget.within(0.55).part(0, 0.5) if needs_baseline else budget
+    result = _plan(
+        timetable, settings, own.within(0.8) if timetable.has_estimated_arrivals else own, show
+    )
+    if timetable.has_estimated_arrivals:
+        result = with_sensitivity(result, own)
+    if needs_baseline:
+        if show:
+            show(result)
+        with contextlib.suppress(NoScheduleError):
+            unchanged = _plan(timetable.baseline, settings, budget.part(0.5, 1), None).outline
+    return replace(result, unchanged=unchanged) if timetable.changes_service else result
 
 
 def _plan(

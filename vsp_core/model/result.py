@@ -132,6 +132,10 @@ class Result(PickledByFields):
         return self.money.a_year + self.service_cost
 
     @property
+    def outline(self) -> Outline:
+        return Outline(self.figures.buses, self.a_year)
+
+    @property
     def saved(self) -> float | None:
         """A year's money; None without today's duties."""
         return self.today.money.a_year - self.a_year if self.today and self.today.money else None

@@ -159,6 +159,10 @@ class Timetable(PickledByFields):
     def changes_service(self) -> bool:
         return self.baseline is not self
 
+    @property
+    def changes_trips(self) -> bool:
+        return any(step.changes_trips for step in self.steps)
+
     @cached_property
     def place_index(self) -> Mapping[str, int]:
         return {place.id: index for index, place in enumerate(self.places)}

@@ -7,6 +7,7 @@ from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.retime import Retiming
 from vsp_core.analysis.variants import Policies, RuleCosts
 from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.units import clock, number
@@ -205,15 +206,17 @@ def of_retiming(found: Retiming) -> Message:
     )
 
 
-def of_scenarios(results: Mapping[str, Result]) -> Message:
-    return together(
-        *(
-            msg(
-                '"{name}" takes {buses}, which run empty for {minutes} min.',
-                name=name,
-                buses=count_buses(result.figures.buses),
-                minutes=number(result.figures.deadhead_minutes, 0),
-            )
-            for name, result in results.items()
+def of_scenarios(results: Mapping[str, Result], carrier: Carrier) -> Message:
+    each = (
+        msg(
+            '"{name}" runs {trips} with {buses}, for {money} a year, with {late} late starts in '
+            "the simulation.",
+            name=name,
+            trips=count_trips(len(result.timetable.trips)),
+            buses=count_buses(result.figures.buses),
+            money=carrier.amount(result.a_year),
+            late=percent(result.punctuality.late_share),
         )
+        for name, result in results.items()
     )
+    return together(*each)

@@ -30,7 +30,7 @@ class Action(NamedTuple):
 def of_savings(result: Result, carrier: Carrier) -> Message:
     if result.is_today and result.settings.goal == "money":
         return summary.headline(result, carrier)
-    return summary.with_cautions(_against_today(result, carrier), result)
+    return summary.with_cautions(_against_today(result, carrier), result, carrier)
 
 
 def _against_today(result: Result, carrier: Carrier) -> Message:
@@ -108,6 +108,20 @@ def assumptions(result: Result, carrier: Carrier) -> list[Message]:
                 minutes=minutes,
             )
         )
+    if timetable.steps:
+        steps = (step.describe(timetable) for step in timetable.steps)
+        found.append(
+            msg(
+                "These steps are laid over the upload: {steps}.",
+                steps=listing(steps, most=10, separator=" · "),
+            )
+        )
+    if timetable.changes_service:
+        found.append(
+            msg(
+                "Hours and km in service are priced at the same rates. Fares and subsidies are not counted."
+            )
+        )
     if result.weights.park is None and result.money.schedule != result.schedule:
         found.append(
             msg(
@@ -153,22 +167,31 @@ def money(result: Result, carrier: Carrier | None) -> Table:
         [_("Buses"), _("Hours idle or empty, a day"), _("Km run empty, a day")],
         lines(result.money),
     )
+    was = lines(today) if today else []
+    if result.timetable.changes_service:
+        labels += [_("Hours in service, a day"), _("Km in service, a day")]
+        before, after = result.timetable.baseline, result.timetable
+        pay = (after.service_hours - before.service_hours) * result.settings.per_hour * days
+        was += [(before.service_hours, 0.0), (before.total_km or None, 0.0)]
+        planned += [(after.service_hours, pay), (after.total_km or None, result.service_cost - pay)]
     if today is None:
+        if result.timetable.changes_service:
+            labels[3:], planned[3:] = [_("Change in service")], [(None, result.service_cost)]
         rows: Table = [
             [label, size, amount(cost)] for label, (size, cost) in zip(labels, planned, strict=True)
         ]
         return [
             [_("Money"), _("Plan"), _("A year")],
             *rows,
-            [_("In all"), "", amount(result.money.a_year)],
+            [_("In all"), "", amount(result.a_year)],
         ]
     rows = [
-        [label, was, now, amount(paid - cost)]
-        for label, (was, paid), (now, cost) in zip(labels, lines(today), planned, strict=True)
+        [label, then, now, amount(paid - cost)]
+        for label, (then, paid), (now, cost) in zip(labels, was, planned, strict=True)
     ]
     total = [
         _("In all, a year"),
-        *map(amount, (today.a_year, result.money.a_year, today.a_year - result.money.a_year)),
+        *map(amount, (today.a_year, result.a_year, today.a_year - result.a_year)),
     ]
     return [[_("Money"), _("Today"), _("Plan"), _("Saved a year")], *rows, total]
 

@@ -50,10 +50,10 @@ def needed_buses(result: Result) -> Message:
 
 
 def headline(result: Result, carrier: Carrier) -> Message:
-    return with_cautions(_fleet_and_money(result, carrier), result)
+    return with_cautions(_fleet_and_money(result, carrier), result, carrier)
 
 
-def with_cautions(answer: Message, result: Result) -> Message:
+def with_cautions(answer: Message, result: Result, carrier: Carrier) -> Message:
     """Add what nobody may miss who reads the answer alone."""
     repeat = doubt = None
     if result.buses_to_repeat > result.figures.buses:
@@ -63,7 +63,33 @@ def with_cautions(answer: Message, result: Result) -> Message:
         doubt = msg("This rests on estimated running times.")
     elif result.timetable.doubts:
         doubt = msg("But check how the timetable was read.")
-    return together(answer, repeat, doubt)
+    return together(answer, service_split(result, carrier), repeat, doubt)
+
+
+def service_split(result: Result, carrier: Carrier) -> Message | None:
+    """What is saved by running another service is never passed off as better scheduling."""
+    if not result.timetable.changes_service:
+        return None
+    if result.unchanged is None:
+        return msg("This is for a changed service.")
+    saved = result.unchanged.a_year - result.a_year
+    if result.saved is not None:
+        return msg(
+            "Changing the service accounts for {service}, and scheduling for {scheduling}.",
+            service=_gain(saved, carrier),
+            scheduling=_gain(result.saved - saved, carrier),
+        )
+    return msg(
+        "Against the {buses} planned for today's service, the changes mean {money} a year.",
+        buses=count_buses(result.unchanged.buses),
+        money=_gain(saved, carrier),
+    )
+
+
+def _gain(saved: float, carrier: Carrier) -> Message:
+    if round(saved) < 0:
+        return msg("a cost of {money}", money=carrier.amount(-saved))
+    return msg("a saving of {money}", money=carrier.amount(saved))
 
 
 def doubts(result: Result) -> list[Message]:
@@ -122,7 +148,8 @@ def money_verdict(result: Result, carrier: Carrier) -> Message | None:
 
 def in_brief(result: Result, carrier: Carrier) -> Message:
     buses = msg("The current plan has {buses}.", buses=count_buses(result.figures.buses))
-    return together(buses, money_verdict(result, carrier))
+    changed = msg("This is for a changed service.") if result.timetable.changes_service else None
+    return together(buses, money_verdict(result, carrier), changed)
 
 
 def together(*sentences: Message | str | None) -> Message:

@@ -75,7 +75,10 @@ def side_by_side(results: Mapping[str, Result], carrier: Carrier) -> Table:
     columns = [summary.quantities(result) for result in results.values()]
     return [
         [_("The day"), *results],
+        [_("Routes"), *(len(result.timetable.routes) for result in results.values())],
         [_("Trips"), *(len(result.timetable.trips) for result in results.values())],
+        [_("Hours in service, a day"), *(r.timetable.service_hours for r in results.values())],
+        [_("Km in service, a day"), *(r.timetable.total_km or None for r in results.values())],
         *(
             [str(lines[0].label), *(line.plan for line in lines)]
             for lines in zip(*columns, strict=True)
@@ -84,7 +87,7 @@ def side_by_side(results: Mapping[str, Result], carrier: Carrier) -> Table:
             _("Late starts, simulated"),
             *(summary.percent(r.punctuality.late_share) for r in results.values()),
         ],
-        [_("Money a year"), *(str(carrier.amount(r.money.a_year)) for r in results.values())],
+        [_("Money a year"), *(str(carrier.amount(r.a_year)) for r in results.values())],
     ]
 
 
@@ -194,9 +197,9 @@ def trips(timetable: Timetable, chosen: Iterable[Trip]) -> Table:
 def depots(result: Result) -> Table:
     planned = Counter(duty.depot for duty in result.schedule)
     today = Counter(duty.depot for duty in result.today.schedule) if result.today else None
+    ever = {d.id: d for d in (*result.timetable.baseline.depots, *result.timetable.depots)}
     rows: Table = [
-        [d.label, today[d.id] if today else None, planned[d.id], d.capacity]
-        for d in result.timetable.depots
+        [d.label, today[d.id] if today else None, planned[d.id], d.capacity] for d in ever.values()
     ]
     return _without_blank_columns([[_("Depot"), _("Today"), _("Plan"), _("Capacity")], *rows])
 
@@ -227,7 +230,7 @@ def punctuality(plans: Iterable[Result], carrier: Carrier) -> Table:
     for each in plans:
         saved = None if each.saved is None else str(carrier.amount(each.saved))
         late = summary.percent(each.punctuality.late_share)
-        table.append([each.figures.buses, late, str(carrier.amount(each.money.a_year)), saved])
+        table.append([each.figures.buses, late, str(carrier.amount(each.a_year)), saved])
     return _without_blank_columns(table)
 
 

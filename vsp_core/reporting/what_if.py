@@ -1,7 +1,12 @@
 """The steps that were laid over an upload, and what they come to, in words and tables."""
 
-from vsp_core.i18n import _
+from vsp_core.analysis.route_costs import RouteCosts
+from vsp_core.i18n import Message, _, msg
+from vsp_core.model.money import Carrier
+from vsp_core.model.result import Result
 from vsp_core.model.timetable import Timetable
+from vsp_core.model.units import clock
+from vsp_core.reporting.summary import count_buses
 from vsp_core.reporting.tables import Table
 
 
@@ -9,3 +14,50 @@ def steps(timetable: Timetable) -> Table:
     numbered = enumerate(timetable.steps, start=1)
     rows: Table = [[at, str(step.describe(timetable))] for at, step in numbered]
     return [[_("Step"), _("What if")], *rows]
+
+
+def split(result: Result, carrier: Carrier) -> Table:
+    """From today to the plan in two moves: today's service scheduled anew, and then the changes."""
+    today = result.today.money if result.today else None
+    stages = [(_("Today"), today.figures.buses, today.a_year)] if today else []
+    if result.unchanged:
+        stages.append((_("Today's service, scheduled anew"), *result.unchanged))
+    stages.append((_("The changed service"), *result.outline))
+    table: Table = [["", _("Buses"), _("Money a year"), _("Saved by this")]]
+    before = None
+    for label, buses, money in stages:
+        saved = None if before is None else str(carrier.amount(before - money))
+        table.append([label, buses, str(carrier.amount(money)), saved])
+        before = money
+    return table
+
+
+def of_route_costs(costs: RouteCosts, carrier: Carrier) -> Message:
+    if not costs.routes:
+        return msg("No plan was found without any one route.")
+    dearest = costs.routes[0]
+    if dearest.buses <= 0:
+        return msg("No route was found whose dropping alone frees a bus.")
+    return msg(
+        "Route {route} takes the most: dropping it would free {buses}, and about {money} a year.",
+        route=dearest.trips[0].route,
+        buses=count_buses(dearest.buses),
+        money=carrier.amount(dearest.a_year),
+    )
+
+
+def route_table(costs: RouteCosts, carrier: Carrier) -> Table:
+    rows: Table = [
+        [each.trips[0].route, len(each.trips), each.buses, str(carrier.amount(each.a_year))]
+        for each in costs.routes
+    ]
+    return [[_("Route"), _("Trips"), _("Buses freed"), _("Saved a year")], *rows]
+
+
+def peak_table(timetable: Timetable, costs: RouteCosts, carrier: Carrier) -> Table:
+    table: Table = [[_("Trip"), _("Route"), _("From"), _("Starts"), _("Saved a year")]]
+    for each in costs.peak_trips:
+        (trip,), money = each.trips, str(carrier.amount(each.a_year))
+        place = timetable.place(trip.origin).label
+        table.append([trip.id, trip.route, place, clock(trip.departure), money])
+    return table

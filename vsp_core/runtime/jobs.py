@@ -37,6 +37,8 @@ FAILED = msg(
 _line: list["Job"] = []
 """Unfinished jobs, in order of arrival. The first few are running."""
 _turns = threading.Condition()
+_spares: list[Child] = []
+"""At most one child that has done its imports, which take longer than a small solve."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class Question:
     timetable: Timetable
     settings: Settings
     keywords: dict[str, Any] = field(default_factory=dict)
+    hints: dict[str, Any] = field(default_factory=dict, compare=False)
+    """More keywords, which only save work."""
 
 
 class Job:
@@ -85,9 +89,10 @@ class Job:
                 _turns.wait_for(lambda: self.is_cancelled or not self.place_in_queue)
                 if self.is_cancelled:
                     return
-                self._child = Child(own_group=True)
+                self._child = _take_child(self.question.function)
             self._child.start(_answer, self.question)
             seconds = 2 * self.question.settings.time_limit + GRACE_SECONDS
+            self._child.result(seconds)  # Of its imports.
             self.answer = self._child.result(seconds, self._hear)
             self.is_complete = True
         except (InputError, NoScheduleError) as error:
@@ -114,10 +119,35 @@ class Job:
             self.answer = news
 
 
-def _answer(question: Question) -> Any:
-    """This runs in the child. The time limit counts from here, not from the queue."""
+def expect(function: object) -> None:
+    """Get a child ready for a job that is likely to come, unless that would take a core from one."""
+    with _turns:
+        if not (_spares or _line):
+            _spares.append(_new_child(function))
+
+
+def _take_child(function: object) -> Child:
+    while _spares:
+        if (spare := _spares.pop()).is_alive:
+            return spare
+        spare.close()
+    return _new_child(function)
+
+
+def _new_child(function: object) -> Child:
+    child = Child(own_group=True)
+    child.start(_get_ready, function)
+    return child
+
+
+def _get_ready(function: object) -> None:
+    """Receiving the function has imported its module."""
     if hasattr(os, "nice"):
         os.nice(5)  # The pages come first.
+
+
+def _answer(question: Question) -> Any:
+    """This runs in the child. The time limit counts from here, not from the queue."""
     told = 0.0
 
     def report(progress: Progress) -> None:
@@ -128,12 +158,13 @@ def _answer(question: Question) -> Any:
 
     live = {"show": tell} if "show" in inspect.signature(question.function).parameters else {}
     budget = Budget.start(question.settings, report)
-    return question.function(
-        question.timetable, question.settings, budget, **live, **question.keywords
-    )
+    keywords = live | question.keywords | question.hints
+    return question.function(question.timetable, question.settings, budget, **keywords)
 
 
 @atexit.register
 def _cancel_all() -> None:
     for job in list(_line):
         job.cancel()
+    for spare in _spares:
+        spare.kill()

@@ -63,6 +63,10 @@ class Child:
         self._requests.put(pickle.dumps((function, arguments)))
 
     @property
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    @property
     def has_replied(self) -> bool:
         return not self._replies.empty()
 

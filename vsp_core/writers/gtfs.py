@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result
+from vsp_core.model.timetable import Timetable
 from vsp_core.readers.files import TABLE_SUFFIXES, InputFile, Member, unpack
 from vsp_core.readers.gtfs.feed import Feed, split_feed
 from vsp_core.readers.options import ReadOptions
@@ -26,6 +27,7 @@ def feed_with_blocks(result: Result, files: Sequence[InputFile], options: ReadOp
         cause = msg("A GTFS feed can be written only when the input is a GTFS feed.")
         remedy = msg("Plan from the feed itself, or save the plan as a workbook or as CSV.")
         raise InputError(Fault(cause, remedy))
+    check_trips_are_the_feeds(result.timetable)
     blocks = assign_blocks(result, feed, options)
     edited = {**edited_files(feed, blocks), **supplements(result, feed, blocks)}
     originals = _attachments(feed, others) | feed.files
@@ -41,6 +43,12 @@ def feed_with_blocks(result: Result, files: Sequence[InputFile], options: ReadOp
                     with originals[name].open() as source:
                         shutil.copyfileobj(source, target)
     return packed.getvalue()
+
+
+def check_trips_are_the_feeds(timetable: Timetable) -> None:
+    if timetable.changes_trips:
+        cause = msg("The plan is for a changed timetable, and the feed holds today's.")
+        raise InputError(Fault(cause, msg("Undo the changes to trips, or save a workbook or CSV.")))
 
 
 def _attachments(feed: Feed, others: list[Member]) -> dict[str, Member]:

@@ -14,6 +14,7 @@ from vsp_core.model.timetable import Timetable
 class Step(ABC):
     changes_service: ClassVar[bool] = True
     """Otherwise it is a fact or a rule, and holds for today too."""
+    changes_trips: ClassVar[bool] = False
 
     @abstractmethod
     def applied(self, timetable: Timetable) -> Timetable:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import ClassVar
 
 import numpy as np
 
@@ -12,8 +13,12 @@ from vsp_core.model.timetable import Link, Timetable, Trip
 from vsp_core.model.units import MINUTE, clock, number
 
 
+class _TripStep(Step):
+    changes_trips: ClassVar[bool] = True
+
+
 @dataclass(frozen=True)
-class AddTrip(Step):
+class AddTrip(_TripStep):
     route: str
     origin: str
     destination: str
@@ -63,7 +68,7 @@ class AddTrip(Step):
 
 
 @dataclass(frozen=True)
-class RemoveTrips(Step):
+class RemoveTrips(_TripStep):
     trips: tuple[str, ...]
 
     def applied(self, timetable: Timetable) -> Timetable:
@@ -78,7 +83,7 @@ class RemoveTrips(Step):
 
 
 @dataclass(frozen=True)
-class MoveTrips(Step):
+class MoveTrips(_TripStep):
     trips: tuple[str, ...]
     minutes: int
 
@@ -100,7 +105,7 @@ class MoveTrips(Step):
 
 
 @dataclass(frozen=True)
-class DropRoute(Step):
+class DropRoute(_TripStep):
     route: str
 
     def applied(self, timetable: Timetable) -> Timetable:
@@ -112,7 +117,7 @@ class DropRoute(Step):
 
 
 @dataclass(frozen=True)
-class ChangeFrequency(Step):
+class ChangeFrequency(_TripStep):
     """Each line of the route, between the same two places, gains or loses a share of its trips.
 
     The trips that stay keep their times. New ones go evenly into the longest gaps.
@@ -153,7 +158,7 @@ class ChangeFrequency(Step):
 
 
 @dataclass(frozen=True)
-class LengthenRunning(Step):
+class LengthenRunning(_TripStep):
     """Departures stay, and arrivals move."""
 
     percent: float

@@ -1,0 +1,38 @@
+"""Change the service on screen."""
+
+from playwright.sync_api import expect
+
+
+def test_drop_a_route_add_two_trips_and_undo_with_today_still_there(visit, tmp_path):
+    rows = ["1,A,A,08:00,09:00,10,X", "2,A,A,08:30,09:30,10,Y", "1,A,A,10:00,11:00,10,X"]
+    headers = "route,origin,destination,departure,arrival,distance_km,current_duty"
+    (file := tmp_path / "trips.csv").write_text("\n".join([headers, *rows]))
+    visitor = visit(charts=False)
+    visitor.upload(file)
+    visitor.go("what_if")
+    visitor.select("step.route", "2")
+    visitor.press("Add this step")
+    expect(visitor.answer).to_contain_text("1 bus can run the 2 trips: 1 fewer than today's 2.")
+    expect(visitor.answer).to_contain_text("and scheduling for a saving of NT$ 0")
+
+    visitor.select("step", "Add a trip")
+    visitor.select("step.route", "1")
+    for time in "08:10", "08:20":
+        visitor.widget("step.departure").locator("input").fill(time)
+        visitor.press("Add this step")
+    expect(visitor.answer).to_contain_text("4 trips with 3 buses: 1 more than today's 2.")
+    visitor.press("Undo")
+    expect(visitor.answer).to_contain_text("2 buses can run the 3 trips, the same as today.")
+    expect(visitor.main).not_to_contain_text("08:20 to")
+    visitor.press("Redo")
+
+    visitor.go("savings")
+    expect(visitor.main).to_contain_text("Today's service, scheduled anew")
+    saved = visitor.download("Workbook", tmp_path)
+    later = visit(charts=False)
+    later.upload(saved)
+    expect(later.answer).to_contain_text("3 trips on 2 routes")
+    later.go("what_if")
+    expect(later.answer).to_contain_text("4 trips with 3 buses: 1 more than today's 2.")
+    later.click(later.widget("remove.0").locator("button:visible"))
+    expect(later.answer).to_contain_text("5 trips with 4 buses")
