@@ -42,6 +42,21 @@ def test_a_routes_table_completes_the_departures(top):
     assert runs(read(files)) == BOTH_WAYS
 
 
+@pytest.mark.parametrize("top", ["A→B", "A to B", "5 A-B\n去程"])
+def test_a_lone_column_lists_departures(top):
+    text = lines(top, "07:00", "09:00", "Note: no dogs")
+    assert "--run-time" in str(refusal(text))
+    assert runs(read(text, run_time=["A-B=40"])) == ["A B 07:00 07:40", "A B 09:00 09:40"]
+
+
+def test_lone_lists_may_be_stacked_but_hide_no_other_text():
+    text = lines("A→B", "07:00", "B→A", "08:00")
+    assert runs(read(text, run_time=["A-B=40"])) == ["A B 07:00 07:40", "B A 08:00 08:40"]
+    for stray in "8:3O", "Saturday":
+        text = lines("A→B", "07:00", "08:00", stray, "09:00")
+        assert "row 4" in str(refusal(text, run_time=["A-B=40"]))
+
+
 def test_each_direction_may_have_its_own_run_time():
     text = lines("A→B,B→A", "07:00,", "08:00,08:15")
     timetable = read(text, run_time=["A-B=40", "B->A=50", "Z=5"])

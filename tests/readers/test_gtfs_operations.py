@@ -195,3 +195,17 @@ def test_on_demand_trip_is_noted_and_a_deviation_is_passed_over():
     assert runs(timetable) == runs(read(FEED))
     assert "dial runs on demand" in notes(timetable)
     assert not timetable.doubts
+
+
+def test_given_run_time_replaces_an_estimate_and_nothing_else():
+    files = feed(trips=["r,wk,x,"], stop_times=["x,17:00:00,,A,1"])
+    route = read(files).trips[0].route
+    timetable = read(files, run_time=[f"{route}=55"])
+    assert runs(timetable) == [*runs(read(FEED)), "A B 17:00 17:55"]
+    assert "no departure needs them" in notes(read(FEED, run_time=[f"{route}=55"]))
+
+
+@pytest.mark.parametrize(("stated", "depots"), [("0", []), ("", ["Y"]), ("1", ["Y"])])
+def test_places_table_may_deny_a_depot_of_the_feed(stated, depots):
+    places = {"places.csv": lines("place_id,lat,lon,is_depot", f"Y,50.02,8,{stated}")}
+    assert [depot.id for depot in read(FEED | TODS | places).depots] == depots

@@ -227,7 +227,7 @@ class Timetable(PickledByFields):
 def current_duties(trips: Iterable[Trip]) -> dict[str, list[Trip]]:
     """Return today's duties, each with its trips in order of time."""
     duties: dict[str, list[Trip]] = {}
-    for trip in sorted(trips, key=lambda trip: (trip.departure, trip.arrival)):
-        if trip.current_duty is not None:
-            duties.setdefault(trip.current_duty, []).append(trip)
+    assigned = [(trip.current_duty, trip) for trip in trips if trip.current_duty is not None]
+    for duty, trip in sorted(assigned, key=lambda each: (each[1].departure, each[1].arrival)):
+        duties.setdefault(duty, []).append(trip)
     return duties

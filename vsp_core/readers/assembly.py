@@ -65,8 +65,8 @@ def _deadheads(draft: Draft, estimator: Estimator, to_estimate: Collection[str])
     index = estimator.index
     table = np.full((len(index), len(index), 4), [np.inf, np.nan, 0, 0])
     for runs in filter(None, (draft.driven, draft.deadheads)):
-        origins, destinations = np.array([[index[end] for end in pair] for pair in runs]).T
-        values = np.array(list(runs.values()), float)
+        origins, destinations = ([index[end] for end in ends] for ends in zip(*runs, strict=True))
+        values = np.array(list(zip(*runs.values(), strict=True)), float).T
         # A pair that is listed one way serves both ways.
         table[destinations, origins] = values
         table[origins, destinations] = values

@@ -68,8 +68,9 @@ class Estimator:
 
     def _scheduled(self) -> tuple[Floats, Floats]:
         """Return the seconds of the quickest trip between each two places, and the km of the shortest."""
-        pairs = tuple(
-            np.array([self._pair(trip.origin, trip.destination) for trip in self.trips]).T
+        pairs = (
+            np.array([self.index[trip.origin] for trip in self.trips]),
+            np.array([self.index[trip.destination] for trip in self.trips]),
         )
         quickest, shortest = np.full((2, len(self.index), len(self.index)), np.inf)
         np.minimum.at(quickest, pairs, [trip.arrival - trip.departure for trip in self.trips])

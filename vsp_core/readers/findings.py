@@ -73,7 +73,11 @@ class Findings:
         try:
             yield
         except BadRowError as bad:
-            self.faults.append(Fault(bad.cause, bad.remedy, file, number, skippable=True))
+            self.bad_row(bad, file, number)
+
+    def bad_row(self, bad: BadRowError, file: str, number: int) -> None:
+        """For the longest loops, which `row` would slow down."""
+        self.faults.append(Fault(bad.cause, bad.remedy, file, number, skippable=True))
 
     def settle(self, skip_bad_rows: bool) -> None:
         """Raise the faults found so far, or turn them into warnings if their rows may be left out."""

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -24,6 +25,7 @@ from vsp_core.readers.gtfs.terminals import located, merge_terminals, read_stops
 from vsp_core.readers.gtfs.transfers import kept_links
 from vsp_core.readers.gtfs.work import read_work
 from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.run_times import RunTimes
 
 
 def read_day(
@@ -53,7 +55,8 @@ def read_day(
     # With a count of 0, they join the terminals and never name one.
     others = {end: 0 for run in runs for end in (run.origin, run.destination) if end not in ends}
     places = merge_terminals(stops, Counter({**ends, **others}))
-    made = sorted(_trips(service, trips, places), key=lambda trip: (trip.departure, trip.arrival))
+    timed = _with_run_times(list(_trips(service, trips, places)), options, findings)
+    made = sorted(timed, key=lambda trip: (trip.departure, trip.arrival))
     terminals = {end: places[end] for trip in made for end in (trip.origin, trip.destination)}
     if len(ends) > len(terminals):
         warning = nmsg(
@@ -72,6 +75,18 @@ def read_day(
         draft = with_empty_runs(draft, runs, places, garages, findings)
     findings.warnings += feed.warnings
     return draft, places
+
+
+def _with_run_times(trips: list[Trip], options: ReadOptions, findings: Findings) -> list[Trip]:
+    """The user's run times replace those that were estimated, and never the feed's own."""
+    guessed = {t.id: (t.route, t.origin, t.destination) for t in trips if t.arrival_estimated}
+    run_times = RunTimes(guessed.values(), options)
+    for at, trip in enumerate(trips):
+        if course := guessed.get(trip.id):
+            seconds = run_times.seconds(course, trip.arrival - trip.departure) or 0
+            trips[at] = replace(trip, arrival=trip.departure + seconds)
+    run_times.report(findings)
+    return trips
 
 
 def _with_private_stops(

@@ -7,8 +7,8 @@ from vsp_core.i18n import msg
 from vsp_core.model.units import DAY, MINUTE
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.midnight import ANY_NIGHT_TRIP
+from vsp_core.readers.run_times import Course, RunTimes
 from vsp_core.readers.tables.routes import Pattern, Routes
-from vsp_core.readers.tables.run_times import Course, RunTimes
 from vsp_core.readers.tables.table import Row, Table
 
 _LONGEST_DWELL = 5 * MINUTE
@@ -18,7 +18,7 @@ def read_times(
     row: Row, pattern: Pattern, course: Course, routes: Routes, run_times: RunTimes
 ) -> tuple[int, int] | None:
     """Return the departure and the arrival, or None for want of a run time."""
-    departure, arrival = row.time("departure"), row.time("arrival")
+    departure, arrival = row.once("departure", _departure), row.once("arrival", _arrival)
     if departure is None:
         raise row.blank("departure")
     if arrival is None:
@@ -37,6 +37,14 @@ def read_times(
         shift = max(0, int(days) - departure // DAY) * DAY
         departure, arrival = departure + shift, arrival + shift
     return departure, arrival
+
+
+def _departure(row: Row) -> int | None:
+    return row.time("departure")
+
+
+def _arrival(row: Row) -> int | None:
+    return row.time("arrival")
 
 
 def without_first_stop_arrivals(table: Table, findings: Findings) -> Table:

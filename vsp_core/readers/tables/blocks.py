@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby, zip_longest
 
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.departures import departure_lists
 from vsp_core.readers.tables.headers import match_columns
 from vsp_core.readers.tables.sheets import Cell, NumberedRow
 from vsp_core.readers.tables.table import as_text
@@ -21,7 +22,7 @@ _STOP_IDS = {"stopid", "stopno", "stopnumber", "stopcode", "站牌代碼", "站�
 def blocks_of(rows: list[NumberedRow]) -> list[list[NumberedRow]]:
     blocks = [block for part in _side_by_side(rows) for block in _stacked(_plain(part))]
     # Lists of departures are one column wide, so the gaps between them set nothing apart.
-    return blocks or list(_stacked(_plain(rows)))
+    return blocks or list(_stacked(_plain(rows))) or _lone_lists(rows)
 
 
 def is_timed(cells: list[Cell]) -> bool:
@@ -62,6 +63,24 @@ def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
         has_times |= any(map(is_clock_like, cells[1:]))
     if has_times:
         yield block
+
+
+def _lone_lists(rows: list[NumberedRow]) -> list[list[NumberedRow]]:
+    """Split a sheet of one column at labels such as A→B. Other text among the times is a bad row."""
+    column = [(number, [cell for cell in cells if cell != ""]) for number, cells in rows]
+    if any(len(cells) != 1 for _, cells in column):
+        return []
+    blocks: list[list[NumberedRow]] = []
+    for (number, cells), below in zip_longest(column, column[1:]):
+        text = as_text(cells[0])
+        lists = departure_lists([text], [""]) if below and is_timed(below[1]) else None
+        if lists and not is_timed(cells) and (lists[0].direction or lists[0].destination):
+            blocks.append([])
+        if not blocks and is_timed(cells):
+            return []
+        if blocks and (is_timed(cells) or not vocabulary.NOTE.match(text)):
+            blocks[-1].append((number, cells))
+    return blocks
 
 
 def _starts_stops_again(

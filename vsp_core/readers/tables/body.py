@@ -65,19 +65,20 @@ def _is_units(cells: list[Cell], heading: Heading) -> bool:
 def _data_rows(
     sheet: Sheet, heading: Heading, top: int, findings: Findings
 ) -> Iterator[NumberedRow]:
-    passed, previous = [], top
+    passed, previous, headed = [], top, len(heading.headers)
     keys = [at for name, (at, _) in heading.columns.items() if name in _KEYS[heading.kind]]
     key_headers = [heading.headers[position] for position in keys]
     for number, cells in sheet.rows():
         if number <= top:
             continue
-        named = [cells[at] if at < len(cells) else "" for at in keys]
+        width = len(cells)
+        named = [cells[at] if at < width else "" for at in keys]
         filled = len(named) - named.count("")
         if named == key_headers or _is_aside(cells, heading, filled, number > previous + 1):
             passed.append(number)
             continue
         previous = number
-        if sheet.delimiter and any(cells[len(heading.headers) :]):
+        if width > headed and sheet.delimiter and any(cells[headed:]):
             cause = msg("The row has more cells than there are headers.")
             remedy = msg(
                 'Put a value that holds "{mark}" in quotation marks.', mark=sheet.delimiter

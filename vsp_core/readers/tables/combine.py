@@ -52,16 +52,19 @@ def combine_tables(
     if of_kind("trips"):
         routes = Routes(of_kind("routes"), gazetteer, findings)
         for row, trip in read_trips(activities.trips, routes, gazetteer, options, findings):
-            with findings.row(row.table.file, row.number):
-                trips.append(_with_known_types(trip, kinds))
-                observed += [(trip.id, row)] * ("actual_arrival" in row.table.columns)
+            if kinds and (fault := _unknown_type(row, trip, kinds)):
+                findings.faults.append(fault)
+                continue
+            trips.append(trip)
+            if "actual_arrival" in row.table.columns:
+                observed.append((trip.id, row))
         if not trips:
             # The bad rows, if there are any, say why there is nothing to plan.
             findings.settle(skip_bad_rows=False)
     elif of_kind("routes"):
         names = listing(table.file for table in of_kind("routes"))
         findings.warnings.append(
-            msg("Not used, as the feed has its own routes: {names}.", names=names)
+            msg("Not used, as the GTFS or TDX data has its own routes: {names}.", names=names)
         )
 
     if observed:
@@ -106,7 +109,7 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
     deadheads: _Deadheads = {}
     written: dict[tuple[str, str], tuple[Row, int]] = {}
     for row in rows:
-        with findings.row(row.table.file, row.number):
+        try:
             ends = row.required("origin"), row.required("destination")
             km = row.once("distance_km", lambda row: row.km("distance_km"))
             seconds, estimated, km_estimated = row.once(
@@ -126,6 +129,8 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
                 deadheads[pair] = ListedDeadhead(
                     seconds, km, estimated, km_estimated and km is not None
                 )
+        except BadRowError as bad:
+            findings.bad_row(bad, row.table.file, row.number)
     return deadheads
 
 
@@ -164,8 +169,9 @@ def _read_vehicle_types(rows: list[Row], findings: Findings) -> dict[str, Vehicl
     return {name: kind for name, (_, kind) in kinds.items()}
 
 
-def _with_known_types(trip: Trip, kinds: Mapping[str, VehicleType]) -> Trip:
-    if kinds and (unknown := [kind for kind in trip.vehicle_types if kind not in kinds]):
+def _unknown_type(row: Row, trip: Trip, kinds: Mapping[str, VehicleType]) -> Fault | None:
+    if unknown := [kind for kind in trip.vehicle_types if kind not in kinds]:
         cause = msg('The vehicle type "{kind}" is not in the vehicle types table.', kind=unknown[0])
-        raise BadRowError(cause, msg("Choose one of: {choices}.", choices=listing(kinds, most=12)))
-    return trip
+        remedy = msg("Choose one of: {choices}.", choices=listing(kinds, most=12))
+        return Fault(cause, remedy, row.table.file, row.number, skippable=True)
+    return None

@@ -125,8 +125,9 @@ def one_day(
     mixed = None
     for number, cells in rows:
         total += 1
-        values = {position: as_text(cell_at(cells, position)) for position in seen}
-        for position, value in values.items():
+        values = {}
+        for position in seen:
+            value = values[position] = as_text(cell_at(cells, position))
             if len(seen[position]) < _MOST_DAY_TYPES or value in seen[position]:
                 seen[position][value] += 1
         if not wanted or all(
@@ -140,7 +141,8 @@ def one_day(
                 if len(kept[position] - ({""} if position in typed else set())) > 1:
                     mixed = position if mixed is None else mixed
             if mixed is None:
-                times.update([cell_at(cells, at) for at in timed])
+                for at in timed:
+                    times.add(cells[at] if at < len(cells) else "")
                 yield number, cells
 
     note_marks(file, times, findings)

@@ -27,6 +27,7 @@ class Gazetteer:
         self.places, self._stops = dict(places), stops
         self._by_name: dict[str, str] = {}
         self._listed: dict[str, Row] = {}
+        self._declared_depots: set[str] = set()
 
     def read(self, table: Table, findings: Findings) -> None:
         for row in table:
@@ -35,7 +36,13 @@ class Gazetteer:
                 if key in self._listed:
                     raise repeated(msg("Place {place}", place=key), self._listed[key])
                 known = self.places.get(self.find(key)) or self._stops.get(key) or Place(key)
-                self.places[known.id] = _updated(known, row)
+                place = _updated(known, row)
+                if row.flag("is_depot"):
+                    self._declared_depots.add(place.id)
+                elif row.text("is_depot") and place.id not in self._declared_depots:
+                    # A stated "no" overrules the feed, but not a "yes" for another stop of the place.
+                    place = replace(place, is_depot=False)
+                self.places[place.id] = place
                 self._listed[key] = row
         uses = Counter(place.name for place in self.places.values())
         self._by_name = {p.name: p.id for p in self.places.values() if uses[p.name] == 1}

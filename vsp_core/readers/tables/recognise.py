@@ -173,7 +173,7 @@ def _lacks_columns(sheet: Sheet, heading: Heading) -> Fault:
 
 def _wrong_trips(trips: list[str], sheets: list[Sheet]) -> Fault:
     if trips:
-        cause = msg("There are trips both here and in the GTFS feed.")
+        cause = msg("There are trips both here and in the GTFS or TDX data.")
         return Fault(cause, msg("Give one or the other."), trips[0])
     remedy = msg("Give a table with the columns origin, destination, departure and arrival.")
     return Fault(msg("No table of trips was found."), remedy, sheets[0].file if sheets else "")

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ Cell = str | float | bool | datetime.time | datetime.date | datetime.timedelta
 NumberedRow = tuple[int, list[Cell]]
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = ",;\t|"
+_LINE = re.compile(r"[^\r\n]+(?:\r*\n|\r)?|\r*\n|\r")
 _HEAD_ROWS = 60
 _MOST_DISTINCT_CELLS = 200_000
 _LONGEST_TEXT_KEPT = 8_000_000
@@ -52,7 +54,7 @@ class Sheet:
         for number, cells in enumerate(self.source(), start=1):
             if not self.is_tidy:
                 cells = [tidy(cell) if isinstance(cell, str) else cell for cell in cells]
-            if cells.count("") < len(cells):
+            if any(cells) or cells.count("") < len(cells):
                 yield number, cells
 
     def sound_rows(
@@ -141,7 +143,7 @@ class _CsvRows:
 
     def _cut(self) -> Iterator[list[Cell]]:
         is_short, tidied, rows = len(self._text) <= _LONGEST_TEXT_KEPT, _Tidied(), []
-        lines = (match[0] for match in re.finditer(r"[^\r\n]+(?:\r*\n|\r)?|\r*\n|\r", self._text))
+        lines = map(itemgetter(0), _LINE.finditer(self._text))
         for cells in csv_rows(self._name, lines, self._delimiter):
             row = tuple(map(tidied.__getitem__, cells))
             if is_short:

@@ -8,6 +8,8 @@ from vsp_core.readers.tables.table import Row
 def trip_ids(rows: list[Row], findings: Findings) -> list[str]:
     """Return each row's id. A trip without one is named by its position."""
     ids = [row.text("trip_id") for row in rows]
+    if "" not in ids and _are_distinct(ids):
+        return ids
     # Sheets of one workbook often number their trips from 1 each.
     uses = {(given, row.table.title) for row, given in zip(rows, ids, strict=True) if given}
     if len(uses) > len(set(ids) - {""}):

@@ -12,10 +12,10 @@ from vsp_core.readers import limits
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.midnight import ServiceDay
 from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.run_times import Course, RunTimes
 from vsp_core.readers.tables.arrivals import read_times, refuse_untimed, without_first_stop_arrivals
 from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.routes import Pattern, Routes
-from vsp_core.readers.tables.run_times import Course, RunTimes
 from vsp_core.readers.tables.table import Row, Table
 from vsp_core.readers.tables.times import LATEST
 from vsp_core.readers.tables.trip_ids import trip_ids
@@ -24,7 +24,7 @@ from vsp_core.readers.tables.vocabulary import MINUTES_PER_UNIT
 _DETAILS = (
     "arrival_estimated current_pull_out current_pull_in layover_minutes vehicle_type direction "
 )
-_DETAILS += "overrun_minutes spread_minutes delay_estimated"
+_DETAILS += "overrun_minutes spread_minutes delay_estimated estimated via"
 
 
 def read_trips(
@@ -41,16 +41,21 @@ def read_trips(
         _check_columns(table, has_routes=bool(routes))
     patterns = []
     for row, trip_id in zip(rows, trip_ids(rows, findings), strict=True):
-        with findings.row(row.table.file, row.number):
-            patterns.append((row, trip_id, *_read_pattern(row, routes, gazetteer)))
-    run_times = RunTimes((course for *_, course in patterns), options)
+        try:
+            pattern, course = _read_pattern(row, routes, gazetteer)
+            patterns.append((row, trip_id, pattern, course))
+        except BadRowError as bad:
+            findings.bad_row(bad, row.table.file, row.number)
+    run_times = RunTimes((course for _, _, _, course in patterns), options)
     written, untimed = [], []
     for row, trip_id, pattern, course in patterns:
-        with findings.row(row.table.file, row.number):
+        try:
             if not (times := read_times(row, pattern, course, routes, run_times)):
                 untimed.append((row, trip_id, course))
             else:
                 written.append((row, _read_trip(row, trip_id, pattern, course, times, gazetteer)))
+        except BadRowError as bad:
+            findings.bad_row(bad, row.table.file, row.number)
     run_times.report(findings)
     refuse_untimed(untimed, run_times, bool(routes and written), findings)
 
@@ -58,20 +63,21 @@ def read_trips(
     graded = any(trip.importance is not None for _, trip in written)
     trips: dict[str, tuple[Row, Trip]] = {}
     for row, trip in written:
-        with findings.row(row.table.file, row.number):
+        try:
             if trip.id in trips:
                 raise repeated(msg("Trip {trip}", trip=trip.id), trips[trip.id][0])
             if graded and trip.importance is None:
                 cause = msg("Trip {trip} has no importance, though others do.", trip=trip.id)
                 raise BadRowError(cause, msg("Give every trip an importance, or none."))
-            has_offset = "day_offset" in row.table.columns and not row.is_blank("day_offset")
-            trip = day.place(trip, has_offset or row.table.times.is_dated(row.cell("departure")))
+            trip = day.place(trip, row.once("departure day_offset", _has_day))
             if trip.arrival > LATEST:
                 cause = msg(
                     "Trip {trip} ends more than three days after the day starts.", trip=trip.id
                 )
                 raise BadRowError(cause, msg("Correct its date, or its run time."))
             trips[trip.id] = row, trip
+        except BadRowError as bad:
+            findings.bad_row(bad, row.table.file, row.number)
     findings.warnings += day.warnings()
     _note_doubts(list(trips.values()), findings)
     return list(trips.values())
@@ -112,7 +118,7 @@ def _read_trip(
     times: tuple[int, int],
     gazetteer: Gazetteer,
 ) -> Trip:
-    details = row.once(_DETAILS, _read_details)
+    estimated, via, details = row.once(_DETAILS, _read_details)
     return Trip(
         id=trip_id,
         route=row.text("route"),
@@ -121,22 +127,23 @@ def _read_trip(
         departure=times[0],
         arrival=times[1],
         km=pattern.km,
-        km_estimated=row.once("estimated", _is_estimated) and pattern.km is not None,
+        km_estimated=estimated and pattern.km is not None,
         current_duty=row.text("current_duty") or None,
         importance=pattern.importance,
-        via=gazetteer.find(row.text("via")) or None,
+        via=gazetteer.find(via) or None,
         **details,
     )
 
 
-def _is_estimated(row: Row) -> bool:
-    return row.flag("estimated")
+def _has_day(row: Row) -> bool:
+    return not row.is_blank("day_offset") or row.table.times.is_dated(row.cell("departure"))
 
 
-def _read_details(row: Row) -> dict[str, Any]:
+def _read_details(row: Row) -> tuple[bool, str, dict[str, Any]]:
+    """Return whether the distance is an estimate, the via, and the fields that need no more work."""
     kinds = (kind.strip() for kind in re.split(r"[|｜]", row.text("vehicle_type")))
     spread = row.amount("spread_minutes", 0, MINUTES_PER_DAY, MINUTES_PER_UNIT)
-    return {
+    fields = {
         "arrival_estimated": row.flag("arrival_estimated"),
         "current_pull_out": row.text("current_pull_out") or None,
         "current_pull_in": row.text("current_pull_in") or None,
@@ -149,6 +156,7 @@ def _read_details(row: Row) -> dict[str, Any]:
         "spread": spread,
         "delay_source": None if spread is None else _delay_source(row),
     }
+    return row.flag("estimated"), row.text("via"), fields
 
 
 def _delay_source(row: Row) -> str | None:

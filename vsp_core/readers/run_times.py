@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
@@ -19,14 +20,19 @@ class RunTimes:
     def __init__(self, courses: Iterable[Course], options: ReadOptions) -> None:
         self._given = {_key(name): _seconds(name, text) for name, text in options.run_time}
         self._unused = {_key(name): name for name, _ in options.run_time}
-        self._pairs: dict[str, dict[frozenset[str], str]] = {}
-        for route, *ends in dict.fromkeys(courses):
-            self._pairs.setdefault(route, {}).setdefault(frozenset(ends), "→".join(ends))
+        self._courses = list(courses)
         self._needed = Counter[str]()
         self.missing: dict[str, None] = {}
 
+    @cached_property
+    def _pairs(self) -> dict[str, dict[frozenset[str], str]]:
+        pairs: dict[str, dict[frozenset[str], str]] = {}
+        for route, *ends in dict.fromkeys(self._courses):
+            pairs.setdefault(route, {}).setdefault(frozenset(ends), "→".join(ends))
+        return pairs
+
     def seconds(self, course: Course, listed: int | None) -> int | None:
-        """Return the user's run time, or else the one that is `listed` in a routes table."""
+        """Return the user's run time, or else the one that is `listed` elsewhere."""
         route, origin, destination = course
         ways = f"{origin}→{destination}", f"{destination}→{origin}"
         keys = [_key(name) for way in ways for name in (f"{route} {way}", way)] + [_key(route)]
