@@ -209,3 +209,10 @@ def test_given_run_time_replaces_an_estimate_and_nothing_else():
 def test_places_table_may_deny_a_depot_of_the_feed(stated, depots):
     places = {"places.csv": lines("place_id,lat,lon,is_depot", f"Y,50.02,8,{stated}")}
     assert [depot.id for depot in read(FEED | TODS | places).depots] == depots
+
+
+@pytest.mark.parametrize(("service", "is_doubted"), [("WK", True), ("summer", False)])
+def test_misspelt_service_is_a_doubt(service, is_doubted):
+    files = feed(trips=[f"r,{service},x,"], stop_times=calls("x", "A", "B", "16:00", "16:30"))
+    assert "in no calendar" in notes(read(files))
+    assert ("in no calendar" in doubts(read(files))) == is_doubted

@@ -274,6 +274,15 @@ def test_tables_beside_the_files():
     assert timetable.deadheads.seconds[2].tolist() == [300, 540, 0]
 
 
+def test_days_may_be_written_with_a_point():
+    def timed(number, monday):
+        return trip(number, A=f"0{number}:00", C=f"0{number}:30") | {
+            "ServiceDay": {"Monday": monday}
+        }
+
+    assert runs(read(trips(timed(6, 1.0), timed(7, 0.0)), date=MONDAY)) == ["XA XC 06:00 06:30"]
+
+
 def test_missing_files():
     assert "Download Bus/StopOfRoute" in str(refusal(trips(trip(1, A="06:00"), network=None)))
     assert "Download Bus/Schedule" in str(refusal(files()))

@@ -18,6 +18,7 @@ from vsp_core.readers.gtfs.routes import MODES, choose_routes, route_labels
 from vsp_core.readers.gtfs.supplements import with_private_blocks
 from vsp_core.readers.gtfs.times import read_frequencies
 from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.tables.vocabulary import squash
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,10 @@ def _note_unknown_services(calendar: Calendar, trips: pd.DataFrame, findings: Fi
             len(unknown),
             services=listing(unknown.unique()),
         )
-        findings.warnings.append(warning)
+        # An id that differs from a known one only in its case or its punctuation is a slip.
+        known = set(map(squash, calendar.services))
+        is_slip = not known.isdisjoint(map(squash, unknown.unique()))
+        (findings.doubts if is_slip else findings.warnings).append(warning)
 
 
 def _choose_date(

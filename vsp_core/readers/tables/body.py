@@ -39,7 +39,8 @@ def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Fi
     rows = _data_rows(sheet, heading, top, findings)
     if heading.kind == "trips":
         rows = one_day(sheet.file, heading, [cells for _, cells in below], rows, options, findings)
-    rows = sheet.sound_rows(rows, (column.position for column in columns.values()), findings)
+    if sheet.broken:
+        rows = sheet.sound_rows(rows, (column.position for column in columns.values()), findings)
     limit, body = _LIMITS.get(heading.kind, limits.TRIPS), []
     origins = set[Cell]()
     origin_at = columns["origin"].position if heading.kind == "deadheads" else None
@@ -68,13 +69,16 @@ def _data_rows(
     passed, previous, headed = [], top, len(heading.headers)
     keys = [at for name, (at, _) in heading.columns.items() if name in _KEYS[heading.kind]]
     key_headers = [heading.headers[position] for position in keys]
+    # A row that fills its key columns is data, even if its place is called "Total".
+    few = 2 if heading.kind == "trips" else 1
     for number, cells in sheet.rows():
         if number <= top:
             continue
         width = len(cells)
         named = [cells[at] if at < width else "" for at in keys]
         filled = len(named) - named.count("")
-        if named == key_headers or _is_aside(cells, heading, filled, number > previous + 1):
+        is_aside = filled <= few and _is_aside(cells, heading, filled, number > previous + 1)
+        if is_aside or named == key_headers:
             passed.append(number)
             continue
         previous = number
@@ -98,9 +102,6 @@ def _data_rows(
 
 
 def _is_aside(cells: list[Cell], heading: Heading, keys: int, after_gap: bool) -> bool:
-    """A row that fills its key columns is data, even if its place is called "Total"."""
-    if keys > (2 if heading.kind == "trips" else 1):
-        return False
     if "departure" in heading.columns and plain_stamp(
         cell_at(cells, heading.columns["departure"].position)
     ):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
@@ -41,7 +42,7 @@ def combine_tables(
         return [table for table in tables if table.kind == kind]
 
     def rows(kind: str) -> list[Row]:
-        return [row for table in of_kind(kind) for row in table]
+        return list(chain.from_iterable(of_kind(kind)))
 
     gazetteer = Gazetteer(feed.places, stops)
     for table in of_kind("places"):
@@ -111,7 +112,7 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
     for row in rows:
         try:
             ends = row.required("origin"), row.required("destination")
-            km = row.once("distance_km", lambda row: row.km("distance_km"))
+            km = row.once("distance_km", _read_km)
             seconds, estimated, km_estimated = row.once(
                 "duration_minutes estimated distance_estimated", _read_deadhead_time
             )
@@ -132,6 +133,10 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
         except BadRowError as bad:
             findings.bad_row(bad, row.table.file, row.number)
     return deadheads
+
+
+def _read_km(row: Row) -> float | None:
+    return row.km("distance_km")
 
 
 def _read_deadhead_time(row: Row) -> tuple[int, bool, bool]:

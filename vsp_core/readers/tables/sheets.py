@@ -1,6 +1,7 @@
 """Read a CSV file or a workbook into sheets of cells."""
 
 import datetime
+import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -143,7 +144,10 @@ class _CsvRows:
 
     def _cut(self) -> Iterator[list[Cell]]:
         is_short, tidied, rows = len(self._text) <= _LONGEST_TEXT_KEPT, _Tidied(), []
-        lines = map(itemgetter(0), _LINE.finditer(self._text))
+        # StringIO is quicker, but copies the text, and takes a doubled return for a blank line.
+        is_plain = is_short and "\r\r" not in self._text
+        matched = map(itemgetter(0), _LINE.finditer(self._text))
+        lines = io.StringIO(self._text, newline="") if is_plain else matched
         for cells in csv_rows(self._name, lines, self._delimiter):
             row = tuple(map(tidied.__getitem__, cells))
             if is_short:

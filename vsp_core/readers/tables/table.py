@@ -42,7 +42,7 @@ class Table:
     _units: dict[str, float] = field(default_factory=dict)
 
     def __iter__(self) -> Iterator["Row"]:
-        return (Row(self, *row) for row in self.cells)
+        return (Row(self, number, cells) for number, cells in self.cells)
 
     @cached_property
     def times(self) -> TimeReader:

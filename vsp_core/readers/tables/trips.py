@@ -119,13 +119,14 @@ def _read_trip(
     gazetteer: Gazetteer,
 ) -> Trip:
     estimated, via, details = row.once(_DETAILS, _read_details)
+    (_, origin, destination), (departure, arrival) = course, times
     return Trip(
-        id=trip_id,
-        route=row.text("route"),
-        origin=course[1],
-        destination=course[2],
-        departure=times[0],
-        arrival=times[1],
+        trip_id,
+        row.text("route"),
+        origin,
+        destination,
+        departure,
+        arrival,
         km=pattern.km,
         km_estimated=estimated and pattern.km is not None,
         current_duty=row.text("current_duty") or None,

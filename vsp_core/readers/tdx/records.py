@@ -111,7 +111,14 @@ class Record:
         return value if math.isfinite(value) else math.nan
 
     def flag(self, name: str) -> bool:
-        if (text := self[name].lower()) not in ("", "0", "1", "false", "true"):
+        """A flattened column that has gaps comes out of pandas as 1.0 and 0.0."""
+        if (text := re.sub(r"(?<=\d)\.0+$", "", self[name].lower())) not in (
+            "",
+            "0",
+            "1",
+            "false",
+            "true",
+        ):
             raise self.invalid(name, "1")
         return text in ("1", "true")
 
