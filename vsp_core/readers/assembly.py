@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -65,8 +66,9 @@ def _deadheads(draft: Draft, estimator: Estimator, to_estimate: Collection[str])
     index = estimator.index
     table = np.full((len(index), len(index), 4), [np.inf, np.nan, 0, 0])
     for runs in filter(None, (draft.driven, draft.deadheads)):
-        origins, destinations = ([index[end] for end in ends] for ends in zip(*runs, strict=True))
-        values = np.array(list(zip(*runs.values(), strict=True)), float).T
+        ends = np.array([index[end] for end in chain.from_iterable(runs)])
+        origins, destinations = ends.reshape(-1, 2).T
+        values = np.array(list(chain.from_iterable(runs.values())), float).reshape(len(runs), -1)
         # A pair that is listed one way serves both ways.
         table[destinations, origins] = values
         table[origins, destinations] = values

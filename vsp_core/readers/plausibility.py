@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from itertools import pairwise
@@ -69,7 +70,7 @@ def _alike(names: Iterable[str]) -> Iterator[tuple[str, str]]:
 def _slips(timetable: Timetable) -> Iterator[tuple[str, str]]:
     """Pair a name that is used just once with a common one that is a letter or so away."""
     ends = [end for trip in timetable.trips for end in (trip.origin, trip.destination)]
-    uses = dict(zip(*np.unique(np.array(ends, object), return_counts=True), strict=True))
+    uses = Counter(ends)
     words = [p.id for p in timetable.places if p.id in uses and not re.search(r"\d", p.id)]
     common = [name for name in words if uses[name] > 2]
     for name in [name for name in words if uses[name] == 1][:50]:

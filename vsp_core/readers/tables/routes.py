@@ -24,11 +24,10 @@ class Pattern(NamedTuple):
 
     @classmethod
     def read(cls, row: Row, gazetteer: Gazetteer) -> "Pattern":
-        return cls(
-            gazetteer.find(row.text("origin")) or None,
-            gazetteer.find(row.text("destination")) or None,
-            *row.once("duration_minutes distance_km importance", _read_amounts),
-        )
+        origin = gazetteer.find(row.text("origin")) or None
+        destination = gazetteer.find(row.text("destination")) or None
+        seconds, km, importance = row.once("duration_minutes distance_km importance", _read_amounts)
+        return cls(origin, destination, seconds, km, importance)
 
     def fits(self, other: "Pattern") -> bool:
         ends = (self.origin, other.origin), (self.destination, other.destination)
@@ -77,8 +76,6 @@ class Routes:
 
     def fill(self, route: str, own: Pattern, direction: str) -> Pattern:
         """Return a trip's pattern with its blanks filled. A route listed one way serves both ways."""
-        if not self:
-            return own
         if (key := (route, own, direction)) not in self._filled:
             self._filled[key] = self._fill(*key)
         return self._filled[key]

@@ -96,7 +96,9 @@ def _check_columns(table: Table, has_routes: bool) -> None:
 
 def _read_pattern(row: Row, routes: Routes, gazetteer: Gazetteer) -> tuple[Pattern, Course]:
     route = row.text("subroute") or row.text("route")
-    pattern = routes.fill(route, Pattern.read(row, gazetteer), row.text("direction"))
+    pattern = Pattern.read(row, gazetteer)
+    if routes:
+        pattern = routes.fill(route, pattern, row.text("direction"))
     if pattern.origin is None or pattern.destination is None:
         end = "origin" if pattern.origin is None else "destination"
         if not routes:
