@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
@@ -41,7 +42,7 @@ def combine_tables(
         return [table for table in tables if table.kind == kind]
 
     def rows(kind: str) -> list[Row]:
-        return [row for table in of_kind(kind) for row in table]
+        return list(chain.from_iterable(of_kind(kind)))
 
     gazetteer = Gazetteer(feed.places, stops)
     for table in of_kind("places"):
@@ -52,16 +53,19 @@ def combine_tables(
     if of_kind("trips"):
         routes = Routes(of_kind("routes"), gazetteer, findings)
         for row, trip in read_trips(activities.trips, routes, gazetteer, options, findings):
-            with findings.row(row.table.file, row.number):
-                trips.append(_with_known_types(trip, kinds))
-                observed += [(trip.id, row)] * ("actual_arrival" in row.table.columns)
+            if kinds and (fault := _unknown_type(row, trip, kinds)):
+                findings.faults.append(fault)
+                continue
+            trips.append(trip)
+            if "actual_arrival" in row.table.columns:
+                observed.append((trip.id, row))
         if not trips:
             # The bad rows, if there are any, say why there is nothing to plan.
             findings.settle(skip_bad_rows=False)
     elif of_kind("routes"):
         names = listing(table.file for table in of_kind("routes"))
         findings.warnings.append(
-            msg("Not used, as the feed has its own routes: {names}.", names=names)
+            msg("Not used, as the GTFS or TDX data has its own routes: {names}.", names=names)
         )
 
     if observed:
@@ -106,9 +110,9 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
     deadheads: _Deadheads = {}
     written: dict[tuple[str, str], tuple[Row, int]] = {}
     for row in rows:
-        with findings.row(row.table.file, row.number):
+        try:
             ends = row.required("origin"), row.required("destination")
-            km = row.once("distance_km", lambda row: row.km("distance_km"))
+            km = row.once("distance_km", _read_km)
             seconds, estimated, km_estimated = row.once(
                 "duration_minutes estimated distance_estimated", _read_deadhead_time
             )
@@ -126,7 +130,13 @@ def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -
                 deadheads[pair] = ListedDeadhead(
                     seconds, km, estimated, km_estimated and km is not None
                 )
+        except BadRowError as bad:
+            findings.bad_row(bad, row.table.file, row.number)
     return deadheads
+
+
+def _read_km(row: Row) -> float | None:
+    return row.km("distance_km")
 
 
 def _read_deadhead_time(row: Row) -> tuple[int, bool, bool]:
@@ -164,8 +174,9 @@ def _read_vehicle_types(rows: list[Row], findings: Findings) -> dict[str, Vehicl
     return {name: kind for name, (_, kind) in kinds.items()}
 
 
-def _with_known_types(trip: Trip, kinds: Mapping[str, VehicleType]) -> Trip:
-    if kinds and (unknown := [kind for kind in trip.vehicle_types if kind not in kinds]):
+def _unknown_type(row: Row, trip: Trip, kinds: Mapping[str, VehicleType]) -> Fault | None:
+    if unknown := [kind for kind in trip.vehicle_types if kind not in kinds]:
         cause = msg('The vehicle type "{kind}" is not in the vehicle types table.', kind=unknown[0])
-        raise BadRowError(cause, msg("Choose one of: {choices}.", choices=listing(kinds, most=12)))
-    return trip
+        remedy = msg("Choose one of: {choices}.", choices=listing(kinds, most=12))
+        return Fault(cause, remedy, row.table.file, row.number, skippable=True)
+    return None
