@@ -28,6 +28,7 @@ def draw(session: Session) -> None:
         (show.note if example_rates(result.settings) else show.aside)(rates)
         st.page_link(page("parameters"), label=_("Enter your costs"))
     if result.timetable.changes_service:
+        show.heading(_("Where it comes from"))
         show.table(what_if.split(result, session.carrier))
         st.page_link(page("what_if"), label=_("See the changes to the service"))
     elif result.today:

@@ -31,6 +31,10 @@ def title(text: object) -> None:
     st.html(_tag("p", "title", text))
 
 
+def text(words: object) -> None:
+    st.html(_tag("p", "", words))
+
+
 def aside(text: object) -> None:
     st.html(_tag("p", "aside", text))
 

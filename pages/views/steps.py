@@ -36,7 +36,7 @@ def _steps(session: Session) -> None:
         with st.container(
             horizontal=True, wrap=False, vertical_alignment="center", key=f"step.{at}"
         ):
-            show.title(f"{at + 1}. {step.describe(timetable)}")
+            show.text(f"{at + 1}. {step.describe(timetable)}")
             st.button(
                 _("Remove"),
                 key=f"remove.{at}",

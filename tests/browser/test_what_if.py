@@ -13,7 +13,8 @@ def test_drop_a_route_add_two_trips_and_undo_with_today_still_there(visit, tmp_p
     visitor.select("step.route", "2")
     visitor.press("Add this step")
     expect(visitor.answer).to_contain_text("1 bus can run the 2 trips: 1 fewer than today's 2.")
-    expect(visitor.answer).to_contain_text("and scheduling for a saving of NT$ 0")
+    # A bus, and on 250 days an hour and 10 km in service, less 30 more minutes idle.
+    expect(visitor.answer).to_contain_text("service accounts for a saving of NT$ 867,500")
 
     visitor.select("step", "Add a trip")
     visitor.select("step.route", "1")

@@ -219,3 +219,12 @@ def test_python_without_wheels_is_told_which_work(monkeypatch, tmp_path):
         patch.setattr(sys, "version_info", (3, 15, 0))
         run.install(with_tools=False)
     assert not run.ENVIRONMENT.exists()
+
+
+def test_times_in_excels_built_in_east_asian_format_are_times():
+    def as_hours_and_minutes(book):
+        for cell, day_share in zip(book.active[2][2:4], (8 / 24, 8.75 / 24), strict=True):
+            cell.value, cell._style.numFmtId = day_share, 32
+
+    (trip,) = read(edited({"x": [TOP, OUT]}, as_hours_and_minutes)).trips
+    assert (trip.departure, trip.arrival) == (8 * 3600, 8 * 3600 + 45 * 60)

@@ -1,6 +1,6 @@
 """What differs between schedules, in a year's money. Today and the plan are priced alike."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from vsp_core.i18n import language, msg
 from vsp_core.model.connections import Connections
@@ -37,11 +37,17 @@ class Priced:
         return (self.figures.idle_minutes + self.figures.deadhead_minutes) / 60
 
 
+def in_service(timetable: Timetable, settings: Settings) -> float:
+    """Return a year's cost of the hours and km in service, which no schedule can change."""
+    a_day = timetable.service_hours * settings.per_hour + timetable.total_km * settings.per_km
+    return a_day * (settings.days or 1)
+
+
 def service_cost(changed: Timetable, before: Timetable, settings: Settings) -> float:
     """Return what one timetable's hours and km in service cost more than another's, in a year."""
-    hours = changed.service_hours - before.service_hours
-    km = changed.total_km - before.total_km if changed.has_distances and before.has_distances else 0
-    return (hours * settings.per_hour + km * settings.per_km) * (settings.days or 1)
+    if not (changed.has_distances and before.has_distances):
+        settings = replace(settings, per_km=0)
+    return in_service(changed, settings) - in_service(before, settings)
 
 
 def example_rates(settings: Settings) -> list[str]:

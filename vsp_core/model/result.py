@@ -10,7 +10,7 @@ from vsp_core.i18n import Message
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
-from vsp_core.model.money import Priced, service_cost
+from vsp_core.model.money import Priced, in_service, service_cost
 from vsp_core.model.punctuality import Punctuality, todays_blocks
 from vsp_core.model.repeating import buses_to_repeat
 from vsp_core.model.rules import RULES
@@ -130,6 +130,11 @@ class Result(PickledByFields):
     @property
     def a_year(self) -> float:
         return self.money.a_year + self.service_cost
+
+    @property
+    def whole_cost(self) -> float:
+        """A year's money with all of the hours and km in service, by which services compare."""
+        return self.a_year + in_service(self.timetable.baseline, self.settings)
 
     @property
     def outline(self) -> Outline:

@@ -214,7 +214,7 @@ def of_scenarios(results: Mapping[str, Result], carrier: Carrier) -> Message:
             name=name,
             trips=count_trips(len(result.timetable.trips)),
             buses=count_buses(result.figures.buses),
-            money=carrier.amount(result.a_year),
+            money=carrier.amount(result.whole_cost),
             late=percent(result.punctuality.late_share),
         )
         for name, result in results.items()

@@ -167,23 +167,24 @@ def money(result: Result, carrier: Carrier | None) -> Table:
         [_("Buses"), _("Hours idle or empty, a day"), _("Km run empty, a day")],
         lines(result.money),
     )
-    was = lines(today) if today else []
+    was, service = lines(today) if today else [], 0.0
     if result.timetable.changes_service:
         labels += [_("Hours in service, a day"), _("Km in service, a day")]
         before, after = result.timetable.baseline, result.timetable
+        service = result.whole_cost - result.a_year
         pay = (after.service_hours - before.service_hours) * result.settings.per_hour * days
         was += [(before.service_hours, 0.0), (before.total_km or None, 0.0)]
         planned += [(after.service_hours, pay), (after.total_km or None, result.service_cost - pay)]
     if today is None:
         if result.timetable.changes_service:
-            labels[3:], planned[3:] = [_("Change in service")], [(None, result.service_cost)]
+            labels[3:], planned[3:] = [_("In service")], [(None, service + result.service_cost)]
         rows: Table = [
             [label, size, amount(cost)] for label, (size, cost) in zip(labels, planned, strict=True)
         ]
         return [
             [_("Money"), _("Plan"), _("A year")],
             *rows,
-            [_("In all"), "", amount(result.a_year)],
+            [_("In all"), "", amount(result.a_year + service)],
         ]
     rows = [
         [label, then, now, amount(paid - cost)]
@@ -191,7 +192,9 @@ def money(result: Result, carrier: Carrier | None) -> Table:
     ]
     total = [
         _("In all, a year"),
-        *map(amount, (today.a_year, result.a_year, today.a_year - result.a_year)),
+        *map(
+            amount, (today.a_year + service, result.a_year + service, today.a_year - result.a_year)
+        ),
     ]
     return [[_("Money"), _("Today"), _("Plan"), _("Saved a year")], *rows, total]
 

@@ -87,7 +87,10 @@ def side_by_side(results: Mapping[str, Result], carrier: Carrier) -> Table:
             _("Late starts, simulated"),
             *(summary.percent(r.punctuality.late_share) for r in results.values()),
         ],
-        [_("Money a year"), *(str(carrier.amount(r.a_year)) for r in results.values())],
+        [
+            _("Cost a year, service included"),
+            *(str(carrier.amount(r.whole_cost)) for r in results.values()),
+        ],
     ]
 
 

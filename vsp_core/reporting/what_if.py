@@ -23,11 +23,11 @@ def split(result: Result, carrier: Carrier) -> Table:
     if result.unchanged:
         stages.append((_("Today's service, scheduled anew"), *result.unchanged))
     stages.append((_("The changed service"), *result.outline))
-    table: Table = [["", _("Buses"), _("Money a year"), _("Saved by this")]]
-    before = None
+    table: Table = [["", _("Buses"), _("Cost a year"), _("Saved by this")]]
+    before, service = None, result.whole_cost - result.a_year
     for label, buses, money in stages:
         saved = None if before is None else str(carrier.amount(before - money))
-        table.append([label, buses, str(carrier.amount(money)), saved])
+        table.append([label, buses, str(carrier.amount(money + service)), saved])
         before = money
     return table
 
