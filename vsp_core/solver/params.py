@@ -118,12 +118,35 @@ class BalanceParams:
 
 
 @dataclass(frozen=True)
+class ColumnParams:
+    """Steps and cells are shares of a scale: a trip's cost, and what its km are worth under μ."""
+
+    first_step: float = 0.05
+    longest_step: float = 1.5
+    few_new: float = 0.15
+    many_new: float = 0.4
+    """New columns for each trip in a round. With fewer the step grows, and with more it shrinks."""
+    sweeps: int = 150
+    columns_per_trip: int = 6
+    coarsest: float = 0.15
+    finest: float = 0.003
+    """The cells in which labels' costs are compared."""
+    level_cell: float = 2.0
+    """In trips' worth of a rule's level."""
+    work_of_a_call: float = 30_000
+    sure_share: float = 0.7
+    """A dive takes the largest column, and all above this."""
+    tried: int = 30
+
+
+@dataclass(frozen=True)
 class SolverParams:
     flow: FlowParams = FlowParams()
     exact: ExactParams = ExactParams()
     search: SearchParams = SearchParams()
     repair: RepairParams = RepairParams()
     balance: BalanceParams = BalanceParams()
+    columns: ColumnParams = ColumnParams()
 
 
 DEFAULT_PARAMS = SolverParams()

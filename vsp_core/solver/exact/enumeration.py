@@ -1,24 +1,16 @@
 """List every duty of a small timetable that could be part of a better schedule."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.solver.flow.relaxation import FlowRelaxation
+from vsp_core.solver.instance.duty_terms import DutyRule
 from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.instance.solution import Weighted
 from vsp_core.solver.network.network import Chain
-
-
-class _Ends(NamedTuple):
-    start: Ints
-    first: Ints
-    last: Ints
-    end: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,27 +58,13 @@ class DutyEnumeration:
     def costs(self, start: int, end: int, terms: Weighted) -> Floats:
         """Return each chain's cost between two homes, bus aside; infinite if it breaks a rule."""
         problem = self.problem
-        trips = np.arange(problem.trips)
-        out, back = (
-            np.full_like(trips, problem.trips + start),
-            np.full_like(trips, problem.trips + end),
-        )
-        ends = _Ends(out[:1], self.first, self.last, back[:1])
-
-        def total(amount: Callable[[Ints, Ints], Floats]) -> Floats:
-            connections = np.broadcast_to(amount(trips[:, None], trips), (len(trips),) * 2)
-            steps = np.where(
-                self.parent < 0,
-                amount(out, trips)[self.last],
-                connections[self.last[self.parent], self.last],
-            )
-            return self.summed(steps) + amount(trips, back)[self.last]
-
-        costs = total(problem.link_cost)
+        duties = _Housed(self, np.array([problem.trips + start]), np.array([problem.trips + end]))
+        links = problem.link_cost(*duties.every_pair)
+        costs = self.summed(links[duties.previous, self.last]) + links[self.last, duties.end]
         for term, weight in terms:
-            costs += weight * term.excess(total(term.tally), ends)
+            costs += weight * term.excess(duties)
         for limit in problem.limits:
-            costs[limit.excess(total(limit.tally), ends) > 0] = np.inf
+            costs[limit.excess(duties) > 0] = np.inf
         return costs
 
     def summed(self, steps: Floats) -> Floats:
@@ -101,3 +79,26 @@ class DutyEnumeration:
             trips.append(int(self.last[number]))
             number = self.parent[number]
         return trips[::-1]
+
+
+class _Housed:
+    """Every chain, as a duty between two homes."""
+
+    def __init__(self, chains: DutyEnumeration, start: Ints, end: Ints) -> None:
+        self.chains, self.start, self.end = chains, start, end
+        self.first, self.last = chains.first, chains.last
+        self.previous = np.where(chains.parent < 0, start, chains.last[chains.parent])
+        tasks = np.arange(chains.problem.trips + len(chains.problem.homes))
+        self.every_pair = np.meshgrid(tasks, tasks, indexing="ij")
+
+    def total(self, amounts: Floats) -> Floats:
+        return self.chains.summed(amounts[self.last])
+
+    def overshoot(self, rule: DutyRule) -> Floats:
+        steps, chains = rule.steps(*self.every_pair), self.chains
+        # The parent of a first trip is -1, where both stay 0.
+        level, over = np.zeros((2, len(self.last) + 1))
+        for chosen in (slice(low, high) for low, high in pairwise(chains.bounds)):
+            step, parent = steps.at((self.previous[chosen], self.last[chosen])), chains.parent[chosen]
+            level[chosen], over[chosen] = step.passed(level[parent], over[parent])
+        return np.asarray(steps.at((self.last, self.end)).passed(level[:-1], over[:-1])[1])

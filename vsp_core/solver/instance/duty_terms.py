@@ -9,13 +9,14 @@ import numpy as np
 
 from vsp_core.i18n import Message
 from vsp_core.model.arrays import Bools, Floats, Ints
+from vsp_core.solver.instance.segment import Segment
 
 if TYPE_CHECKING:
     from vsp_core.solver.instance.problem import Problem
 
 
-class DutyEnds(Protocol):
-    """The homes and the outer trips of many duties, as arrays of tasks that broadcast together."""
+class Duties(Protocol):
+    """Many duties at once. Their homes and outer trips are arrays of tasks that broadcast together."""
 
     @property
     def start(self) -> Ints: ...
@@ -23,27 +24,39 @@ class DutyEnds(Protocol):
     def first(self) -> Ints: ...
     @property
     def last(self) -> Ints: ...
-    @property
-    def end(self) -> Ints: ...
+
+    def total(self, amounts: Floats) -> Floats:
+        """Add up an amount by task, which is 0 for homes."""
+
+    def overshoot(self, rule: "DutyRule") -> Floats:
+        """Return by how much the rule's level passes a limit, or 0."""
 
 
 class DutyTerm(ABC):
-    """An amount that adds up along a duty's links, and a verdict on the sum."""
-
-    by_trip_alone = False
-    """Whether the tally depends only on `after`, which makes the search quicker."""
-
     @abstractmethod
-    def tally(self, before: Ints, after: Ints) -> Floats:
-        """Return what each link adds. It must be finite, not negative, and 0 from a home to a home."""
-
-    @abstractmethod
-    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
+    def excess(self, duties: Duties) -> Floats:
         """Return by how much each duty misses, or 0 if it doesn't."""
 
 
 class DutyRule(DutyTerm):
-    """A term that must be 0 for every duty. An excess of 1 should be about one trip's worth."""
+    """A level that starts at 0, changes along a duty, and must stay within its limits."""
+
+    scale = 1.0
+    """About one trip's worth of the level."""
+
+    def on_trips(self, tasks: Ints) -> Segment:
+        """Summarise each task. A home does nothing."""
+        return Segment()
+
+    @abstractmethod
+    def on_links(self, before: Ints, after: Ints) -> Segment:
+        """Summarise each link, pull runs included. One from a home to a home does nothing."""
+
+    def steps(self, before: Ints, after: Ints) -> Segment:
+        return self.on_links(before, after).then(self.on_trips(after))
+
+    def excess(self, duties: Duties) -> Floats:
+        return duties.overshoot(self) / self.scale
 
     def fewest_buses(self, problem: "Problem") -> float:
         """Return a proven floor for the fleet under this rule; infinite if it can't be met."""
@@ -62,13 +75,9 @@ class OnlyOwnTrips(DutyTerm):
     """By task."""
     applies: Bools
     """By task: the homes of this type."""
-    by_trip_alone = True
 
-    def tally(self, before: Ints, after: Ints) -> Floats:
-        return self.barred[after].astype(float)
-
-    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
-        return total * self.applies[duties.start]
+    def excess(self, duties: Duties) -> Floats:
+        return duties.total(1.0 * self.barred) * self.applies[duties.start]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,30 +86,21 @@ class MileageBalance(DutyTerm):
     mean: float
     blur: float = 0.0
     """Rounds off the corner at the mean, so that evening out two short duties counts as a gain."""
-    by_trip_alone = True
 
-    def tally(self, before: Ints, after: Ints) -> Floats:
-        return self.km[after]
-
-    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
-        off = total - self.mean
+    def excess(self, duties: Duties) -> Floats:
+        off = duties.total(self.km) - self.mean
         return np.sqrt(off * off + self.blur**2) if self.blur else np.abs(off)
 
 
 class BestDepot(DutyTerm):
     """What a duty would gain by moving to the depot that suits it best, as a negative cost."""
 
-    by_trip_alone = True
-
     def __init__(self, problem: "Problem") -> None:
         self.depot = np.r_[np.zeros(problem.trips, np.int64), problem.homes.depot]
         homes = np.zeros((len(problem.pull_out), len(problem.homes)))
         self.out, self.back = np.c_[problem.pull_out, homes], np.c_[problem.pull_in, homes]
 
-    def tally(self, before: Ints, after: Ints) -> Floats:
-        return np.zeros(after.shape)
-
-    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
+    def excess(self, duties: Duties) -> Floats:
         pulls = self.out.take(duties.first, axis=1) + self.back.take(duties.last, axis=1)
         own = np.take_along_axis(pulls, self.depot[duties.start][None], axis=0)[0]
         return pulls.min(axis=0) - own

@@ -10,6 +10,7 @@ import numpy as np
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.connections import FINEST_COST, Connections
 from vsp_core.model.homes import Homes
+from vsp_core.model.units import MINUTE
 from vsp_core.solver.flow.network_simplex import NetworkSimplex
 from vsp_core.solver.instance.duty_terms import DutyRule, DutyTerm, OnlyOwnTrips
 from vsp_core.solver.network.network import NO_NETWORK, Network
@@ -39,6 +40,9 @@ class Problem:
     rules: tuple[DutyRule, ...] = ()
     charges_pulls: bool = False
     """Whether the cost of a pull run depends on the trip's time, and not only on its place."""
+    line: Ints | None = None
+    """By trip. A bus gets to any trip of one line alike, but for its wait, which costs `idle_rate`."""
+    idle_rate: float = 0.0
     params: SolverParams = DEFAULT_PARAMS
     simplex: NetworkSimplex | None = None
     """Shared with the problems that are derived from this one, whose flows then start warm."""
@@ -63,6 +67,8 @@ class Problem:
             network=network or time_space_network(connections, Runs.of(connections)),
             unit=connections.cost_unit(),
             any_depot=connections.settings.any_depot,
+            line=_lines(connections),
+            idle_rate=connections.weights.idle / MINUTE,
             params=params,
             simplex=NetworkSimplex(params.flow.simplex_from_arcs),
         )
@@ -128,6 +134,12 @@ class Problem:
         if not math.isfinite(bound) or self.unit < 1e-3:
             return bound
         return math.ceil((bound - tolerance(bound)) / self.unit - 0.01) * self.unit
+
+
+def _lines(connections: Connections) -> Ints:
+    level = connections.level if connections.weights.route_change else connections.origin
+    keys = np.c_[connections.origin, level][: connections.trips]
+    return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
 
 
 def tolerance(cost: float) -> float:

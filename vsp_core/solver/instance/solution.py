@@ -9,7 +9,7 @@ import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.connections import FINEST_COST
-from vsp_core.solver.instance.duty_terms import DutyTerm
+from vsp_core.solver.instance.duty_terms import DutyRule, DutyTerm
 from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.network.network import Chain
 
@@ -72,9 +72,16 @@ class Solution:
         connections[np.arange(connections.shape[1]) > self.lengths[:, None]] = 0
         return connections.sum(axis=1) + self.problem.home_cost[self.start - self.problem.trips]
 
+    def total(self, amounts: Floats) -> Floats:
+        return amounts[self.tasks].sum(axis=1)
+
+    def overshoot(self, rule: DutyRule) -> Floats:
+        before, after = self.tasks[:, :-1], self.tasks[:, 1:]
+        whole = rule.steps(before, after).joined(np.ones(after.shape, bool))
+        return np.asarray(whole.passed(0.0, 0.0)[1])
+
     def excess(self, term: DutyTerm) -> Floats:
-        connections = self.tasks[:, :-1], self.tasks[:, 1:]
-        return term.excess(term.tally(*connections).sum(axis=1), self)
+        return term.excess(self)
 
     @cached_property
     def is_valid(self) -> bool:

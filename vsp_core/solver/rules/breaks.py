@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from vsp_core.i18n import Message, msg
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.arrays import Bools, Ints
 from vsp_core.model.breaks import Break
 from vsp_core.model.connections import DIRECT, Connections
 from vsp_core.model.units import clock
-from vsp_core.solver.instance.duty_terms import DutyEnds, DutyRule
+from vsp_core.solver.instance.duty_terms import DutyRule
+from vsp_core.solver.instance.segment import Segment
 
 
 def rules_of(connections: Connections) -> Iterator[DutyRule]:
@@ -22,8 +23,15 @@ class MealBreak(DutyRule):
     connections: Connections
     rest: Break
 
-    def tally(self, before: Ints, after: Ints) -> Floats:
-        """Count the links that have room for the break."""
+    def on_links(self, before: Ints, after: Ints) -> Segment:
+        """The level is 1 from a pull-out before the window, until a link has room for the break."""
+        connections, rest = self.connections, self.rest
+        starts_early = (before >= connections.trips) & (connections.departure[after] < rest.opens)
+        ends_late = (after >= connections.trips) & (connections.arrival[before] > rest.closes)
+        owed = 1.0 * starts_early - self._has_room(before, after)
+        return Segment(owed, most=np.where(ends_late, 0.0, np.inf))
+
+    def _has_room(self, before: Ints, after: Ints) -> Bools:
         connections, rest = self.connections, self.rest
         free, due = connections.arrival[before], connections.departure[after]
         via = connections.cheapest_way(before, after)
@@ -38,12 +46,7 @@ class MealBreak(DutyRule):
             driving = driving * ~is_parked
         rest_first = np.minimum(due - driving, rest.closes) - np.maximum(free, rest.opens)
         drive_first = np.minimum(due, rest.closes) - np.maximum(free + driving, rest.opens)
-        return 1.0 * (np.maximum(rest_first, drive_first) >= rest.seconds)
-
-    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
-        early = self.connections.departure[duties.first] < self.rest.opens
-        late = self.connections.arrival[duties.last] > self.rest.closes
-        return 1.0 * (early & late & (total == 0))
+        return np.maximum(rest_first, drive_first) >= rest.seconds
 
     def obstacle(self) -> Message | None:
         for trip in self.connections.timetable.trips:

@@ -12,8 +12,9 @@ from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.units import number
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.instance.duty_terms import DutyEnds, DutyRule
+from vsp_core.solver.instance.duty_terms import DutyRule
 from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.rules.reach import least_with_pulls
 
 _SLACK = 5e-7
@@ -33,16 +34,18 @@ class Range(DutyRule):
     def __init__(self, connections: Connections, ranges: Floats) -> None:
         self.connections, self.ranges = connections, ranges
         self.empty_km = _empty_km(connections)
-        self.most = np.r_[np.zeros(connections.trips), ranges[connections.homes.kind]] + _SLACK
+        self.most = np.r_[np.full(connections.trips, np.inf), ranges[connections.homes.kind]] + _SLACK
         self.scale = float(connections.km[: connections.trips].mean()) or 1.0
 
-    def tally(self, before: Ints, after: Ints) -> Floats:
+    def on_trips(self, tasks: Ints) -> Segment:
+        return Segment(self.connections.km[tasks])
+
+    def on_links(self, before: Ints, after: Ints) -> Segment:
+        """The level is the km so far. The home that a bus pulls in to tells its range."""
         connections = self.connections
         via = connections.cheapest_way(before, after)
-        return connections.km[after] + connections.along(self.empty_km, before, after, via)
-
-    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
-        return np.maximum(total - self.most[duties.start], 0) / self.scale
+        empty = connections.along(self.empty_km, before, after, via)
+        return Segment(empty, most=self.most[after] - empty)
 
     def obstacle(self) -> Message | None:
         connections = self.connections

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from vsp_core.i18n import Message, msg
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.arrays import Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.units import HOUR, number
 from vsp_core.solver.flow.min_cost_flow import MinCostFlow
-from vsp_core.solver.instance.duty_terms import DutyEnds, DutyRule
+from vsp_core.solver.instance.duty_terms import DutyRule
 from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.rules.reach import least_with_pulls
 
 
@@ -21,26 +22,22 @@ def rules_of(connections: Connections) -> Iterator[DutyRule]:
 
 
 class MaxSpan(DutyRule):
-    by_trip_alone = True
-
     def __init__(self, connections: Connections, seconds: int) -> None:
         self.connections, self.seconds = connections, seconds
         self.driving = connections.driving
         self.lengths = (connections.arrival - connections.departure)[: connections.trips]
         self.scale = max(1.0, float(self.lengths.mean()))
 
-    def tally(self, before: Ints, after: Ints) -> Floats:
-        return np.zeros(after.shape)
-
-    def excess(self, total: Floats, duties: DutyEnds) -> Floats:
+    def on_links(self, before: Ints, after: Ints) -> Segment:
+        """The level is minus the time of the pull-out, so that a later one leaves more room."""
         connections = self.connections
-        out = connections.departure[duties.first] - connections.along(
-            self.driving, duties.start, duties.first
+        run = connections.along(self.driving, before, after)
+        pulls_out = (before >= connections.trips) & (after < connections.trips)
+        pulls_in = (before < connections.trips) & (after >= connections.trips)
+        return Segment(
+            np.where(pulls_out, run - connections.departure[after], 0.0),
+            most=np.where(pulls_in, self.seconds - connections.arrival[before] - run, np.inf),
         )
-        back = connections.arrival[duties.last] + connections.along(
-            self.driving, duties.last, duties.end
-        )
-        return np.fmax(back - out - self.seconds, 0) / self.scale
 
     def obstacle(self) -> Message | None:
         least = least_with_pulls(self.connections, self.driving, self.lengths)

@@ -110,8 +110,8 @@ class Annealer:
             self.tasks, self.problem.trips, np.tile(rows, (times.shape[1], 1)), cuts
         )
         costs = cut.joints(self._link_cost)
-        for (term, weight), sums in zip(self._terms, self._sums, strict=True):
-            costs += weight * term.excess(cut.totals(term, sums), cut)
+        for term, weight in self._terms:
+            costs += weight * term.excess(cut)
         if noise:
             start = self.random.integers(_NOISE_DRAWN)
             costs += noise * self._noise[start : start + costs.size].reshape(costs.shape)
@@ -146,11 +146,10 @@ class Annealer:
         self.tasks = tasks[:, np.minimum(np.arange(width), tasks.shape[1] - 1)].copy()
         self._keys = np.empty(self.tasks.shape)
         self._keys[:, 0] = 4 * np.arange(len(tasks)) - 1
-        self._sums = [np.zeros(self.tasks.shape) for _ in self._terms]
         self._store(np.arange(len(tasks)), self.tasks)
 
     def _store(self, rows: Ints, tasks: Ints) -> None:
-        """Replace some duties, their keys, by which a time is found in them, and their sums."""
+        """Replace some duties, and their keys, by which a time is found in them."""
         width = self.tasks.shape[1]
         if tasks[:, width - 1].min() < self.problem.trips:
             wider = self.tasks[:, np.minimum(np.arange(tasks.shape[1]), width - 1)]
@@ -158,10 +157,7 @@ class Annealer:
             self._load(wider)
             return
         self.tasks[rows] = tasks = tasks[:, :width]
-        before, after = tasks[:, :-1], tasks[:, 1:]
-        self._keys[rows, 1:] = self._when[after] + 4 * rows[:, None]
-        for (term, _), sums in zip(self._terms, self._sums, strict=True):
-            sums[rows, 1:] = term.tally(before, after).cumsum(axis=1)
+        self._keys[rows, 1:] = self._when[tasks[:, 1:]] + 4 * rows[:, None]
 
 
 def anneal(

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
-from vsp_core.solver.instance.duty_terms import DutyTerm
+from vsp_core.solver.instance.duty_terms import DutyRule
+from vsp_core.solver.instance.segment import Segment
 
 _AROUND = np.array([-1, 0])[:, None, None, None]
 
@@ -30,10 +31,6 @@ class SegmentExchange:
         return self.tasks[self.rows, :1]
 
     @cached_property
-    def end(self) -> Ints:
-        return self.tasks[self.rows, -1:]
-
-    @cached_property
     def first(self) -> Ints:
         headless = np.where(self._empty, self._right[1, :, :, None], self._right[0, :, None, :])
         return np.where(
@@ -53,16 +50,35 @@ class SegmentExchange:
         np.copyto(both, amount(self._left[0], self._right[1])[:, :, None], where=self._empty)
         return both
 
-    def totals(self, term: DutyTerm, sums: Floats) -> Floats:
-        """Return a term's total, given its running sum along each duty as it is."""
-        before, after = sums.take(self._positions)
-        whole = sums[self.rows, -1]
-        if term.by_trip_alone:
-            inside = before[1] - before[0]
-            return (whole - inside)[:, :, None] + inside[:, None, :]
-        inside = np.maximum(before[1] - after[0], 0)
-        kept = before[0] + whole - after[1]
-        return self.joints(term.tally) + (kept[:, :, None] + inside[:, None, :])
+    def total(self, amounts: Floats) -> Floats:
+        sums = amounts[self.tasks].cumsum(axis=1)
+        up_to = sums.take(self._positions[0])
+        inside = up_to[1] - up_to[0]
+        return (sums[self.rows, -1] - inside)[:, :, None] + inside[:, None, :]
+
+    def overshoot(self, rule: DutyRule) -> Floats:
+        head, inside, tail = self._pieces(rule)
+        by_duty, by_segment = np.s_[:, :, None], np.s_[:, None, :]
+        start = head.at(by_duty).passed(0.0, 0.0)
+        into = rule.on_links(self._left[0][by_duty], self._right[0][by_segment])
+        out_of = rule.on_links(self._left[1][by_segment], self._right[1][by_duty])
+        straight = rule.on_links(self._left[0][by_duty], self._right[1][by_duty])
+        with_segment = out_of.passed(*inside.at(by_segment).passed(*into.passed(*start)))
+        overs = (tail.at(by_duty).passed(*each)[1] for each in (straight.passed(*start), with_segment))
+        return np.where(self._empty, *overs)
+
+    def _pieces(self, rule: DutyRule) -> tuple[Segment, Segment, Segment]:
+        """Summarise what lies before, inside and after each cut, without the severed links."""
+        width = self.tasks.shape[1]
+        steps = rule.steps(self.tasks[:, :-1], self.tasks[:, 1:]).at(self.rows)
+        # Step k leads to position k + 1. A piece is its first task, and the steps that follow.
+        opening, closing = self.cuts % width
+        firsts = np.array([np.zeros_like(opening), opening, closing])[..., None]
+        stops = np.array([opening, closing, np.full_like(closing, width)])[..., None]
+        leads_to = np.arange(1, width)
+        following = steps.joined((firsts < leads_to) & (leads_to < stops))
+        inside, tail = (rule.on_trips(self._right[k]).then(following.at(k + 1)) for k in (0, 1))
+        return following.at(0), inside, tail
 
     def best_exchange(self, costs: Floats) -> tuple[Ints, Ints]:
         """Return the duties that take another segment, and whose they take.

@@ -1,0 +1,1 @@
+"""Column generation: a duty is a column. Only this package imports Numba."""

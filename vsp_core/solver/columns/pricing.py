@@ -1,0 +1,116 @@
+"""Find the duties of least reduced cost between two homes, and prove how low that can be."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vsp_core.model.arrays import Bools, Floats, Ints
+from vsp_core.solver.columns.graph import Arcs, LinkNetwork
+from vsp_core.solver.columns.labelling import (
+    ROUNDING,
+    LEVELS,
+    SHORT,
+    Graph,
+    Labels,
+    best_duties,
+    label,
+    level_ranges,
+)
+
+
+_EMPTIED = -1e9
+Mapper = Callable[..., Iterator[Any]]
+
+
+class Shortfall(NamedTuple):
+    """A duty pays `rate` for each km that it lacks of the mean."""
+
+    km: Floats
+    """By task."""
+    mean: float
+    rate: float
+
+
+class Priced(NamedTuple):
+    """The best duty through each trip."""
+
+    reduced_cost: Floats
+    starts: Ints
+    trips: Ints
+    work: int
+
+
+class Grid(NamedTuple):
+    cost: float
+    level: float
+    """In trips' worth of each rule's level."""
+
+
+class Pricing:
+    def __init__(self, network: LinkNetwork, start: int, end: int, shortfall: Shortfall, mapper: Mapper) -> None:
+        """`mapper` is `map`, or that of two threads."""
+        self._map = mapper
+        self._ends, arcs = network.ends, network.arcs_between(start, end)
+        self._scales = np.array([rule.scale for rule in network.problem.rules])
+        lacking = (arcs.tail == 0) * shortfall.mean - np.r_[shortfall.km[network.trips], 0][arcs.trip]
+        free = np.broadcast_to([0, -np.inf, np.inf], (len(lacking), LEVELS, 3))
+        segments = np.concatenate([free, arcs.segments], axis=1)
+        segments[:, SHORT, 0] = shortfall.rate * lacking
+        # A duty must end with no level above 0.
+        segments[arcs.head == network.nodes - 1, LEVELS:, 0] = _EMPTIED
+        # Backwards, a level is minus the most at which a bus may enter, so floors and limits swap.
+        last, mirrored = network.nodes - 1, segments[:, :, [0, 2, 1]] * [1, -1, -1]
+        both = (
+            arcs._replace(segments=segments),
+            Arcs(last - arcs.head, last - arcs.tail, arcs.cost, arcs.trip, mirrored),
+        )
+        orders = [np.lexsort((each.cost, each.head)) for each in both]
+        graphs = [_graph(*each, network.nodes) for each in zip(both, orders, strict=True)]
+        ranges = [level_ranges(g.first_arc, g.tail, g.add, g.floor, g.most) for g in graphs]
+        self._graphs = []
+        for graph, order, (least, greatest) in zip(graphs, orders, ranges[::-1], strict=True):
+            graph.add[:, :LEVELS] += arcs.cost[order, None]
+            highest = ROUNDING - least[::-1]
+            self._graphs.append(graph._replace(lowest=-greatest[::-1], highest=highest))
+        none, zeros = np.full(1, -1), np.zeros((1, LEVELS + len(self._scales)))
+        self._start = Labels(np.array([0, 1]), zeros, none, none, 0)
+        self._nodes = network.nodes
+
+    def duties(self, duals: Floats, grid: Grid, limit: float) -> Priced:
+        """Return duties that cost less than the limit. A coarse grid may miss the best."""
+        ahead, back = self._labels(duals, grid, limit, for_bound=False)
+        trips_of_arcs = (graph.trip for graph in self._graphs)
+        costs, starts, trips = best_duties(ahead, back, *trips_of_arcs, self._ends, limit)
+        found = np.flatnonzero(np.isfinite(costs))
+        return Priced(costs[found], np.r_[starts[found], len(trips)], trips, ahead.work + back.work)
+
+    def least(self, duals: Floats, grid: Grid, limit: float) -> tuple[float, int]:
+        """Return a floor under every duty's reduced cost, up to a limit; and the work that it took."""
+        both = self._labels(duals, grid, limit, for_bound=True)
+        wholes = (each.values[each.first[-2] : each.first[-1], :LEVELS] for each in both)
+        least = max(float(whole.max(axis=1).min(initial=limit)) for whole in wholes)
+        return least, sum(each.work for each in both)
+
+    def _labels(self, duals: Floats, grid: Grid, limit: float, for_bound: bool) -> list[Labels]:
+        """Label from each end up to the middle. Beyond it, the other end's labels prune nearly all."""
+        shared, middle = (np.r_[duals, 0], self._per_cell(grid), for_bound), self._nodes // 2
+        def half(graph: Graph, stop: int) -> Labels:
+            return label(graph, *shared, self._start, stop, self._start, limit)
+
+        def rest(graph: Graph, own: Labels, other: Labels) -> Labels:
+            return label(graph, *shared, own, self._nodes, other, limit)
+
+        halves = list(self._map(half, self._graphs, (middle, self._nodes - middle)))
+        return list(self._map(rest, self._graphs, halves, halves[::-1]))
+
+    def _per_cell(self, grid: Grid) -> Floats:
+        return 1 / np.r_[grid.cost, grid.cost, grid.level * self._scales]
+
+
+def _graph(arcs: Arcs, order: Ints, nodes: int) -> Graph:
+    add, floor, most = (np.ascontiguousarray(arcs.segments[order, :, part]) for part in range(3))
+    first_arc = np.searchsorted(arcs.head[order], np.arange(nodes + 1))
+    return Graph(first_arc, arcs.tail[order], arcs.trip[order], add, floor, most, add, add)
+
+
