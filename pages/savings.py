@@ -7,7 +7,7 @@ from pages.ui.inputs import setting
 from pages.ui.navigation import page
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import actions, downloads, places
+from pages.views import actions, downloads, places, week
 from vsp_core.i18n import _
 from vsp_core.model.money import example_rates
 from vsp_core.reporting import savings, summary
@@ -23,6 +23,7 @@ def draw(session: Session) -> None:
     if result.today is None:
         setting(session, "carrier", "fleet_today", width=240)
     show.table(savings.money(result, session.carrier))
+    week.caution_of_day(session, result)
     rates, *assumed = savings.assumptions(result, session.carrier)
     with st.container(horizontal=True, vertical_alignment="center"):
         (show.note if example_rates(result.settings) else show.aside)(rates)

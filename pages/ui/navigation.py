@@ -15,6 +15,7 @@ PAGES = {
     "map": (msg("Map"), ":material/map:"),
     "trade_offs": (msg("Trade-offs"), ":material/balance:"),
     "savings": (msg("Savings"), ":material/savings:"),
+    "week": (msg("The week"), ":material/date_range:"),
 }
 
 

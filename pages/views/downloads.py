@@ -9,6 +9,7 @@ import streamlit as st
 
 from pages.ui import show
 from pages.ui.session import Session
+from pages.views.week import known_week
 from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, speaking
@@ -54,7 +55,7 @@ def download(
 
 def workbook(session: Session) -> None:
     about = _("It is also the saved project: upload it to carry on.")
-    make = partial(completed_workbook, session.project)
+    make = partial(completed_workbook, session.project, known_week(session))
     download(session, _("Workbook"), "fleet-plan.xlsx", make, help=about)
 
 

@@ -103,7 +103,10 @@ class _Dealer:
         for day in range(DAYS):
             outing = table[None, :, day] if day in days else table[:, None, day]
             is_drivable &= self._weeks[last, outing] == 0
-            first, last = np.where(first == _OFF, outing, first), np.where(outing == _OFF, last, outing)
+            first, last = (
+                np.where(first == _OFF, outing, first),
+                np.where(outing == _OFF, last, outing),
+            )
             work += self._work[outing]
         # Each row must still fit between the weeks before and after it. Its last day leads on.
         firsts, lasts = _ends(table)

@@ -11,13 +11,17 @@ from vsp_core.analysis.nights import DutiesOfDay, Pool, pools
 from vsp_core.analysis.plan import plan
 from vsp_core.analysis.rotation import rotation
 from vsp_core.errors import Fault, InputError, NoScheduleError
-from vsp_core.i18n import Message, listing, msg
+from vsp_core.i18n import Message, msg
 from vsp_core.model.night_checker import rotation_faults
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
-from vsp_core.model.week import Day, Fleet, Week, todays_money
-from vsp_core.readers.week import Days
+from vsp_core.model.units import plain_number
+from vsp_core.model.week import Day, Fleet, Week, named
+from vsp_core.readers.assembly import Edits
+from vsp_core.readers.files import InputFile
+from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.week import Days, read_week
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
 
@@ -34,32 +38,47 @@ _NO_DEPOT = msg(
 )
 
 
-def plan_week(
-    read: Days, settings: Settings, budget: Budget, given: tuple[Timetable, Result] | None = None
-) -> Week:
-    """`given` is a timetable with its plan, which stands for every day that has the same trips.
-
-    A fixed number of buses is for that day alone, or else for the day with the most trips.
-    """
+def plan_week(read: Days, settings: Settings, budget: Budget, given: Result | None = None) -> Week:
+    """`given` is the plan of the planned day. A fixed number of buses is for that day alone."""
     if not settings.days:
         cause = msg("A timetable that runs on 0 days a year has no week to price.")
         raise InputError(Fault(cause, msg("Enter the days a year (--days).")))
     kinds = _kinds(read.days)
-    fixed = given[0] if given else kinds[0]
+    planned = kinds.index(read.planned)
     cases = [
-        (kind, settings if kind == fixed else replace(settings, buses=None))
-        for kind in kinds
-        if not given or kind != fixed
+        (kind, settings if at == planned else replace(settings, buses=None))
+        for at, kind in enumerate(kinds)
+        if not (given and at == planned)
     ]
     solved = _solved(read.days, cases, budget.within(0.9).part(0, 0.85))
-    if given and fixed in kinds:
-        solved.insert(kinds.index(fixed), given[1])
-    plans = [day.timetable and solved[kinds.index(day.timetable)] for day in read.days]
-    for kind, own in zip(kinds, solved, strict=True):
-        if kind != fixed or not (given or settings.buses):
-            plans = _fitted(plans, own, kind, budget.part(0.85, 0.9))
+    if given:
+        solved.insert(planned, given)
+    plans = _for_each_day(read.days, kinds, solved)
+    for at, kind in enumerate(kinds):
+        if not (at == planned and (given or settings.buses)):
+            plans = _fitted(plans, solved[at], kind, budget.part(0.85, 0.9))
     budget.report(msg("Dealing the duties to buses"), 0.9)
-    return _week(read, plans)
+    return _week(read.days, plans, read.warnings)
+
+
+def week_around(
+    timetable: Timetable,
+    settings: Settings,
+    budget: Budget,
+    *,
+    result: Result,
+    files: Sequence[InputFile],
+    options: ReadOptions,
+    edits: Edits,
+) -> Week:
+    """Return the week of a day that is planned already."""
+    budget.report(msg("Reading the seven days"))
+    read = read_week(files, options, edits, timetable.steps, around=True)
+    if read.planned == timetable:
+        return plan_week(read, settings, budget, result)
+    apart = msg("The day on the other pages is none of these seven, so its plan is not used here.")
+    read = replace(read, warnings=(apart, *read.warnings))
+    return plan_week(read, replace(settings, buses=None), budget)
 
 
 def _kinds(days: Sequence[Day]) -> list[Timetable]:
@@ -69,6 +88,10 @@ def _kinds(days: Sequence[Day]) -> list[Timetable]:
         if day.timetable and day.timetable not in kinds:
             kinds.append(day.timetable)
     return sorted(kinds, key=lambda kind: -len(kind.trips))
+
+
+def _for_each_day(days: Sequence[Day], kinds: list[Timetable], solved: list[Result]) -> _Plans:
+    return [solved[kinds.index(day.timetable)] if day.timetable else None for day in days]
 
 
 def _solved(
@@ -83,7 +106,7 @@ def _solved(
     budget.report(msg("Planning each kind of day"))
     with Partner(None, budget, sum(sizes[1:2]) > _WORTH_A_PARTNER) as partner:
         for (timetable, _), outcome in zip(cases, partner.map(_solve, calls), strict=True):
-            names = listing((day.name for day in days if day.timetable == timetable), most=7)
+            names = named(day for day in days if day.timetable == timetable)
             if isinstance(outcome, NoScheduleError):
                 raise NoScheduleError(_on(names, outcome.reason), outcome.status == "infeasible")
             if isinstance(outcome, InputError):
@@ -134,7 +157,8 @@ def _other_plans(
     """Yield today's buses, as a light day has some to spare; and a plan for the busiest day's."""
     today, busiest = own.today, max(filter(None, plans), key=lambda each: each.figures.buses)
     is_aimed_at_today = own.settings.goal == "money" and own.settings.max_late is None
-    if is_aimed_at_today and today and today.money and not (today.violations or own.is_today):
+    is_other = not (own.is_today or timetable.changes_service)
+    if is_aimed_at_today and is_other and today and today.money and not today.violations:
         yield from filter(None, [rescheduled(own, today.money.schedule)])
     depots = Counter(duty.depot for duty in busiest.schedule)
     types = Counter(duty.vehicle_type for duty in busiest.schedule)
@@ -166,16 +190,21 @@ def _is_as_punctual(other: Result, own: Result) -> bool:
 
 def _planned_pools(plans: _Plans) -> list[Pool]:
     return pools(
-        [each and DutiesOfDay(each.timetable, each.schedule, each.settings.layover) for each in plans]
+        [
+            DutiesOfDay(each.timetable, each.schedule, each.settings.layover) if each else None
+            for each in plans
+        ]
     )
 
 
 def _todays_fleet(plans: _Plans) -> Fleet | None:
     """Today's depots are our guess for each day, which must not make today look worse."""
-    priced = iter(todays_money(plans))
-    if len(todays_money(plans)) < sum(map(bool, plans)):
+    days = [
+        DutiesOfDay(today.timetable, today.money.schedule) if today and today.money else None
+        for today in (each and each.today for each in plans)
+    ]
+    if sum(map(bool, days)) < sum(map(bool, plans)):
         return None
-    days = [each and DutiesOfDay(each.timetable, next(priced).schedule) for each in plans]
     return _fleet(pools(days, any_home=True), plans)
 
 
@@ -186,19 +215,19 @@ def _fleet(found: list[Pool], plans: _Plans) -> Fleet:
     return Fleet(sum(pool.buses for pool in found), units)
 
 
-def _week(read: Days, plans: _Plans) -> Week:
+def _week(days: tuple[Day, ...], plans: _Plans, cautions: Sequence[Message] = ()) -> Week:
     found, running = _planned_pools(plans), [each for each in plans if each]
     lines = rotation(found, by_km=all(each.timetable.has_distances for each in running))
     doubts = [
-        *read.warnings,
-        *_by_day(read.days, [each.timetable.doubts if each else () for each in plans]),
+        *cautions,
+        *_by_day(days, [each.timetable.doubts if each else () for each in plans]),
         *_over_limits(found, running[0].timetable),
         *[_NO_RUN] * any(pool.lacks_runs for pool in found),
     ]
-    notes = _by_day(read.days, [each.warnings if each else () for each in plans])
+    notes = _by_day(days, [each.warnings if each else () for each in plans])
     warnings = (*doubts, *[_NO_DEPOT] * (not running[0].timetable.depots), *notes)
     week = Week(
-        read.days,
+        days,
         tuple(plans),
         lines,
         _fleet(found, plans),
@@ -213,13 +242,13 @@ def _week(read: Days, plans: _Plans) -> Week:
 
 def _by_day(days: Sequence[Day], notes: Sequence[Sequence[Message]]) -> Iterator[Message]:
     """Yield each note once, with its days unless it holds on all that have service."""
-    names: dict[Message, list[Message]] = {}
+    days_of: dict[Message, list[Day]] = {}
     for day, own in zip(days, notes, strict=True):
         for note in dict.fromkeys(own):
-            names.setdefault(note, []).append(day.name)
+            days_of.setdefault(note, []).append(day)
     in_service = sum(day.timetable is not None for day in days)
-    for note, its_days in names.items():
-        yield note if len(its_days) == in_service else _on(listing(its_days, most=7), note)
+    for note, its_days in days_of.items():
+        yield note if len(its_days) == in_service else _on(named(its_days), note)
 
 
 def _over_limits(found: list[Pool], timetable: Timetable) -> Iterator[Message]:
@@ -248,20 +277,26 @@ class Mileage(NamedTuple):
     """With μ at 0."""
     within_day: Week
 
+    def to_dict(self) -> dict[str, dict[str, float]]:
+        names = "idle_hours", "empty_hours", "daily_spread", "weekly_spread"
+        return {
+            way: {"buses": week.fleet.buses} | {n: plain_number(getattr(week, n), 4) for n in names}
+            for way, week in self._asdict().items()
+        }
 
-def compare_mileage(week: Week, budget: Budget) -> Mileage:
+
+def compare_mileage(
+    timetable: Timetable, settings: Settings, budget: Budget, *, week: Week
+) -> Mileage:
     """Plan the week the other way. Each day keeps the δ that it settled on.
 
     The paper's μ is 10 times its α, so that is the price unless the week has one of its own.
     """
     is_within_day = any(each.weights.balance for each in week.running)
-    kinds = _kinds(week.days)
-    plans = {kinds.index(d.timetable): p for d, p in zip(week.days, week.plans, strict=True) if p and d.timetable}
-    cases = []
-    for at, kind in enumerate(kinds):
-        used = plans[at].settings_used
-        mu = 0 if is_within_day else float(Settings.mu) * (used.weight("alpha") or 1)
-        cases.append((kind, replace(used, mu=mu)))
+    mu = 0 if is_within_day else float(Settings.mu) * (settings.weight("alpha") or 1)
+    kinds, of_days = _kinds(week.days), [day.timetable for day in week.days]
+    plans = filter(None, (week.plans[of_days.index(kind)] for kind in kinds))
+    cases = [(k, replace(p.settings_used, mu=mu)) for k, p in zip(kinds, plans, strict=True)]
     solved = _solved(week.days, cases, budget.part(0, 0.9))
-    other = _week(Days(week.days), [day.timetable and solved[kinds.index(day.timetable)] for day in week.days])
+    other = _week(week.days, _for_each_day(week.days, kinds, solved))
     return Mileage(other, week) if is_within_day else Mileage(week, other)

@@ -78,7 +78,10 @@ def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     if as_json:
         terminal.print_json(result.to_dict())
     else:
+        from vsp_core.reporting.week import of_planned_day
+
         terminal.print_result(result, request.project.carrier)
+        terminal.print_warnings(of_planned_day(request.findings, request.options, result.settings))
 
 
 @with_input(Settings)
@@ -137,6 +140,27 @@ def retime_command(
         terminal.print_json(found.to_dict())
     else:
         terminal.print_retiming(found)
+
+
+@with_input(Settings, Carrier)
+@vsp.command(name="week", help=_("Plan seven days, and deal their duties to buses."))
+@_json_flag
+@click.option(
+    "--out",
+    type=Path,
+    multiple=True,
+    metavar="FILE",
+    help=_("A workbook (.xlsx) or a GTFS feed (.zip). May be repeated."),
+)
+@click.option(
+    "--compare-mileage",
+    is_flag=True,
+    help=_("Set even mileage within each day (μ) beside the rotation. The week is planned twice."),
+)
+def week_command(**flags: Any) -> None:
+    from vsp_core.cli.week import run_week
+
+    run_week(**flags)
 
 
 @with_input()

@@ -15,7 +15,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.readers.assembly import assemble
 from vsp_core.readers.files import load_paths
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.reading import read_files
+from vsp_core.readers.reading import Reading, read_files
 from vsp_core.readers.samples import SAMPLES, sample_files
 
 Command = TypeVar("Command", bound=click.Command)
@@ -78,7 +78,8 @@ class Request:
         self.options = ReadOptions(**those_of(ReadOptions))
         self.paths = inputs
         self.files = load_paths(inputs) if sample is None else sample_files(sample)
-        reading = read_files(self.files, self.options)
+        reading = self._read()
+        self.findings = reading.findings
         self.timetable = assemble(reading.draft, self.options)
         self.is_feed = reading.findings.is_gtfs
         self.is_saved_project = reading.draft.saved is not None
@@ -89,3 +90,6 @@ class Request:
         self.project = replace(
             saved, timetable=self.timetable, settings=self.settings, carrier=carrier
         )
+
+    def _read(self) -> Reading:
+        return read_files(self.files, self.options)

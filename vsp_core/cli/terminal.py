@@ -63,8 +63,8 @@ def print_result(result: Result, carrier: Carrier) -> None:
     if summary.is_less_punctual(result) and result.settings.goal == "paper":
         sentences += [_("For the cheapest plan that is as punctual as today, add --goal money.")]
     day, costs = tables.comparison(result)
-    _print(sentences, [*day, [""] * len(day[0]), *costs])
-    _print(["", savings.of_rates(result.settings, carrier)], savings.money(result, carrier))
+    print_table(sentences, [*day, [""] * len(day[0]), *costs])
+    print_table(["", savings.of_rates(result.settings, carrier)], savings.money(result, carrier))
     for action in savings.actions(result, _ACTIONS_PRINTED):
         click.echo(f"\n{carrier.amount(action.saved)}\t{action.sentence}", nl=False)
     click.echo(nl=bool(result.changes))
@@ -73,7 +73,7 @@ def print_result(result: Result, carrier: Carrier) -> None:
 def print_frontier(found: "Frontier") -> None:
     from vsp_core.reporting import answers, tables
 
-    _print(
+    print_table(
         [answers.of_frontier(found), answers.of_beta(found), answers.WITHOUT_MILEAGE],
         tables.points(found),
     )
@@ -82,15 +82,15 @@ def print_frontier(found: "Frontier") -> None:
 def print_retiming(found: "Retiming") -> None:
     from vsp_core.reporting import answers, tables
 
-    _print([answers.of_retiming(found)])
+    print_table([answers.of_retiming(found)])
     for step in found.steps:
-        _print(
+        print_table(
             ["", _("For {buses} buses:", buses=step.result.figures.buses)],
             tables.moves(step.result.timetable, step.shifts),
         )
 
 
-def _print(sentences: Iterable[object], table: "Table | None" = None) -> None:
+def print_table(sentences: Iterable[object], table: "Table | None" = None) -> None:
     """Print the table's first column flush left, and the others flush right."""
     from vsp_core.reporting.tables import shown
 

@@ -2,11 +2,11 @@
 
 import datetime
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from vsp_core.i18n import Message, msg
+from vsp_core.i18n import Message, listing, msg
 from vsp_core.model.money import Priced
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import Duty
@@ -37,6 +37,13 @@ class Day:
     @property
     def name(self) -> Message:
         return WEEKDAYS[self.weekday]
+
+
+def named(days: Iterable[Day]) -> Message:
+    weekdays = sorted(day.weekday for day in days)
+    if weekdays[-1] - weekdays[0] == len(weekdays) - 1 > 1:
+        return msg("{first} to {last}", first=WEEKDAYS[weekdays[0]], last=WEEKDAYS[weekdays[-1]])
+    return listing((WEEKDAYS[weekday] for weekday in weekdays), most=len(WEEKDAYS))
 
 
 @dataclass(frozen=True)
@@ -124,21 +131,38 @@ class Week:
         return km / (self.mean_km * len(self.rotation) or 1)
 
     @property
+    def idle_hours(self) -> float:
+        return math.fsum(plan.figures.idle_minutes for plan in self.running) / 60
+
+    @property
+    def empty_hours(self) -> float:
+        return math.fsum(plan.figures.deadhead_minutes for plan in self.running) / 60
+
+    @property
+    def service_cost(self) -> float:
+        """What the hours and km in service cost more than today's, in a year."""
+        return WEEKS_A_YEAR * math.fsum(p.service_cost / p.settings.days for p in self.running)
+
+    @property
     def a_year(self) -> float:
-        return self.fleet.a_year(self._bus_year, (plan.money for plan in self.running))
+        days = (plan.money for plan in self.running)
+        return self.fleet.a_year(self.bus_year, days) + self.service_cost
+
+    @property
+    def todays_days(self) -> list[Priced]:
+        return [plan.today.money for plan in self.running if plan.today and plan.today.money]
 
     @property
     def todays_year(self) -> float | None:
-        return self.todays_fleet and self.todays_fleet.a_year(
-            self._bus_year, todays_money(self.plans)
-        )
+        fleet = self.todays_fleet
+        return fleet.a_year(self.bus_year, self.todays_days) if fleet else None
 
     @property
     def saved(self) -> float | None:
         return None if self.todays_year is None else self.todays_year - self.a_year
 
     @property
-    def _bus_year(self) -> float:
+    def bus_year(self) -> float:
         return self.running[0].settings.bus_year
 
     def to_dict(self) -> dict[str, Any]:
@@ -163,11 +187,6 @@ class Week:
             "doubts": list(map(str, self.doubts)),
             "warnings": list(map(str, self.warnings)),
         }
-
-
-def todays_money(plans: Sequence[Result | None]) -> list[Priced]:
-    """Return today's buses, priced, for each day that has them."""
-    return [plan.today.money for plan in plans if plan and plan.today and plan.today.money]
 
 
 def _plain(value: float | None) -> float | None:

@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import Any
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg
 from vsp_core.model.geography import straight_km
-from vsp_core.model.timetable import Place, Timetable
+from vsp_core.model.steps import AddTrip, FixLinks, MoveTrips, RemoveTrips, Step, revised
+from vsp_core.model.timetable import Place, Timetable, Trip
 from vsp_core.model.week import WEEKDAYS, Day
 from vsp_core.readers.assembly import Edits, assemble
 from vsp_core.readers.draft import Draft
@@ -17,6 +19,7 @@ from vsp_core.readers.files import InputFile, unpack
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.calendar import Calendar
 from vsp_core.readers.gtfs.feed import split_feed
+from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.gtfs.terminals import TERMINAL_KM
 from vsp_core.readers.options import Pair, ReadOptions
 from vsp_core.readers.reading import Reading, read_files
@@ -25,42 +28,71 @@ from vsp_core.readers.tables.days import day_named
 from vsp_core.readers.tables.weekdays import EVERY_DAY, days_of
 
 _Read = Callable[[ReadOptions], Reading]
-_Drafts = list[tuple[datetime.date | None, Draft | None]]
+_Readings = list[Reading | None]
 _SAME_EVERY_DAY = msg(
     "The timetable names no days of the week, so it is taken to run on all seven."
 )
+_OF_SINGLE_TRIPS = AddTrip, RemoveTrips, MoveTrips, FixLinks
 
 
 @dataclass(frozen=True)
 class Days:
     days: tuple[Day, ...]
+    planned: Timetable
+    """The day that `vsp solve` would plan, if the week has it, and otherwise the busiest."""
+    reading: Reading
+    """Of that day."""
     warnings: tuple[Message, ...] = ()
     """About the week as a whole. Each day's timetable has its own."""
 
 
 def read_week(
-    files: Sequence[InputFile], options: ReadOptions, edits: Edits | None = None
+    files: Sequence[InputFile],
+    options: ReadOptions,
+    edits: Edits | None = None,
+    steps: Sequence[Step] | None = None,
+    around: bool = False,
 ) -> Days:
-    """A feed's week starts on `options.date`, or else on an ordinary Monday."""
-    read = cache(partial(read_files, files))
-    findings, warnings = read(options).findings, list[Message]()
-    if findings.feed and findings.feed.trips_by_day:
-        dates = _dates(findings, options.date, warnings)
-        drafts, first = _of_dates(files, read, options, dates), dates[0].weekday()
+    """A feed's week starts on `options.date`, or else on an ordinary Monday.
+
+    With `around`, it starts on a Monday, and has the trips of the day that `options` choose.
+    """
+    read, edits = cache(partial(read_files, files)), edits or Edits()
+    given, warnings = read(options), list[Message]()
+    dates: Sequence[datetime.date | None] = [None] * 7
+    if (feed := given.findings.feed) and feed.trips_by_day:
+        first = options.date or _ordinary_monday(feed)
+        dates = week = _seven_from(monday_of(first) if around else first)
+        readings = _of_dates(files, read, options, week)
+        if around and feed.date and not any(_is_same_day(given, each) for each in readings):
+            dates = week = _seven_from(monday_of(feed.date))
+            readings = _of_dates(files, read, options, week)
+        warnings += _if_unusual(feed, week[0])
     else:
-        drafts, first = _of_day_types(read, options, warnings), 0
-    if not any(draft for _, draft in drafts):
-        _ = read(options).draft
+        readings = _of_day_types(read, options, warnings)
+    readings = [given if _is_same_day(given, each) else each for each in readings]
+    if not (distinct := list({id(each): each for each in readings if each}.values())):
         cause = msg("No trip runs on any day of this week.")
-        raise InputError(Fault(cause, msg("Choose another day.")))
-    distinct = {id(draft): draft for _, draft in drafts if draft}
-    timetables = _assembled(list(distinct.values()), options, edits or Edits())
-    by_draft = dict(zip(distinct, timetables, strict=True))
+        nothing = InputError(Fault(cause, msg("Choose another day.")))
+        raise given.outcome if isinstance(given.outcome, InputError) else nothing
+    chosen = max(distinct, key=lambda each: (each is given, len(each.draft.trips)))
+    planned = assemble(chosen.draft, options, edits)
+    planned = planned if steps is None else revised(planned.upload, steps)
+    timetables = {
+        id(each): planned if each is chosen else _like(planned, each.draft, options, edits)
+        for each in distinct
+    }
     days = (
-        Day((first + at) % 7, date, by_draft.get(id(draft)))
-        for at, (date, draft) in enumerate(drafts)
+        Day(date.weekday() if date else at, date, timetables.get(id(reading)))
+        for at, (date, reading) in enumerate(zip(dates, readings, strict=True))
     )
-    return Days(tuple(days), tuple(dict.fromkeys(warnings)))
+    return Days(tuple(days), planned, chosen, tuple(dict.fromkeys(warnings)))
+
+
+def _is_same_day(one: Reading, other: Reading | None) -> bool:
+    if other is None or isinstance(one.outcome, InputError):
+        return False
+    return one.draft == replace(other.draft, warnings=one.draft.warnings, doubts=one.draft.doubts)
 
 
 def monday_of(date: datetime.date) -> datetime.date:
@@ -72,37 +104,38 @@ def _seven_from(first: datetime.date) -> list[datetime.date]:
     return [datetime.date.fromordinal(day) for day in range(last - 6, last + 1)]
 
 
-def _dates(
-    findings: Findings, first: datetime.date | None, warnings: list[Message]
-) -> list[datetime.date]:
-    """An ordinary week is the commonest of those that have a day like the busiest ordinary one."""
-    assert findings.feed is not None
-    by_day, usual = findings.feed.trips_by_day, findings.feed.date
+def _pattern(feed: FeedOverview, first: datetime.date) -> tuple[int, ...]:
+    """Return the number of trips on each of seven days, Monday's first."""
+    dates = sorted(_seven_from(first), key=datetime.date.weekday)
+    return tuple(feed.trips_by_day.get(date, 0) for date in dates)
 
-    def pattern(start: datetime.date) -> tuple[int, ...]:
-        dates = sorted(_seven_from(start), key=datetime.date.weekday)
-        return tuple(by_day.get(date, 0) for date in dates)
 
-    weeks = {monday: pattern(monday) for monday in sorted(set(map(monday_of, by_day)))}
+def _weeks(feed: FeedOverview) -> dict[datetime.date, tuple[int, ...]]:
+    mondays = sorted(set(map(monday_of, feed.trips_by_day)))
+    return {monday: _pattern(feed, monday) for monday in mondays}
+
+
+def _ordinary_monday(feed: FeedOverview) -> datetime.date:
+    """Of the weeks that have a day like the busiest ordinary weekday, take the commonest."""
+    weeks, usual = _weeks(feed), feed.date or min(feed.trips_by_day)
     recurs = Counter(weeks.values())
-    if first is None:
-        usual = usual or min(by_day)
-        alike = [
-            monday
-            for monday, trips in weeks.items()
-            if monday >= monday_of(usual) and by_day[usual] in trips
-        ]
-        first = max(alike, key=lambda monday: (recurs[weeks[monday]], sum(weeks[monday])))
-    if recurs[pattern(first)] < 2 <= max(recurs.values()):
-        warnings.append(
-            msg("No other week of the calendar is like this one, yet a year is counted from it.")
-        )
-    return _seven_from(first)
+    alike = [
+        monday
+        for monday, trips in weeks.items()
+        if monday >= monday_of(usual) and feed.trips_by_day[usual] in trips
+    ]
+    return max(alike, key=lambda monday: (recurs[weeks[monday]], sum(weeks[monday])))
+
+
+def _if_unusual(feed: FeedOverview, first: datetime.date) -> Iterator[Message]:
+    recurs = Counter(_weeks(feed).values())
+    if recurs[_pattern(feed, first)] < 2 <= max(recurs.values()):
+        yield msg("No other week of the calendar is like this one, yet a year is counted from it.")
 
 
 def _of_dates(
     files: Sequence[InputFile], read: _Read, options: ReadOptions, dates: list[datetime.date]
-) -> _Drafts:
+) -> _Readings:
     """Days of a GTFS feed that have the same services are read once."""
     feed, _ = split_feed(unpack(files), options.encoding)
     calendar = feed and Calendar(feed, Findings())
@@ -112,13 +145,11 @@ def _of_dates(
 
     given = read(options)
     known = {key(day): given} if (day := _date_read(given)) else {}
-    drafts: _Drafts = []
     for date in dates:
         if key(date) not in known:
             known[key(date)] = read(replace(options, date=date))
-        reading = known[key(date)]
-        drafts.append((date, reading.draft if _date_read(reading) else None))
-    return drafts
+    readings = (known[key(date)] for date in dates)
+    return [reading if _date_read(reading) else None for reading in readings]
 
 
 def _date_read(reading: Reading) -> datetime.date | None:
@@ -136,11 +167,11 @@ def days_chosen(choice: Pair) -> frozenset[int]:
     return days_meant(choice.value) or days_of(choice.name)
 
 
-def _of_day_types(read: _Read, options: ReadOptions, warnings: list[Message]) -> _Drafts:
+def _of_day_types(read: _Read, options: ReadOptions, warnings: list[Message]) -> _Readings:
     others = replace(options, where=tuple(p for p in options.where if not days_chosen(p)))
     preferred = {value.casefold() for _, value in options.where}
 
-    def on(weekday: int, chosen: ReadOptions) -> Draft | None:
+    def on(weekday: int, chosen: ReadOptions) -> Reading | None:
         """A choice of sheet may bring a column of days to light, so choose until none is left."""
         reading = read(chosen)
         settled = {vocabulary.squash(name) for name, _ in chosen.where}
@@ -161,10 +192,10 @@ def _of_day_types(read: _Read, options: ReadOptions, warnings: list[Message]) ->
         else:
             if chosen == others:
                 warnings.append(_SAME_EVERY_DAY)
-            return reading.draft
+            return reading
         return on(weekday, replace(chosen, where=(*chosen.where, *choices))) if choices else None
 
-    return [(None, on(weekday, others)) for weekday in sorted(EVERY_DAY)]
+    return [on(weekday, others) for weekday in sorted(EVERY_DAY)]
 
 
 def _of_no_day(values: Mapping[str, int]) -> Iterator[Message]:
@@ -208,23 +239,23 @@ def _tick_on(weekday: int, columns: Mapping[str, Mapping[str, int]]) -> list[Pai
     return []
 
 
-def _assembled(drafts: list[Draft], options: ReadOptions, edits: Edits) -> list[Timetable]:
-    """Every day has the same depots and vehicle types, or its buses could serve no other."""
-    fullest = max(drafts, key=lambda draft: len(draft.trips))
-    unserved = {id_: place for draft in drafts for id_, place in draft.places.items()}
-    named = {id_: place for id_, place in unserved.items() if id_ in options.depot}
-    model = assemble(replace(fullest, places={**fullest.places, **named}), options, edits)
-    kinds = {kind.id: kind for kind in model.vehicle_types}
-
-    def like_the_model(draft: Draft) -> Timetable:
-        draft = replace(draft, vehicle_types=draft.vehicle_types or kinds)
-        twins = {_twin(depot, draft): depot for depot in model.depots}
-        places = [place for place in edits.places if place.id in draft.places]
-        places += [replace(depot, id=twin) for twin, depot in twins.items()]
-        own = assemble(draft, replace(options, depot=()), replace(edits, places=tuple(places)))
-        return _renamed(own, {twin: depot.id for twin, depot in twins.items() if twin != depot.id})
-
-    return [model if draft is fullest else like_the_model(draft) for draft in drafts]
+def _like(planned: Timetable, draft: Draft, options: ReadOptions, edits: Edits) -> Timetable:
+    """Give another day the planned day's depots, vehicle types and steps, so that they share buses."""
+    model = planned.upload
+    kinds = draft.vehicle_types or {kind.id: kind for kind in model.vehicle_types}
+    twins = {_twin(depot, draft): depot for depot in model.depots}
+    places = [place for place in edits.places if place.id in draft.places]
+    places += [replace(depot, id=twin) for twin, depot in twins.items()]
+    own = assemble(
+        replace(draft, vehicle_types=kinds),
+        replace(options, depot=()),
+        replace(edits, places=tuple(places)),
+    ).upload
+    own = _renamed(own, {twin: depot.id for twin, depot in twins.items() if twin != depot.id})
+    has_same_trips = own.trip_index.keys() == model.trip_index.keys()
+    return revised(
+        own, [s for s in planned.steps if has_same_trips or not isinstance(s, _OF_SINGLE_TRIPS)]
+    )
 
 
 def _twin(depot: Place, draft: Draft) -> str:
@@ -245,9 +276,10 @@ def _renamed(timetable: Timetable, ids: Mapping[str, str]) -> Timetable:
     if not ids:
         return timetable
     ends = "origin", "destination", "via", "current_pull_out", "current_pull_in"
-    trips = (
-        replace(trip, **{end: ids[old] for end in ends if (old := getattr(trip, end)) in ids})
-        for trip in timetable.trips
-    )
+
+    def moved(trip: Trip) -> Trip:
+        new: dict[str, Any] = {end: ids[old] for end in ends if (old := getattr(trip, end)) in ids}
+        return replace(trip, **new)
+
     places = (replace(place, id=ids.get(place.id, place.id)) for place in timetable.places)
-    return replace(timetable, trips=tuple(trips), places=tuple(places))
+    return replace(timetable, trips=tuple(map(moved, timetable.trips)), places=tuple(places))

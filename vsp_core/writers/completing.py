@@ -7,12 +7,15 @@ from vsp_core.analysis.plan import completed
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
+from vsp_core.model.week import Week
+from vsp_core.reporting.week import sheets
 from vsp_core.writers.report import html_report
 from vsp_core.writers.workbook import project_workbook
 
 
-def completed_workbook(project: Project) -> bytes:
-    return project_workbook(replace(project, result=project.result and completed(project.result)))
+def completed_workbook(project: Project, week: Week | None = None) -> bytes:
+    project = replace(project, result=project.result and completed(project.result))
+    return project_workbook(project, sheets(week) if week else None)
 
 
 def completed_report(result: Result, carrier: Carrier, curve: Frontier | None) -> bytes:

@@ -1,6 +1,6 @@
 """The workbook: the result for people to read, and the saved project."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from vsp_core.analysis.plan import is_current
 from vsp_core.i18n import _
@@ -22,7 +22,8 @@ MOST_DEADHEAD_ROWS = 50_000
 _CELL_LENGTH = 30_000
 
 
-def project_workbook(project: Project) -> bytes:
+def project_workbook(project: Project, sheets: Mapping[str, tables.Table] | None = None) -> bytes:
+    """`sheets` are further tables for people, by name."""
     spreadsheet = Spreadsheet()
     if result := project.result:
         _add_summary(
@@ -43,6 +44,8 @@ def project_workbook(project: Project) -> bytes:
         spreadsheet.add_table(
             _("Scenarios"), tables.side_by_side(project.scenarios, project.carrier)
         )
+    for name, table in (sheets or {}).items():
+        spreadsheet.add_table(name, table)
     output_sheets = [sheet.name for sheet in spreadsheet.book.worksheets()]
 
     inputs = clean_tables(project.timetable.upload)

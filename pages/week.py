@@ -1,0 +1,87 @@
+"""How many buses does the whole week take, and which runs what?"""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.ui import show, work
+from pages.ui.inputs import pick
+from pages.ui.session import Session
+from pages.ui.shell import run_page
+from pages.views import downloads
+from pages.views.week import known_week, week_question
+from vsp_core.analysis.plan import plan
+from vsp_core.analysis.week import compare_mileage
+from vsp_core.charts.rotation import rotation_chart
+from vsp_core.i18n import _, listing
+from vsp_core.model.week import Week
+from vsp_core.reporting import week as words
+from vsp_core.runtime.jobs import Question
+from vsp_core.writers.week_feed import feed_with_week
+
+_BUSES_SHOWN = 80
+
+
+def draw(session: Session) -> None:
+    asks = _("How many buses does the whole week take, and which runs what?")
+    if not session.is_solved or work.is_working(session, plan):
+        work.solved(session, asks, lambda _result: _("The week starts from the day's plan."))
+        return
+    week = work.answered(
+        session,
+        week_question(session),
+        asks,
+        lambda found: words.headline(found, session.carrier),
+        _("Plan the other days to find out."),
+        _("Plan the week"),
+    )
+    if week is None:
+        return
+    show.doubts([*words.of_fleet(week), *week.doubts])
+    by_day, in_money = st.columns(2, gap="large")
+    with by_day:
+        show.table(words.days(week))
+    with in_money:
+        show.table(words.money(week, session.carrier))
+        show.aside(listing(words.assumptions(week, session.carrier), separator=" "))
+    if known_week(session):
+        _files(session, week)
+        if week.has_distances:
+            _mileage(session, week)
+    _rotation(session, week)
+    show.notes(week.warnings)
+
+
+def _files(session: Session, week: Week) -> None:
+    with st.container(horizontal=True):
+        downloads.workbook(session)
+        if session.reading.findings.is_gtfs:
+            make = partial(feed_with_week, week, session.files, session.options)
+            downloads.download(
+                session, _("GTFS feed with the week's blocks"), "gtfs-week.zip", make
+            )
+
+
+def _mileage(session: Session, week: Week) -> None:
+    question = Question(compare_mileage, session.timetable, session.settings, {"week": week})
+    with st.expander(_("Is it worth evening out each day's km too?")):
+        if found := work.in_background(session, question):
+            show.aside(listing(words.of_mileage(found), separator=" "))
+            show.table(words.mileage(found))
+        elif not work.is_working(session, compare_mileage):
+            st.button(_("Work it out"), key="ask.mileage", on_click=session.ask, args=[question])
+
+
+def _rotation(session: Session, week: Week) -> None:
+    show.heading(_("Which bus runs which duty"))
+    show.aside(words.of_rotation(week))
+    buses = range(len(week.rotation))
+    parts = {f"{at + 1}–{buses[at : at + _BUSES_SHOWN].stop}": at for at in buses[::_BUSES_SHOWN]}
+    part = next(iter(parts))
+    if len(parts) > 1:
+        labels = {name: name for name in parts}
+        part = pick(session, st.selectbox, _("Buses"), "week_buses", labels, part, width=240)
+    show.chart(rotation_chart(week, buses[parts[part] :][:_BUSES_SHOWN]))
+
+
+run_page(draw)
