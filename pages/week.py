@@ -55,7 +55,10 @@ def draw(session: Session) -> None:
 def _files(session: Session, week: Week) -> None:
     with st.container(horizontal=True):
         downloads.workbook(session)
-        if session.reading.findings.is_gtfs:
+        is_feed = session.reading.findings.is_gtfs
+        if is_feed and any(day.timetable.changes_trips for day in week.running):
+            show.aside(_("The plan is for a changed timetable, and the feed holds today's."))
+        elif is_feed:
             make = partial(feed_with_week, week, session.files, session.options)
             downloads.download(
                 session, _("GTFS feed with the week's blocks"), "gtfs-week.zip", make

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from vsp_core.analysis.money_goal import late_target, rescheduled
 from vsp_core.analysis.nights import DutiesOfDay, Pool, pools
-from vsp_core.analysis.plan import plan
+from vsp_core.analysis.plan import plan_once
 from vsp_core.analysis.rotation import rotation
 from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import Message, msg
@@ -122,7 +122,7 @@ def _solve(
     # A budget of its own, as one day that is cut short says nothing of the next.
     own = Budget(budget.effort, budget.seed, budget.within(share).deadline)
     try:
-        return plan(timetable, settings, own)
+        return plan_once(timetable, settings, own, None)
     except (NoScheduleError, InputError) as error:
         return error
 
@@ -288,15 +288,17 @@ class Mileage(NamedTuple):
 def compare_mileage(
     timetable: Timetable, settings: Settings, budget: Budget, *, week: Week
 ) -> Mileage:
-    """Plan the week the other way. Each day keeps the δ that it settled on.
+    """Plan the week the other way. Each day keeps its number of buses, and the δ that it settled on.
 
     The paper's μ is 10 times its α, so that is the price unless the week has one of its own.
     """
-    is_within_day = any(each.weights.balance for each in week.running)
-    mu = 0 if is_within_day else float(Settings.mu) * (settings.weight("alpha") or 1)
+    mu = 0 if week.evens_each_day else float(Settings.mu) * (settings.weight("alpha") or 1)
     kinds, of_days = _kinds(week.days), [day.timetable for day in week.days]
     plans = filter(None, (week.plans[of_days.index(kind)] for kind in kinds))
-    cases = [(k, replace(p.settings_used, mu=mu)) for k, p in zip(kinds, plans, strict=True)]
+    cases = [
+        (k, replace(p.settings_used, mu=mu, buses=p.figures.buses))
+        for k, p in zip(kinds, plans, strict=True)
+    ]
     solved = _solved(week.days, cases, budget.part(0, 0.9))
     other = _week(week.days, _for_each_day(week.days, kinds, solved))
-    return Mileage(other, week) if is_within_day else Mileage(week, other)
+    return Mileage(other, week) if week.evens_each_day else Mileage(week, other)

@@ -159,6 +159,10 @@ class Timetable(PickledByFields):
     def changes_service(self) -> bool:
         return self.baseline is not self
 
+    @property
+    def changes_trips(self) -> bool:
+        return any(step.changes_trips for step in self.steps)
+
     @cached_property
     def place_index(self) -> Mapping[str, int]:
         return {place.id: index for index, place in enumerate(self.places)}
@@ -261,7 +265,7 @@ class Timetable(PickledByFields):
 def current_duties(trips: Iterable[Trip]) -> dict[str, list[Trip]]:
     """Return today's duties, each with its trips in order of time."""
     duties: dict[str, list[Trip]] = {}
-    for trip in sorted(trips, key=lambda trip: (trip.departure, trip.arrival)):
-        if trip.current_duty is not None:
-            duties.setdefault(trip.current_duty, []).append(trip)
+    assigned = [(trip.current_duty, trip) for trip in trips if trip.current_duty is not None]
+    for duty, trip in sorted(assigned, key=lambda each: (each[1].departure, each[1].arrival)):
+        duties.setdefault(duty, []).append(trip)
     return duties

@@ -94,12 +94,21 @@ def of_fleet(week: Week) -> Iterator[Message]:
 def of_rotation(week: Week) -> Message:
     if not week.has_distances:
         return msg("Some distances are unknown, so the hours in service are evened out instead.")
-    return msg(
+    spread = msg(
         "A bus runs {km} km a week in service, and is on average {share} from that mean. Within "
         "one day, duties are on average {daily} from theirs.",
         km=number(week.mean_km, 0),
         share=f"{week.weekly_spread:.1%}",
         daily=f"{week.daily_spread:.1%}",
+    )
+    homes = {(duty.depot, duty.vehicle_type) for plan in week.running for duty in plan.schedule}
+    apart = msg("Km are evened out only among buses of one depot and type.")
+    alike = msg(
+        "Each day's km were evened out too (μ). Without that, long and short duties can be mixed, "
+        "and the week may come out more even."
+    )
+    return together(
+        spread, apart if len(homes) > 1 else None, alike if week.evens_each_day else None
     )
 
 
