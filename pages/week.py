@@ -13,9 +13,10 @@ from pages.views.week import known_week, week_question
 from vsp_core.analysis.plan import plan
 from vsp_core.analysis.week import compare_mileage
 from vsp_core.charts.rotation import rotation_chart
-from vsp_core.i18n import _, listing
+from vsp_core.i18n import _
 from vsp_core.model.week import Week
 from vsp_core.reporting import week as words
+from vsp_core.reporting.summary import together
 from vsp_core.runtime.jobs import Question
 from vsp_core.writers.week_feed import feed_with_week
 
@@ -43,7 +44,8 @@ def draw(session: Session) -> None:
         show.table(words.days(week))
     with in_money:
         show.table(words.money(week, session.carrier))
-        show.aside(listing(words.assumptions(week, session.carrier), separator=" "))
+        one_day = _("The other pages count the planned day alone.")
+        show.aside(together(*words.assumptions(week, session.carrier), one_day))
     if known_week(session):
         _files(session, week)
         if week.has_distances:
@@ -69,7 +71,7 @@ def _mileage(session: Session, week: Week) -> None:
     question = Question(compare_mileage, session.timetable, session.settings, {"week": week})
     with st.expander(_("Is it worth evening out each day's km too?")):
         if found := work.in_background(session, question):
-            show.aside(listing(words.of_mileage(found), separator=" "))
+            show.aside(together(*words.of_mileage(found)))
             show.table(words.mileage(found))
         elif not work.is_working(session, compare_mileage):
             st.button(_("Work it out"), key="ask.mileage", on_click=session.ask, args=[question])

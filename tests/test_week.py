@@ -5,7 +5,7 @@ import json
 import random
 from dataclasses import replace
 from functools import cache
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 
 import openpyxl
 import pytest
@@ -141,10 +141,10 @@ def test_a_depot_serves_every_day_though_its_terminal_goes_by_another_stop():
     assert week.plans[5].schedule[0].trips[0].origin == "A"
 
 
-def random_week(seed, depots, count):
+def random_week(seed, depots, any_depot):
     """Duties of one trip each, some of which last far into the next day."""
     dice = random.Random(seed)
-    days = [dice.choice([0, 0, 1, 2, 5, 6, 6]) for _ in range(count)]
+    days = [dice.choice([0, 0, 1, 2, 5, 6, 6]) for _ in range(6)]
     week = []
     for day in range(7):
         texts = []
@@ -154,7 +154,9 @@ def random_week(seed, depots, count):
             texts.append(f"{ends} {clock(start * 3600)} {clock((start + hours) * 3600)} km={hours}")
         timetable = make_timetable(*texts, depots="A B C", deadheads=RUNS)
         homes = [dice.choice(depots) for _ in texts]
-        schedule = [Duty(t.id, (t,), h, h) for t, h in zip(timetable.trips, homes, strict=True)]
+        returns = dice.sample(homes, len(homes)) if any_depot else homes
+        ways = zip(timetable.trips, homes, returns, strict=True)
+        schedule = [Duty(each.id, (each,), home, back) for each, home, back in ways]
         week.append(DutiesOfDay(timetable, tuple(schedule)) if texts else None)
     return week
 
@@ -166,9 +168,9 @@ def can_follow(day, duty, later_day, later):
     last, first = duty.trips[-1], later.trips[0]
     driving = seconds(last.destination, first.origin)
     if duty.depot:
-        driving = seconds(last.destination, duty.depot) + seconds(duty.depot, first.origin)
+        driving = seconds(last.destination, later.depot) + seconds(later.depot, first.origin)
     in_time = day * DAY + last.arrival + driving <= later_day * DAY + first.departure
-    return duty.depot == later.depot and later_day > day and in_time
+    return duty.end_depot == later.depot and later_day > day and in_time
 
 
 def fewest_buses(week):
@@ -183,10 +185,12 @@ def fewest_buses(week):
     return min(sum(map(weeks, range(len(o)), o)) for o in permutations(range(len(outings))))
 
 
-@pytest.mark.parametrize("depots", [[None], ["A"], ["A", "B"]])
-def test_the_fleet_is_the_least_and_every_night_of_five_weeks_can_be_driven(depots):
+@pytest.mark.parametrize(
+    ("depots", "any_depot"), [([None], False), ("A", False), ("AB", False), ("AB", True)]
+)
+def test_the_fleet_is_the_least_and_every_night_of_five_weeks_can_be_driven(depots, any_depot):
     for seed in range(40):
-        week = random_week(seed, depots, 6)
+        week = random_week(seed, depots, any_depot)
         dealt = rotation(pools(week), by_km=True)
         assert len(dealt) == fewest_buses(week), seed
         assert sorted(line.next_week for line in dealt) == list(range(len(dealt)))
@@ -198,7 +202,7 @@ def test_the_fleet_is_the_least_and_every_night_of_five_weeks_can_be_driven(depo
             for first_day in range(0, 35, 7):
                 worked += [(first_day + at, duty) for at, duty in enumerate(line.duties) if duty]
                 line = dealt[line.next_week]
-            assert all(can_follow(*a, *b) for a, b in zip(worked, worked[1:], strict=False)), seed
+            assert all(can_follow(*a, *b) for a, b in pairwise(worked)), seed
 
 
 def test_km_are_about_as_even_as_brute_force_makes_them():

@@ -9,7 +9,7 @@ from vsp_core.model.schedule import Duty
 from vsp_core.model.units import DAY, clock, number
 from vsp_core.model.week import Week
 
-_ROW = 22
+_ROW = 26
 
 
 def rotation_chart(week: Week, rows: range) -> go.Figure:
@@ -68,7 +68,7 @@ def rotation_chart(week: Week, rows: range) -> go.Figure:
             },
         )
     chart.update_traces(
-        width=0.8,
+        width=0.88,
         hoverinfo="text",
         textposition="inside",
         insidetextanchor="middle",

@@ -117,10 +117,10 @@ def day_label(day: Day) -> str:
 
 
 def days(week: Week) -> Table:
-    has_today = bool(week.todays_days)
+    has_today, first = bool(week.todays_days), week.days[0].date
     rows: Table = [
         [
-            _("Day"),
+            _("From {date}", date=first) if first else _("Day"),
             _("Trips"),
             _("Buses"),
             *[_("Today's buses")] * has_today,
@@ -129,11 +129,11 @@ def days(week: Week) -> Table:
     ]
     for day, plan in zip(week.days, week.plans, strict=True):
         if plan is None:
-            rows.append([day_label(day), 0, 0, *[0] * has_today, 0])
+            rows.append([str(day.name), 0, 0, *[0] * has_today, 0])
             continue
         today = plan.today.money.figures.buses if plan.today and plan.today.money else None
         trips, hours = len(plan.timetable.trips), round(plan.money.paid_hours, 1)
-        rows.append([day_label(day), trips, plan.figures.buses, *[today] * has_today, hours])
+        rows.append([str(day.name), trips, plan.figures.buses, *[today] * has_today, hours])
     return rows
 
 
@@ -152,7 +152,7 @@ def money(week: Week, carrier: Carrier) -> Table:
 
     labels = [_("Buses"), _("Hours idle or empty, a week"), _("Km run empty, a week")]
     planned = lines(week.fleet, [plan.money for plan in week.running])
-    service = [_("Changes to the service")] if week.service_cost else []
+    service = [_("Change in service")] if week.service_cost else []
     if week.todays_fleet is None or week.todays_year is None:
         return [
             [_("Money"), _("Plan"), _("A year")],
@@ -240,10 +240,11 @@ def sheets(week: Week) -> dict[str, Table]:
 def of_mileage(found: Mileage) -> list[Message]:
     rotating, within_day = found
     extra = within_day.idle_hours - rotating.idle_hours
+    extra += within_day.empty_hours - rotating.empty_hours
     idle = (
-        msg("{hours} more hours of idle time a week", hours=number(extra, 0))
+        msg("{hours} more hours idle or empty a week", hours=number(extra, 0))
         if round(extra) > 0
-        else msg("no more idle time")
+        else msg("no more hours idle or empty")
     )
     return [
         msg(
@@ -268,7 +269,7 @@ def mileage(found: Mileage) -> Table:
         [_("Buses"), *(week.fleet.buses for week in found)],
         [_("Hours idle, a week"), *(week.idle_hours for week in found)],
         [_("Hours run empty, a week"), *(week.empty_hours for week in found)],
-        [_("Late starts (simulated)"), *(f"{late(week):.1%}" for week in found)],
+        [_("Late starts, simulated"), *(f"{late(week):.1%}" for week in found)],
         [_("A duty from its day's mean km"), *(f"{week.daily_spread:.1%}" for week in found)],
         [_("A bus from the week's mean km"), *(f"{week.weekly_spread:.1%}" for week in found)],
     ]
