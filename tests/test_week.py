@@ -123,6 +123,11 @@ def test_the_week_is_an_ordinary_one_unless_a_date_starts_it():
     assert "No other week" in str(holiday_week.warnings[0])
 
 
+def test_a_feed_of_seven_days_from_a_wednesday_has_them_all():
+    calendar = lines(CALENDAR, "wk,1,1,1,1,1,1,1,20270303,20270309")
+    assert trips_by_day(days_in(FEED | {"calendar.txt": calendar})) == [2] * 7
+
+
 def test_a_chosen_day_type_is_one_of_seven_and_unclear_ones_are_not_guessed():
     assert trips_by_day(days_in(TICKED, where=["Sat=1"])) == [2, 1, 1, 1, 2, 1, 0]
     rivals = by_type("Weekday term", "Weekday term", "Weekday summer", "Saturday", "Fair")
@@ -252,7 +257,9 @@ def test_a_year_counts_each_bus_once_and_each_day_as_often_as_it_runs():
 
 def test_a_light_day_does_not_pay_to_free_a_bus_that_the_week_has_anyway():
     monday = make_timetable(*(f"A A 08:00 09:00 duty={each}" for each in "xyz"))
-    light = make_timetable("A A 08:00 09:00 duty=x", "A A 11:00 12:00 duty=y")
+    light = make_timetable(
+        "A A 08:00 09:00 duty=x", "A A 10:00 11:00 duty=y", "A A 12:00 13:00 duty=x"
+    )
     settings = replace(PLAIN, goal="money")
     assert vsp.solve(light, settings).figures.buses == 1
     week = planned([monday, light], settings)

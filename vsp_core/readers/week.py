@@ -55,17 +55,17 @@ def read_week(
 ) -> Days:
     """A feed's week starts on `options.date`, or else on an ordinary Monday.
 
-    With `around`, it starts on a Monday, and has the trips of the day that `options` choose.
+    With `around`, it is a week that has the trips of the day that `options` choose.
     """
     read, edits = cache(partial(read_files, files)), edits or Edits()
     given, warnings = read(options), list[Message]()
     dates: Sequence[datetime.date | None] = [None] * 7
     if (feed := given.findings.feed) and feed.trips_by_day:
-        first = options.date or _ordinary_monday(feed)
-        dates = week = _seven_from(monday_of(first) if around else first)
+        first = _monday_of(options.date) if around and options.date else options.date
+        dates = week = _seven_from(first or _ordinary_start(feed))
         readings = _of_dates(files, read, options, week)
         if around and feed.date and not any(_is_same_day(given, each) for each in readings):
-            dates = week = _seven_from(monday_of(feed.date))
+            dates = week = _seven_from(_monday_of(feed.date))
             readings = _of_dates(files, read, options, week)
         warnings += _if_unusual(feed, week[0])
     else:
@@ -95,7 +95,7 @@ def _is_same_day(one: Reading, other: Reading | None) -> bool:
     return one.draft == replace(other.draft, warnings=one.draft.warnings, doubts=one.draft.doubts)
 
 
-def monday_of(date: datetime.date) -> datetime.date:
+def _monday_of(date: datetime.date) -> datetime.date:
     return date - datetime.timedelta(date.weekday())
 
 
@@ -111,20 +111,23 @@ def _pattern(feed: FeedOverview, first: datetime.date) -> tuple[int, ...]:
 
 
 def _weeks(feed: FeedOverview) -> dict[datetime.date, tuple[int, ...]]:
-    mondays = sorted(set(map(monday_of, feed.trips_by_day)))
+    mondays = sorted(set(map(_monday_of, feed.trips_by_day)))
     return {monday: _pattern(feed, monday) for monday in mondays}
 
 
-def _ordinary_monday(feed: FeedOverview) -> datetime.date:
+def _ordinary_start(feed: FeedOverview) -> datetime.date:
     """Of the weeks that have a day like the busiest ordinary weekday, take the commonest."""
     weeks, usual = _weeks(feed), feed.date or min(feed.trips_by_day)
     recurs = Counter(weeks.values())
     alike = [
         monday
         for monday, trips in weeks.items()
-        if monday >= monday_of(usual) and feed.trips_by_day[usual] in trips
+        if monday >= _monday_of(usual) and feed.trips_by_day[usual] in trips
     ]
-    return max(alike, key=lambda monday: (recurs[weeks[monday]], sum(weeks[monday])))
+    monday = max(alike, key=lambda monday: (recurs[weeks[monday]], sum(weeks[monday])))
+    # A short feed may have no whole week from a Monday.
+    starts = monday, max(monday, min(feed.trips_by_day))
+    return max(starts, key=lambda first: sum(_pattern(feed, first)))
 
 
 def _if_unusual(feed: FeedOverview, first: datetime.date) -> Iterator[Message]:
