@@ -76,10 +76,9 @@ def walk(visitor):
         visitor.go(page)
         for view in views_of(key):
             yield from worked_out(visitor, view)
-    visitor.go("savings")
-    yield from worked_out(visitor, "savings")
-    visitor.go("week")
-    yield from worked_out(visitor, "week")
+    for page in "week", "savings":
+        visitor.go(page)
+        yield from worked_out(visitor, page)
 
 
 def worked_out(visitor, view):

@@ -9,7 +9,7 @@ from vsp_core.model.schedule import Duty
 from vsp_core.model.units import DAY, clock, number
 from vsp_core.model.week import Week
 
-_ROW = 26
+_ROW, _LETTERS = 26, 7
 
 
 def rotation_chart(week: Week, rows: range) -> go.Figure:
@@ -26,7 +26,7 @@ def rotation_chart(week: Week, rows: range) -> go.Figure:
         y=[row for row, _day, _duty in bars],
         base=[day + duty.trips[0].departure / DAY for _row, day, duty in bars],
         x=[max(0.01, (d.trips[-1].arrival - d.trips[0].departure) / DAY) for *_at, d in bars],
-        text=[text(duty.id) for *_at, duty in bars],
+        text=[text(_brief(duty.id)) for *_at, duty in bars],
         hovertext=[_describe(week, row, day, duty) for row, day, duty in bars],
         marker_color=style.PLAN,
         textfont_color=style.ink_on(style.PLAN),
@@ -85,6 +85,11 @@ def rotation_chart(week: Week, rows: range) -> go.Figure:
         showgrid=False,
         zeroline=False,
     )
+
+
+def _brief(name: str) -> str:
+    """One of today's buses is named after all the blocks that it runs."""
+    return name if len(name) <= _LETTERS else name[: _LETTERS - 1] + "…"
 
 
 def _describe(week: Week, row: int, day: int, duty: Duty) -> str:

@@ -117,10 +117,10 @@ def day_label(day: Day) -> str:
 
 
 def days(week: Week) -> Table:
-    has_today, first = bool(week.todays_days), week.days[0].date
+    has_today = bool(week.todays_days)
     rows: Table = [
         [
-            _("From {date}", date=first) if first else _("Day"),
+            _("Day"),
             _("Trips"),
             _("Buses"),
             *[_("Today's buses")] * has_today,
@@ -174,6 +174,8 @@ def money(week: Week, carrier: Carrier) -> Table:
 
 
 def assumptions(week: Week, carrier: Carrier) -> Iterator[Message]:
+    if first := week.days[0].date:
+        yield msg("The week starts on {date}.", date=first)
     yield msg(
         "A year counts each bus once, and each day of this week {weeks} times. Holidays and spare "
         "buses are left out.",
