@@ -28,7 +28,7 @@ TABLES = {
         ["西", 23.97, 120.94, 0],
     ],
 }
-NOT_ENGLISH = {"csv", "gtfs", "html", "zip", "xlsx", "excel", "mb", "nt", "cp", "utf", "ai"}
+NOT_ENGLISH = {"csv", "gtfs", "html", "zip", "xlsx", "excel", "mb", "nt", "cp", "utf", "ai", "tdx"}
 """Formats and symbols. Single letters, such as N and S in the floor's formulas, pass too."""
 TEXTS = """() => {
     const found = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
