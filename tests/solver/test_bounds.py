@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 from hypothesis import given
+from vsp_core.solver.flow.shortfall_bound import ShortfallBound
 
 from tests.brute_force import costs_by_fleet
 from tests.builders import make_timetable, solve_without_enumeration
@@ -17,7 +18,6 @@ from vsp_core.runtime.budget import Budget
 from vsp_core.solver.exact.multi_commodity_flow import MultiCommodityFlow
 from vsp_core.solver.flow.maximum_flow import MaximumFlow
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.flow.shortfall_bound import ShortfallBound
 from vsp_core.solver.params import FlowParams
 from vsp_core.solver.rules import ruled_problem
 

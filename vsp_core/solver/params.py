@@ -3,6 +3,7 @@
 Sizes and steps are for normal effort. `benchmarks/ablation.py` measures what the choices are worth.
 """
 
+import math
 from dataclasses import dataclass
 
 
@@ -104,10 +105,6 @@ class BalanceParams:
         AnnealingParams(2.5, 1, 0.04, 18_000),
     )
     """One lets the mileage in slowly. The other evens it out at any price, and wins the cost back."""
-    when_stiff: AnnealingParams = AnnealingParams(5, 1, 0.11, 6000)
-    """Several short, hard shakes, on both cores, for a timetable whose result depends on luck."""
-    stiff_below: float = 0.026
-    """A timetable is stiff if an exchange changes less than this share of its duties."""
     polishing: Pair = (
         AnnealingParams(0.3, 0.02, 0.012, 6000),
         AnnealingParams(0.2, 0.01, 0.04, 12_000),
@@ -115,12 +112,32 @@ class BalanceParams:
     """From the better result of the opening. One barely loosens it, and one can leave a shallow dip."""
     opening_share: float = 0.75
     """Of all the steps."""
+    before_columns: float = 0.15
+    """The effort that the search gets if column generation on the whole timetable follows."""
 
 
 @dataclass(frozen=True)
 class ColumnParams:
     """Steps and cells are shares of a scale: a trip's cost, and what its km are worth under μ."""
 
+    least_effort: float = 0.5
+    whole_up_to: int = 1500
+    """Trips. A larger timetable is worked on only in groups, which prove nothing."""
+    work: float = 5e8
+    """In comparisons of labels."""
+    work_per_second: float = 5e7
+    """At least. A pass for a bound can't be interrupted, so this limits it when time is short."""
+    fine_rounds: int = 30
+    rounds: int = 120
+    dive_rounds: int = 3
+    settled_within: float = 0.005
+    group_trips: int = 200
+    group_rounds: int = 40
+    group_step: float = 0.5
+    group_work: float = 1000
+    """For each trip and round."""
+    patience: int = 10
+    """Pairs of groups without a gain."""
     first_step: float = 0.05
     longest_step: float = 1.5
     few_new: float = 0.15
@@ -128,11 +145,12 @@ class ColumnParams:
     """New columns for each trip in a round. With fewer the step grows, and with more it shrinks."""
     sweeps: int = 150
     columns_per_trip: int = 6
-    coarsest: float = 0.15
+    coarsest: float = 0.3
     finest: float = 0.003
     """The cells in which labels' costs are compared."""
-    level_cell: float = 2.0
+    level_cell: float = 0.2
     """In trips' worth of a rule's level."""
+    bound_cells: tuple[float, float] = 0.001, 0.02
     work_of_a_call: float = 30_000
     sure_share: float = 0.7
     """A dive takes the largest column, and all above this."""
@@ -150,5 +168,7 @@ class SolverParams:
 
 
 DEFAULT_PARAMS = SolverParams()
-TRIAL_PARAMS = SolverParams(exact=ExactParams(pricing_rounds=1))
+TRIAL_PARAMS = SolverParams(
+    exact=ExactParams(pricing_rounds=1), columns=ColumnParams(least_effort=math.inf)
+)
 """For a schedule that is only tried out. Later rounds of pricing mostly raise the bound."""

@@ -8,13 +8,11 @@ from vsp_core.model.arrays import Floats
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.flow.shortfall_bound import ShortfallBound
 from vsp_core.solver.instance.duty_terms import MileageBalance
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
 from vsp_core.solver.params import Pair
-from vsp_core.solver.search.depot_assignment import assign_depots
-from vsp_core.solver.search.mileage_balance import even_out, opening_params
+from vsp_core.solver.search.mileage_balance import even_out
 from vsp_core.solver.stage_one import minimise, settle
 
 _WORTH_A_PROCESS = 400_000
@@ -32,16 +30,19 @@ class StageTwo:
         return MileageBalance(self.km, float(self.km.sum()) / buses), self.weight
 
     def balance(
-        self, plain: FlowRelaxation, linked: Outcome, fewest: int, may_change: bool, budget: Budget
+        self,
+        plain: FlowRelaxation,
+        linked: Outcome,
+        known: Solution | None,
+        fewest: int,
+        may_change: bool,
+        budget: Budget,
     ) -> Outcome:
-        """Go on from stage 1's flow and its outcome."""
+        """Go on from stage 1's outcome, or from a known schedule if that is cheaper with μ."""
         assert linked.solution is not None
         problem, start, bound = plain.problem, linked.solution, linked.bound
-        self.show(before := Outcome(bound=bound).offered(start, self.terms(len(start))))
-        if not before.is_proven:
-            is_resized = plain.buses is None and (may_change or problem.rules_floor > 1)
-            charged = self._charge_shortfalls(plain, before, is_resized, fewest, budget.within(0.3))
-            start, bound = charged.solution or start, charged.bound
+        if known and (may_change or len(known) == len(start)):
+            start = min(start, known, key=lambda each: each.cost(self.terms(len(each))))
         if may_change:
             found = self._any_fleet(start, bound, fewest, budget)
         else:
@@ -49,23 +50,6 @@ class StageTwo:
         if problem.trips <= problem.params.exact.enumerate_up_to and not found.is_proven:
             return self._settle(found, plain.buses is not None, may_change, budget)
         return found
-
-    def _charge_shortfalls(
-        self, plain: FlowRelaxation, outcome: Outcome, is_resized: bool, fewest: int, budget: Budget
-    ) -> Outcome:
-        """Raise the bound with μ, for every fleet that is allowed. Its flow may be a better start too."""
-        assert outcome.solution is not None
-        if budget.seconds_left < 2 * plain.seconds:
-            budget.note_hurry()
-            return outcome
-        problem, buses = plain.problem, len(outcome.solution)
-        shortfall = ShortfallBound(problem, self.km, self.weight)
-        flow = shortfall.best_flow(FlowRelaxation(problem, buses) if is_resized else plain, buses)
-        if len(chains := flow.chains() or []) == buses:
-            outcome = outcome.offered(assign_depots(problem, chains), self.terms(buses))
-        if plain.buses or flow.bound <= plain.bound:
-            return outcome.bounded(flow.bound)
-        return outcome.bounded(shortfall.bound_elsewhere(buses, fewest, flow.bound, budget))
 
     def same_fleet(self, start: Solution, bound: float, budget: Budget) -> Outcome:
         """The paper's model a."""
@@ -81,9 +65,8 @@ class StageTwo:
         steps = round(steps * budget.effort)
         is_long = steps * problem.trips > _WORTH_A_PROCESS
         with Partner(problem.for_search, budget, is_long and budget.seconds_left > 3) as partner:
-            pair = opening_params(start, term, budget) if is_long else params.opening
             opening = budget.part(0, params.opening_share).within(params.opening_share)
-            outcome = self._search_twice(partner, outcome, pair, steps, opening)
+            outcome = self._search_twice(partner, outcome, params.opening, steps, opening)
             if outcome.is_proven:
                 return outcome
             steps = round(steps / params.opening_share) - steps

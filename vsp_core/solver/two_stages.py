@@ -15,6 +15,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import keeps_fleet, weights_for
 from vsp_core.runtime.budget import Budget
+from vsp_core.solver.closing import can_generate_columns, close_gap, fewer_buses
 from vsp_core.solver.decomposition import IN_PARTS, minimise_in_parts
 from vsp_core.solver.flow.network_simplex import NetworkSimplex
 from vsp_core.solver.flow.relaxation import FlowRelaxation
@@ -62,20 +63,37 @@ def solve(
     problem = ruled_problem(connections, params=params)
     problem = replace(problem, simplex=warm.simplex) if warm else problem
     relaxation = FlowRelaxation(problem, settings.buses)
-    # With μ to come, the last word on stage 1 is not worth waiting for.
-    share = 0.2 if connections.weights.balance else 1.0
-    first = budget.scaled(share).within(max(share, 0.7)).part(0, share)
-    outcome = minimise(relaxation, first, as_solution(connections, problem, known))
+    weight, known_solution = connections.weights.balance, as_solution(connections, problem, known)
+    has_columns = bool(weight or problem.rules) and can_generate_columns(problem, budget)
+    # With more to come, the last word on stage 1 is not worth waiting for.
+    share = 0.2 if weight else 0.5 if has_columns else 1.0
+    first = budget.scaled(share).within(0.3 if has_columns else max(share, 0.7)).part(0, share)
+    outcome = minimise(relaxation, first, known_solution)
+    if outcome.solution is None and has_columns and not math.isinf(outcome.bound):
+        outcome = minimise(relaxation, budget.within(0.7).part(0, share), known_solution)
     if outcome.solution is None:
         raise no_schedule(connections, problem, math.isinf(outcome.bound), budget)
-    fewest = fewest_buses(relaxation, len(outcome.solution), budget.within(0.3).part(share, share))
-    if connections.weights.balance:
-        stage_two = StageTwo(
-            connections.km, connections.weights.balance, _Watcher(connections, fewest, show).offer
-        )
+    between = budget.within(0.3).part(share, share)
+    fewest = fewest_buses(relaxation, len(outcome.solution), between)
+    if has_columns and problem.rules and not outcome.is_proven and fewest < len(outcome.solution):
+        outcome, fewest = fewer_buses(outcome, fewest, settings.buses is None, between)
+    watcher, rest = _Watcher(connections, fewest, show), budget.part(share, 1)
+    if weight:
+        search = _before_columns(problem, rest) if has_columns else rest
         may_change = settings.buses is None and not keeps_fleet(timetable, settings)
-        outcome = stage_two.balance(relaxation, outcome, fewest, may_change, budget.part(share, 1))
+        stage_two = StageTwo(connections.km, weight, watcher.offer)
+        outcome = stage_two.balance(relaxation, outcome, known_solution, fewest, may_change, search)
+    if has_columns and not outcome.is_proven and budget.seconds_left:
+        floor, rest = None if settings.buses else fewest, rest.part(0.2 * bool(weight), 1)
+        outcome = close_gap(outcome, connections.km, weight, floor, watcher.offer, rest)
     return checked_result(connections, outcome, fewest, cut_short=budget.is_pressed)
+
+
+def _before_columns(problem: Problem, budget: Budget) -> Budget:
+    """The search need only give a first schedule, but for a city, where groups can only polish it."""
+    is_whole = problem.trips <= problem.params.columns.whole_up_to
+    effort = problem.params.balance.before_columns if is_whole else budget.effort**0.3
+    return replace(budget.within(0.4).part(0, 0.2), effort=effort)
 
 
 def _schedule_in_parts(
@@ -105,18 +123,19 @@ def _schedule_in_parts(
 
 
 class _Watcher:
-    """Passes on better schedules, but seldom enough that checking them doesn't slow the search."""
+    """Passes on better schedules and bounds, but seldom enough that checking them doesn't slow the search."""
 
     def __init__(
         self, connections: Connections, fewest: int, show: Callable[[Result], None] | None
     ) -> None:
         self.connections, self.fewest, self.show = connections, fewest, show
-        self.cost, self.next_time = math.inf, 0.0
+        self.gap, self.next_time = math.inf, 0.0
 
     def offer(self, outcome: Outcome) -> None:
-        if self.show and outcome.cost < self.cost and (began := time.monotonic()) > self.next_time:
+        gap = outcome.cost - outcome.bound
+        if self.show and gap < self.gap and (began := time.monotonic()) > self.next_time:
             self.show(checked_result(self.connections, outcome, self.fewest))
-            self.cost = outcome.cost
+            self.gap = gap
             self.next_time = began + max(0.5, 10 * (time.monotonic() - began))
 
 

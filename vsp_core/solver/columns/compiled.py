@@ -1,6 +1,7 @@
 """Compile a function once, keep it on disk, and let it run beside other threads."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -14,6 +15,14 @@ def compiled(function: Function) -> Function:
         return cast(Function, numba.njit(function, cache=True, nogil=True))
     except RuntimeError:  # Nor can that.
         return cast(Function, numba.njit(function, nogil=True))
+
+
+def is_cached(function: Any) -> bool:
+    """Tell whether a compiled function is likely to be ready at once."""
+    folder = function.stats.cache_path
+    return bool(
+        function.signatures or (folder and any(Path(folder).glob(f"*.{function.__name__}-*.nbi")))
+    )
 
 
 def inner(function: Function) -> Function:

@@ -10,7 +10,9 @@ from vsp_core.solver.columns.graph import LinkNetwork
 from vsp_core.solver.network.network import Chain
 
 
-def dive(generation: ColumnGeneration, rounds: int, may_go_on: Callable[[float], bool]) -> list[Chain] | None:
+def dive(
+    generation: ColumnGeneration, rounds: int, may_go_on: Callable[[float], bool]
+) -> list[Chain] | None:
     """Return chains that run every trip with the fleet. The last few may break a rule.
 
     `may_go_on` is told the share of the fleet that is fixed. If it says no, the rest is only linked.
@@ -37,7 +39,7 @@ def dive(generation: ColumnGeneration, rounds: int, may_go_on: Callable[[float],
             break
         for _ in range(rounds if generation.buses else 0):
             generation.round()
-            if not generation.added and np.abs(master.missing).max() < 0.05:
+            if generation.is_settled:
                 break
     return None if rest is None else [network.trips[chain].tolist() for chain in (*fixed, *rest)]
 

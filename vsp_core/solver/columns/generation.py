@@ -1,5 +1,6 @@
 """Generate duties for some of a solution's trips, with its fleet, and bound what they can cost."""
 
+import copy
 import math
 from collections.abc import Iterator
 
@@ -42,33 +43,53 @@ class ColumnGeneration:
         self.master = self._master(solution, own, duals[self.network.trips], starts, ends)
         costs = own.duty_costs - problem.home_cost.min()
         costs += shortfall.rate * np.maximum(shortfall.mean - own.total(shortfall.km), 0)
-        self.known_cost = float(costs.sum())
-        if own.is_valid:
-            rank = np.zeros(problem.trips, np.int64)
-            rank[self.network.trips] = np.arange(len(self.network.trips))
-            trips = rank[own.tasks[own.tasks < problem.trips]]
-            self.master.add(np.r_[0, own.lengths.cumsum()], trips, self._pairs(own), costs, share=1.0)
+        self.known_cost = float(costs.sum()) if own.is_valid else math.inf
+        rank = np.zeros(problem.trips, np.int64)
+        rank[self.network.trips] = np.arange(len(self.network.trips))
+        trips = rank[own.tasks[own.tasks < problem.trips]]
+        self.master.add(np.r_[0, own.lengths.cumsum()], trips, self._pairs(own), costs, share=1.0)
+        self.master.keep(np.flatnonzero(own.faults == 0))
         km = float(shortfall.km[self.network.trips].sum())
-        self.scale = (self.known_cost + shortfall.rate * km) / len(self.network.trips) or 1.0
+        self.scale = (costs[np.isfinite(costs)].sum() + shortfall.rate * km) / len(trips) or 1.0
         """About how far a trip's dual may have to move."""
-        self.step, self.cell = self.params.first_step * self.scale, self.params.coarsest * self.scale
-        self.work, self.rounds, self.least = 0.0, 0, -math.inf
+        self.step, self.cell = (
+            self.params.first_step * self.scale,
+            self.params.coarsest * self.scale,
+        )
+        self.coarseness, self.work_per_round = 1.0, math.inf
+        """The grid grows coarser by this factor, until a round takes no more work than this."""
+        self.work, self.rounds, self.added, self.least, self._value = 0.0, 0, 0, -math.inf, 0.0
 
     @property
     def buses(self) -> int:
         return round(self.master.wanted[self.master.trip_count])
 
+    @buses.setter
+    def buses(self, count: int) -> None:
+        self.master.wanted[self.master.trip_count] = count
+
     @property
     def estimate(self) -> float:
         """What the bound would be if the last pricing had missed nothing."""
-        return self._value + self.buses * self.least
+        return self.master.fixed_cost + self._value + self.buses * self.least
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the shares run each trip once, and no duty is worth adding, near enough."""
+        near = self.params.settled_within
+        return (
+            self.rounds > 1
+            and -self.least < near * self.scale / 10
+            and np.abs(self.master.missing).max() < near
+        )
 
     def round(self) -> None:
         """Price, add the duties that are found, and move the duals."""
         master, params = self.master, self.params
         # Another grid each time finds the duties that the last one hid.
-        coarseness = 2 ** self._random.uniform(-1, 1)
-        grid = Grid(self.cell * coarseness, params.level_cell * coarseness)
+        shake, work_before = 2 ** self._random.uniform(-0.5, 0.5), self.work
+        cell = max(self.cell, params.finest * self.scale * self.coarseness)
+        grid = Grid(shake * cell, shake * params.level_cell * self.coarseness**0.4)
         self.least, self._value, added = 0.0 if self.rounds else math.inf, self._dual_value(), 0
         for pair, pricing, duals, earned in self._markets():
             found = pricing.duties(duals, grid, earned if self.rounds else math.inf)
@@ -77,15 +98,22 @@ class ColumnGeneration:
                 costs = found.reduced_cost + np.add.reduceat(duals[found.trips], found.starts[:-1])
                 added += master.add(found.starts, found.trips, np.full(len(costs), pair), costs)
                 self.least = min(self.least, float(found.reduced_cost.min()) - earned)
+        is_heavy = self.work - work_before > self.work_per_round
+        self.coarseness = min(
+            max(1.0, self.coarseness * (1.3 if is_heavy else 0.8)), params.coarsest / params.finest
+        )
         if not self.rounds and math.isfinite(self.least):
             master.duals[master.trip_count] += self.least
         elif self.rounds:
-            self.cell = min(max(-self.least / 10, params.finest * self.scale), params.coarsest * self.scale)
+            self.cell = min(-self.least / 10, params.coarsest * self.scale)
 
         # Longer steps are taken for as long as pricing keeps up with them.
         share_new = added / max(1, master.wanted[: master.trip_count].sum())
         change = 1.12 if share_new < params.few_new else 0.95 if share_new > params.many_new else 1
-        self.step = min(max(self.step * change, params.first_step * self.scale), params.longest_step * self.scale)
+        self.step = min(
+            max(self.step * change, params.first_step * self.scale),
+            params.longest_step * self.scale,
+        )
         master.improve(self.step, params.sweeps)
         self.work += len(master.trips) * params.sweeps / 60
         self.rounds, self.added = self.rounds + 1, added
@@ -93,18 +121,31 @@ class ColumnGeneration:
             promise = np.where(master.share > 0, -np.inf, master.reduced_cost)
             master.keep(np.sort(promise.argsort(kind="stable")[: len(promise) * 2 // 3]))
 
-    def bound(self, grid: Grid) -> float:
-        """No schedule of these trips with this fleet costs less.
+    def bounds(self, grid: Grid, most_work: float) -> Floats | None:
+        """Return, by size of fleet, the least that a schedule of these trips can cost at this mean.
 
-        It costs the duals' value plus its duties' reduced costs, whatever the duals are.
+        It costs the duals' value plus its duties' reduced costs, whatever the duals are. Trips that
+        are under way together are in different duties, each of which has its own floor.
         """
-        if not self.network.is_complete:
-            return -math.inf
-        least = max(0.0, self.least) + self.cell
+        count, limit = self.master.trip_count, max(0.0, self.least) + grid.cost
+        through = np.full(count, limit)
         for _, pricing, duals, earned in self._markets():
-            floor, work = pricing.least(duals, grid, earned + least)
-            least, self.work = min(least, floor - earned), self.work + work
-        return self._dual_value() + self.buses * (least - _SAFETY)
+            floors, work = pricing.floors(
+                duals, grid, earned + limit, most_work / len(self._pricings)
+            )
+            self.work += work
+            if floors is None:
+                return None
+            through = np.minimum(through, floors - earned)
+        fleets, least = np.arange(count + 1), through.min()
+        for_fleet = (fleets - self.buses) * self._side_duals()[0]
+        apart = self.network.heaviest_moment(through - least)
+        return self._dual_value() + for_fleet + fleets * (least - _SAFETY) + apart
+
+    def copy(self) -> "ColumnGeneration":
+        other = copy.copy(self)
+        other.master = copy.deepcopy(self.master)
+        return other
 
     def _markets(self) -> Iterator[tuple[int, Pricing, Floats, float]]:
         """Yield each pair of homes, with what its duties earn from trips and from the side rows."""
@@ -126,7 +167,9 @@ class ColumnGeneration:
     def _pairs(self, solution: Solution) -> Ints:
         return self._pair_of[solution.start - self.problem.trips, solution.end - self.problem.trips]
 
-    def _master(self, whole: Solution, own: Solution, duals: Floats, starts: Ints, ends: Ints) -> Master:
+    def _master(
+        self, whole: Solution, own: Solution, duals: Floats, starts: Ints, ends: Ints
+    ) -> Master:
         """The side rows are the fleet, each home's returns where those may differ, and the limits."""
         problem = self.problem
         homes = np.arange(len(problem.homes) * problem.any_depot)[:, None]

@@ -66,9 +66,20 @@ class LinkNetwork:
             segments = _stacked([rule.on_links(*link) for rule in problem.rules], trips.shape)
             cost = problem.link_cost(*link) + fee
             parts.append(Arcs(tail, head, cost, np.full_like(trips, NO_TRIP), segments))
-        arcs, may_run = _concatenated(parts), problem.homes.allowed[trips, problem.homes.kind[start]]
+        arcs, may_run = (
+            _concatenated(parts),
+            problem.homes.allowed[trips, problem.homes.kind[start]],
+        )
         is_open = np.isfinite(arcs.cost) & np.r_[may_run, True][arcs.trip]
         return Arcs(*(each[is_open] for each in arcs))  # type: ignore[arg-type]
+
+    def heaviest_moment(self, weights: Floats) -> float:
+        """Return the greatest weight of trips that have all left before any can be followed."""
+        count, can_follow = len(self.trips), np.isfinite(self.cost)
+        first_after = np.where(can_follow.any(axis=1), can_follow.argmax(axis=1), count)
+        return float(
+            (weights - np.bincount(first_after, weights, count + 1)[:count]).cumsum().max()
+        )
 
     def _trip_arcs(self) -> Arcs:
         every = np.arange(len(self.trips))
@@ -97,7 +108,9 @@ class LinkNetwork:
 
         for rate in dict.fromkeys((problem.idle_rate, 0.0)):
             goes_on = is_alike & is_left[:, 1:] & is_left[:, :-1]
-            before, first, last = _shared_runs(goes_on & (np.abs(steps - rate * waits) < _SAME_COST))
+            before, first, last = _shared_runs(
+                goes_on & (np.abs(steps - rate * waits) < _SAME_COST)
+            )
             is_left[np.repeat(before, last - first + 1), ranges(first, last - first + 1)] = False
             line_last, of_run = np.unique(last, return_inverse=True)
             line_first = line_last.copy()

@@ -15,6 +15,7 @@ from vsp_core.solver.columns.compiled import compiled, inner
 
 COST, SHORT, LEVELS = 0, 1, 2
 ROUNDING = 1e-9
+_STALE_AFTER, _TRY_EVERY = 6, 4
 
 
 class Graph(NamedTuple):
@@ -32,6 +33,8 @@ class Graph(NamedTuple):
     """By node and value: below this, a level gains nothing. For SHORT, it is counted from COST."""
     highest: Floats
     """Above this, no duty can be completed; or, for SHORT, the rest is sure to be paid."""
+    unused_for: Ints
+    """By arc: the passes since it gave a label. A search for duties tries a stale arc only now and then."""
 
 
 class Labels(NamedTuple):
@@ -59,7 +62,9 @@ def level_ranges(
                 low, high = least[tail[arc], at], min(greatest[tail[arc], at], most[arc, at])
                 if low <= high:
                     least[node, at] = min(least[node, at], max(low + add[arc, at], floor[arc, at]))
-                    greatest[node, at] = max(greatest[node, at], high + add[arc, at], floor[arc, at])
+                    greatest[node, at] = max(
+                        greatest[node, at], high + add[arc, at], floor[arc, at]
+                    )
     return least, greatest
 
 
@@ -73,10 +78,12 @@ def label(
     stop: int,
     back: Labels,
     limit: float,
+    most_work: float,
 ) -> Labels:
     """Go on labelling up to a node. `duals` has a last 0, for arcs without a trip.
 
     Where there are labels from the other end, one that they can't complete below `limit` is dropped.
+    If the work passes `most_work`, the labels are incomplete.
     """
     nodes, size, work = len(graph.first_arc) - 1, len(per_cell), so_far.work
     first = _lengthened(so_far.first, stop + 1)
@@ -87,6 +94,9 @@ def label(
     for node in range(len(so_far.first) - 1, stop):
         mirror = nodes - 1 - node
         is_pruned = mirror < len(back.first) - 1
+        if work > most_work or (is_pruned and back.first[mirror] == back.first[mirror + 1]):
+            first[node + 1] = first[node]
+            continue
         while True:
             count, steps = _gather(graph, node, first, values, duals, per_cell, for_bound, front)
             work += steps
@@ -98,6 +108,7 @@ def label(
             values = _grown(values, 2 * (kept + count))
             parent, arc = _lengthened(parent, len(values)), _lengthened(arc, len(values))
         for row in range(count):
+            graph.unused_for[int(front[row, 2 * size + 1])] = 0
             for at in range(size):
                 values[kept, at] = front[row, size + at]
             if is_pruned:
@@ -131,10 +142,15 @@ def _gather(
     lowest, highest = graph.lowest, graph.highest
     for arc in range(graph.first_arc[node], graph.first_arc[node + 1]):
         tail, dual, after = graph.tail[arc], duals[graph.trip[arc]], 0
+        if not for_bound:
+            graph.unused_for[arc] += 1
+            if graph.unused_for[arc] > _STALE_AFTER and (graph.unused_for[arc] + arc) % _TRY_EVERY:
+                continue
         if dual == -np.inf:
             continue
         to_cost, to_short = add[arc, COST] - dual, add[arc, SHORT] - dual
-        beaten_from, work = np.inf, work + 1 + (first[tail + 1] - first[tail]) // 16
+        rival, beaten_from = -1, np.inf
+        work = work + 1 + (first[tail + 1] - first[tail]) // 16
         for old in range(first[tail], first[tail + 1]):
             # Most arcs are poor, and one rival beats a long run of their labels.
             if values[old, SHORT] >= beaten_from:
@@ -149,6 +165,12 @@ def _gather(
             cost, short = values[old, COST] + to_cost, values[old, SHORT] + to_short
             front[new, size + COST] = max(cost, short - highest[node, SHORT])
             front[new, size + SHORT] = max(short, cost + lowest[node, SHORT])
+            at = size
+            while rival >= 0 and at < 2 * size and front[rival, at] <= front[new, at]:
+                at += 1
+            work += 1
+            if at == 2 * size:
+                continue
             for at in range(size):
                 front[new, at] = np.floor(front[new, size + at] * per_cell[at])
             while after < count and front[after, COST] <= front[new, COST]:
@@ -159,7 +181,7 @@ def _gather(
             while rival >= 0 and not _beats(front, rival, new, size):
                 # With two values the front is a staircase, and only its nearest step can win.
                 rival = -1 if size == LEVELS else rival - 1
-            work += 2 if size == LEVELS else 3 + (after - rival) // 4
+            work += 1 if size == LEVELS else 2 + (after - rival) // 4
             front[new, 2 * size], front[new, 2 * size + 1] = old, arc
             if rival < 0:
                 work += 2 + count - after
@@ -168,9 +190,8 @@ def _gather(
                     return count, work
             elif for_bound:
                 _take_least(front, rival, new, size)
-            elif _beats(front, new, rival, size) and front[rival, COST] == front[new, COST]:
-                if front[new, size] + front[new, size + 1] < front[rival, size] + front[rival, size + 1]:
-                    _copy(front, rival, new)
+            elif _is_better_in_cell(front, new, rival, size):
+                _copy(front, rival, new)
             if rival >= 0 and size == LEVELS:
                 beaten_from = front[rival, size + SHORT] - to_short
     return count, work
@@ -203,6 +224,13 @@ def _beats(front: Floats, row: int, other: int, size: int) -> bool:
     while at < size and front[row, at] <= front[other, at]:
         at += 1
     return at == size
+
+
+@inner
+def _is_better_in_cell(front: Floats, row: int, other: int, size: int) -> bool:
+    gain = front[other, size + COST] - front[row, size + COST]
+    gain += front[other, size + SHORT] - front[row, size + SHORT]
+    return gain > 0 and front[row, COST] == front[other, COST] and _beats(front, row, other, size)
 
 
 @inner

@@ -22,6 +22,7 @@ class Master:
         self.pair, self.keys = np.zeros(0, np.int64), np.zeros(0, np.int64)
         self.cost, self.share, self.reduced_cost = np.zeros((3, 0))
         self.slack = np.zeros(len(wanted))
+        self.fixed_cost = 0.0
         self.missing = 1.0 * self.wanted
         self._trip_keys = np.random.default_rng(0).integers(2**56, size=len(duals))
 
@@ -51,6 +52,7 @@ class Master:
 
     def fix(self, column: int) -> None:
         """Take a duty, and drop every column that shares a trip with it."""
+        self.fixed_cost += float(self.cost[column])
         self.wanted[self.trips_of(column)] = 0
         self.wanted[self.trip_count :] -= self.side[self.pair[column]]
         self.keep(np.flatnonzero(np.minimum.reduceat(self.wanted[self.trips], self.starts[:-1])))

@@ -1,15 +1,16 @@
 """Find the duties of least reduced cost between two homes, and prove how low that can be."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from vsp_core.model.arrays import Bools, Floats, Ints
+from vsp_core.model.arrays import Floats, Ints
 from vsp_core.solver.columns.graph import Arcs, LinkNetwork
 from vsp_core.solver.columns.labelling import (
-    ROUNDING,
     LEVELS,
+    ROUNDING,
     SHORT,
     Graph,
     Labels,
@@ -17,7 +18,6 @@ from vsp_core.solver.columns.labelling import (
     label,
     level_ranges,
 )
-
 
 _EMPTIED = -1e9
 Mapper = Callable[..., Iterator[Any]]
@@ -48,12 +48,16 @@ class Grid(NamedTuple):
 
 
 class Pricing:
-    def __init__(self, network: LinkNetwork, start: int, end: int, shortfall: Shortfall, mapper: Mapper) -> None:
+    def __init__(
+        self, network: LinkNetwork, start: int, end: int, shortfall: Shortfall, mapper: Mapper
+    ) -> None:
         """`mapper` is `map`, or that of two threads."""
         self._map = mapper
         self._ends, arcs = network.ends, network.arcs_between(start, end)
         self._scales = np.array([rule.scale for rule in network.problem.rules])
-        lacking = (arcs.tail == 0) * shortfall.mean - np.r_[shortfall.km[network.trips], 0][arcs.trip]
+        lacking = (arcs.tail == 0) * shortfall.mean - np.r_[shortfall.km[network.trips], 0][
+            arcs.trip
+        ]
         free = np.broadcast_to([0, -np.inf, np.inf], (len(lacking), LEVELS, 3))
         segments = np.concatenate([free, arcs.segments], axis=1)
         segments[:, SHORT, 0] = shortfall.rate * lacking
@@ -79,27 +83,39 @@ class Pricing:
 
     def duties(self, duals: Floats, grid: Grid, limit: float) -> Priced:
         """Return duties that cost less than the limit. A coarse grid may miss the best."""
-        ahead, back = self._labels(duals, grid, limit, for_bound=False)
-        trips_of_arcs = (graph.trip for graph in self._graphs)
-        costs, starts, trips = best_duties(ahead, back, *trips_of_arcs, self._ends, limit)
+        ahead, back = self._labels(duals, grid, limit, math.inf, for_bound=False)
+        costs, starts, trips = self._best(ahead, back, limit)
         found = np.flatnonzero(np.isfinite(costs))
         return Priced(costs[found], np.r_[starts[found], len(trips)], trips, ahead.work + back.work)
 
-    def least(self, duals: Floats, grid: Grid, limit: float) -> tuple[float, int]:
-        """Return a floor under every duty's reduced cost, up to a limit; and the work that it took."""
-        both = self._labels(duals, grid, limit, for_bound=True)
-        wholes = (each.values[each.first[-2] : each.first[-1], :LEVELS] for each in both)
-        least = max(float(whole.max(axis=1).min(initial=limit)) for whole in wholes)
-        return least, sum(each.work for each in both)
+    def floors(
+        self, duals: Floats, grid: Grid, limit: float, most_work: float
+    ) -> tuple[Floats | None, int]:
+        """Return, by trip, a floor under the reduced cost of any duty with it; and the work done.
 
-    def _labels(self, duals: Floats, grid: Grid, limit: float, for_bound: bool) -> list[Labels]:
+        No floor is above the limit. There are none if they would take too much work.
+        """
+        ahead, back = self._labels(duals, grid, limit, most_work / 2, for_bound=True)
+        if max(ahead.work, back.work) > most_work / 2:
+            return None, ahead.work + back.work
+        return self._best(ahead, back, limit)[0].clip(max=limit), ahead.work + back.work
+
+    def _best(self, ahead: Labels, back: Labels, limit: float) -> tuple[Floats, Ints, Ints]:
+        return best_duties(
+            ahead, back, self._graphs[0].trip, self._graphs[1].trip, self._ends, limit
+        )
+
+    def _labels(
+        self, duals: Floats, grid: Grid, limit: float, most_work: float, for_bound: bool
+    ) -> list[Labels]:
         """Label from each end up to the middle. Beyond it, the other end's labels prune nearly all."""
         shared, middle = (np.r_[duals, 0], self._per_cell(grid), for_bound), self._nodes // 2
+
         def half(graph: Graph, stop: int) -> Labels:
-            return label(graph, *shared, self._start, stop, self._start, limit)
+            return label(graph, *shared, self._start, stop, self._start, limit, most_work)
 
         def rest(graph: Graph, own: Labels, other: Labels) -> Labels:
-            return label(graph, *shared, own, self._nodes, other, limit)
+            return label(graph, *shared, own, self._nodes, other, limit, most_work)
 
         halves = list(self._map(half, self._graphs, (middle, self._nodes - middle)))
         return list(self._map(rest, self._graphs, halves, halves[::-1]))
@@ -111,6 +127,14 @@ class Pricing:
 def _graph(arcs: Arcs, order: Ints, nodes: int) -> Graph:
     add, floor, most = (np.ascontiguousarray(arcs.segments[order, :, part]) for part in range(3))
     first_arc = np.searchsorted(arcs.head[order], np.arange(nodes + 1))
-    return Graph(first_arc, arcs.tail[order], arcs.trip[order], add, floor, most, add, add)
-
-
+    return Graph(
+        first_arc,
+        arcs.tail[order],
+        arcs.trip[order],
+        add,
+        floor,
+        most,
+        add,
+        add,
+        np.zeros_like(order),
+    )

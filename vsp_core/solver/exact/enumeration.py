@@ -99,6 +99,9 @@ class _Housed:
         # The parent of a first trip is -1, where both stay 0.
         level, over = np.zeros((2, len(self.last) + 1))
         for chosen in (slice(low, high) for low, high in pairwise(chains.bounds)):
-            step, parent = steps.at((self.previous[chosen], self.last[chosen])), chains.parent[chosen]
+            step, parent = (
+                steps.at((self.previous[chosen], self.last[chosen])),
+                chains.parent[chosen],
+            )
             level[chosen], over[chosen] = step.passed(level[parent], over[parent])
         return np.asarray(steps.at((self.last, self.end)).passed(level[:-1], over[:-1])[1])

@@ -199,10 +199,8 @@ class FlowRelaxation:
         """
         problem, network, homes = self.problem, self.problem.network, self.problem.homes
         size = int(self.gate_in.max()) + 1
-        start_nodes, first, starting = np.unique(starts, return_index=True, return_counts=True)
-        end_nodes, last, ending = np.unique(ends, return_index=True, return_counts=True)
-        # Where pull runs differ by trip, a bus must not wait on its line for a cheaper one.
-        most_out, most_in = (starting, ending) if problem.charges_pulls else (np.inf, np.inf)
+        start_nodes, first = np.unique(starts, return_index=True)
+        end_nodes, last = np.unique(ends, return_index=True)
         leaving = self.gate_out[:, homes.trip_pool[first]]
         entering = self.gate_in[:, homes.trip_pool[last]]
         bus_cost, room = self._gates
@@ -211,8 +209,8 @@ class FlowRelaxation:
             supply[self.gate_out], supply[self.gate_in], room = by_gate, -by_gate, np.zeros(1)
 
         parts: list[tuple[ArrayLike, ...]] = [
-            (leaving, start_nodes, problem.pull_out[:, first], most_out),
-            (end_nodes, entering, problem.pull_in[:, last], most_in),
+            (leaving, start_nodes, problem.pull_out[:, first], np.inf),
+            (end_nodes, entering, problem.pull_in[:, last], np.inf),
             (self.gate_in, self.gate_out, bus_cost + surcharge, np.minimum(room, most)),
         ]
         blocks = [[column.ravel() for column in np.broadcast_arrays(*part)] for part in parts]

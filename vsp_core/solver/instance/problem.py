@@ -38,8 +38,6 @@ class Problem:
     """Every cost is a whole multiple of this, unless it is FINEST_COST."""
     any_depot: bool = False
     rules: tuple[DutyRule, ...] = ()
-    charges_pulls: bool = False
-    """Whether the cost of a pull run depends on the trip's time, and not only on its place."""
     line: Ints | None = None
     """By trip. A bus gets to any trip of one line alike, but for its wait, which costs `idle_rate`."""
     idle_rate: float = 0.0

@@ -84,9 +84,14 @@ class Solution:
         return term.excess(self)
 
     @cached_property
+    def faults(self) -> Floats:
+        """By duty: how far it is from being valid."""
+        has_barred_link = np.isinf(self.duty_costs) * 1.0
+        return sum((self.excess(limit) for limit in self.problem.limits), start=has_barred_link)
+
+    @property
     def is_valid(self) -> bool:
-        broken = any(self.excess(rule).any() for rule in self.problem.limits)
-        return not broken and bool(np.isfinite(self.duty_costs).all())
+        return not self.faults.any()
 
     def cost(self, terms: Weighted = ()) -> float:
         """Return the total cost, or infinity if a rule is broken."""

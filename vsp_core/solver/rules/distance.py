@@ -34,7 +34,9 @@ class Range(DutyRule):
     def __init__(self, connections: Connections, ranges: Floats) -> None:
         self.connections, self.ranges = connections, ranges
         self.empty_km = _empty_km(connections)
-        self.most = np.r_[np.full(connections.trips, np.inf), ranges[connections.homes.kind]] + _SLACK
+        self.most = (
+            np.r_[np.full(connections.trips, np.inf), ranges[connections.homes.kind]] + _SLACK
+        )
         self.scale = float(connections.km[: connections.trips].mean()) or 1.0
 
     def on_trips(self, tasks: Ints) -> Segment:

@@ -31,8 +31,6 @@ class Annealer:
         )
         links = problem.link_cost(solution.tasks[:, :-1], solution.tasks[:, 1:])
         self.link_scale = float(links[np.isfinite(links)].sum()) / problem.trips + problem.unit / 10
-        self.activity = 0.0
-        """The share of the duties that a cut changed, on average, in the last run."""
         self._penalties = np.full(len(problem.limits), 30 * self.link_scale)
 
     @property
@@ -63,7 +61,6 @@ class Annealer:
         if self._may_change_depot:
             self._terms.append((BestDepot(self.problem), 1.0))
         self._load(self.tasks)
-        self.activity = 0.0
         self._has_barred_pulls = not np.isfinite(self.solution.duty_costs).all()
         at_once = max(
             1,
@@ -75,7 +72,7 @@ class Annealer:
         for times in drawn.reshape(-1, at_once, 2, len(self.tasks)).transpose(0, 2, 1, 3):
             if not budget.seconds_left:
                 return
-            self.activity += self._step(times, noise) / (len(drawn) * len(self.tasks))
+            self._step(times, noise)
         solution = self.solution
         if len(self.problem.homes) > 1 and (
             housed := assign_depots(self.problem, solution.chains())
@@ -101,8 +98,8 @@ class Annealer:
         times = np.sort(np.c_[first, first + length][:, :, None] + jitter, axis=1)
         return times.clip(-0.5, 1.5) + 4 * np.arange(buses)
 
-    def _step(self, times: Floats, noise: float) -> int:
-        """Price several cuts at once, as most change nothing. Return how many duties changed."""
+    def _step(self, times: Floats, noise: float) -> None:
+        """Price several cuts at once, as most change nothing."""
         cuts = self._keys.ravel().searchsorted(times)
         rows = self._groups(cuts[0, 0])
         cuts = cuts[:, :, rows].reshape(2, -1, rows.shape[1])
@@ -118,7 +115,6 @@ class Annealer:
         takers, donors = cut.best_exchange(costs)
         if len(takers):
             self._store(cut.rows.ravel()[takers], cut.spliced(takers, donors))
-        return len(takers)
 
     def _link_cost(self, before: Ints, after: Ints) -> Floats:
         costs = self.problem.link_cost(before, after)

@@ -1,4 +1,4 @@
-"""Anneal towards even mileage. Which parameters do best depends on the timetable."""
+"""Anneal towards even mileage."""
 
 import math
 from collections.abc import Callable
@@ -10,20 +10,8 @@ from vsp_core.runtime.budget import Budget
 from vsp_core.solver.instance.duty_terms import MileageBalance
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Solution, Weighted
-from vsp_core.solver.params import AnnealingParams, Pair
-from vsp_core.solver.search.annealing import Annealer, anneal
-
-
-def opening_params(start: Solution, term: tuple[MileageBalance, float], budget: Budget) -> Pair:
-    """Choose two, after a short trial. A large fleet would never recover from a hard shake."""
-    params = start.problem.params.balance
-    if len(start) > start.problem.params.search.group_size:
-        return params.opening
-    search, forceful = Annealer(start, budget.seed), params.opening[1]
-    for steps in 300, 200:
-        search.run(_eased(term, forceful, 1), steps, forceful.noise * search.link_scale, budget)
-    is_stiff = search.activity < params.stiff_below
-    return (params.when_stiff, params.when_stiff) if is_stiff else params.opening
+from vsp_core.solver.params import AnnealingParams
+from vsp_core.solver.search.annealing import anneal
 
 
 def even_out(

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from vsp_core.i18n import msg
-from vsp_core.model.arrays import Floats
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.instance.solution import Solution
 from vsp_core.solver.search.annealing import Annealer
@@ -21,17 +20,15 @@ def repair_among_ties(solution: Solution, budget: Budget) -> Solution:
     search, best, stalled = Annealer(solution, budget.seed), solution, 0
     penalty = problem.unit / 100
     while stalled < params.patience_among_ties * max(1, budget.effort) and budget.seconds_left:
-        if not (least := _excess(best).sum()):
+        if not (least := best.faults.sum()):
             break
         budget.report(msg("Fitting the duties to the rules"))
         search.run((), params.round_steps, penalty / 6, budget, penalty)
         # Where most duties break a rule, no tie will keep it, so only real progress buys more time.
-        excess = _excess(search.solution).sum()
+        excess = search.solution.faults.sum()
         best = search.solution if excess < least else best
         stalled = (
-            0
-            if excess < 0.9 * least
-            else stalled + max(1, int(np.count_nonzero(_excess(best))) // 3)
+            0 if excess < 0.9 * least else stalled + max(1, int(np.count_nonzero(best.faults)) // 3)
         )
     return best
 
@@ -47,7 +44,7 @@ def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None
         hurried = budget.seconds_left <= 0.2 * seconds
         if not hurried:
             search.run((), params.round_steps, search.link_scale / 6, budget)
-        excess = _excess(search.solution)
+        excess = search.solution.faults
         broken = np.count_nonzero(excess)
         least, stalled = (excess.sum(), 0) if excess.sum() < 0.98 * least else (least, stalled + 1)
         patience = (
@@ -64,12 +61,6 @@ def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None
                 return None
             search.tasks, least, stalled = larger.tasks, math.inf, 0
     return search.solution
-
-
-def _excess(solution: Solution) -> Floats:
-    """Return, by duty, how far it is from being valid."""
-    has_barred_link = np.isinf(solution.duty_costs) * 1.0
-    return sum((solution.excess(limit) for limit in solution.problem.limits), start=has_barred_link)
 
 
 def _split(solution: Solution, duties: list[int]) -> Solution | None:

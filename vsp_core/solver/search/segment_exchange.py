@@ -64,7 +64,9 @@ class SegmentExchange:
         out_of = rule.on_links(self._left[1][by_segment], self._right[1][by_duty])
         straight = rule.on_links(self._left[0][by_duty], self._right[1][by_duty])
         with_segment = out_of.passed(*inside.at(by_segment).passed(*into.passed(*start)))
-        overs = (tail.at(by_duty).passed(*each)[1] for each in (straight.passed(*start), with_segment))
+        overs = (
+            tail.at(by_duty).passed(*each)[1] for each in (straight.passed(*start), with_segment)
+        )
         return np.where(self._empty, *overs)
 
     def _pieces(self, rule: DutyRule) -> tuple[Segment, Segment, Segment]:

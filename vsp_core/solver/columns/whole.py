@@ -1,0 +1,64 @@
+"""Column generation on a whole timetable: a proven bound, and a dive for a schedule."""
+
+import math
+
+import numpy as np
+
+from vsp_core.i18n import msg
+from vsp_core.model.arrays import Floats
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.columns.allowance import Allowance
+from vsp_core.solver.columns.diving import dive
+from vsp_core.solver.columns.generation import ColumnGeneration
+from vsp_core.solver.columns.pricing import Grid
+from vsp_core.solver.instance.solution import Solution
+from vsp_core.solver.params import ColumnParams
+from vsp_core.solver.search.depot_assignment import assign_depots
+
+
+def work_of(params: ColumnParams, budget: Budget) -> float:
+    return params.work * math.pow(budget.effort, 1.25)
+
+
+def converge(generation: ColumnGeneration, rounds: float, work: float, budget: Budget) -> None:
+    """Price as finely as so many rounds allow."""
+    rounds = round(rounds * budget.effort**0.4)
+    allowance = Allowance(work, lambda: generation.work, budget)
+    for done in range(rounds):
+        budget.report(msg("Raising the bound"), done / rounds)
+        generation.work_per_round = allowance.left / (rounds - done)
+        generation.round()
+        if generation.is_settled or not allowance.left:
+            return
+
+
+def bounds(generation: ColumnGeneration, work: float, budget: Budget) -> Floats | None:
+    """Bound on a fine grid, or on a coarser one if that takes too much work."""
+    cost, level = generation.params.bound_cells
+    for coarseness in (1, 4) if generation.network.is_complete else ():
+        grid = Grid(coarseness * cost * generation.scale, coarseness * level)
+        most = min(work, budget.seconds_left * generation.params.work_per_second)
+        if most < work:
+            budget.note_hurry()
+        if (found := generation.bounds(grid, most)) is not None:
+            return found
+    return None
+
+
+def dived(generation: ColumnGeneration, work: float, budget: Budget) -> Solution | None:
+    """Return a schedule, of which a few duties may break a rule."""
+    fleet, allowance = generation.buses, Allowance(work, lambda: generation.work, budget)
+    rounds = round(generation.params.dive_rounds * budget.effort**0.4)
+
+    def may_go_on(done: float) -> bool:
+        budget.report(msg("Choosing the duties"), done)
+        # Rounds grow lighter as trips are taken, so the first ones get more.
+        generation.work_per_round = 2 * allowance.left / (rounds * fleet * (1 - done))
+        return bool(budget.seconds_left)
+
+    chains = dive(generation, rounds, may_go_on)
+    return assign_depots(generation.problem, chains) if chains else None
+
+
+def trip_duals(generation: ColumnGeneration) -> Floats:
+    return generation.master.duals[np.argsort(generation.network.trips)]
