@@ -136,4 +136,6 @@ def test_a_plain_solve_imports_no_heavy_library():
         .split()
     )
     assert "numpy" in loaded
-    assert not {"streamlit", "pandas", "plotly", "scipy", "xlsxwriter", "babel"} & set(loaded)
+    assert not {"streamlit", "pandas", "plotly", "scipy", "xlsxwriter", "babel", "numba"} & set(
+        loaded
+    )

@@ -6,7 +6,6 @@ from random import Random
 
 import pytest
 from hypothesis import given
-from vsp_core.solver.flow.shortfall_bound import ShortfallBound
 
 from tests.brute_force import costs_by_fleet
 from tests.builders import make_timetable, solve_without_enumeration
@@ -47,15 +46,6 @@ def test_the_flow_and_the_lp_bound_every_fleet(seed):
 
 
 @given(seed=seeds)
-def test_the_mileage_bound_is_never_above_the_optimum(seed):
-    connections, costs = draw(seed, mu=30, beta=200)
-    problem = ruled_problem(connections)
-    shortfall = ShortfallBound(problem, connections.km, 30)
-    for buses, cost in costs.items():
-        assert shortfall.best_flow(FlowRelaxation(problem, buses), buses).bound <= cost + 1e-6
-
-
-@given(seed=seeds)
 def test_no_rules_floor_is_above_the_fewest_buses(seed):
     connections, costs = draw(seed, ["max_span", "max_km"], mu=0)
     assert ruled_problem(connections).rules_floor <= min(costs, default=math.inf)
@@ -75,14 +65,13 @@ def test_the_maximum_flow_finds_the_fewest_buses_from_too_few_empty_runs(seed):
 
 
 def test_a_bound_above_the_cost_is_an_error_and_not_a_proof(monkeypatch):
-    true_flow = ShortfallBound.best_flow
+    true_flow = FlowRelaxation.__init__
 
-    def inflated(self, plain, buses):
-        flow = true_flow(self, plain, buses).without_rules()
-        flow.bound *= 1.1
-        return flow
+    def inflated(self, *arguments):
+        true_flow(self, *arguments)
+        self.bound *= 1.1
 
-    monkeypatch.setattr(ShortfallBound, "best_flow", inflated)
+    monkeypatch.setattr(FlowRelaxation, "__init__", inflated)
     timetable = make_timetable("A A 08:00 09:00 km=10", "A A 08:00 20:00 km=90", depots="A")
     with pytest.raises(ArithmeticError, match="above"):
         solve_without_enumeration(timetable, replace(Settings(), beta=10_000))

@@ -123,19 +123,20 @@ class ColumnParams:
     least_effort: float = 0.5
     whole_up_to: int = 1500
     """Trips. A larger timetable is worked on only in groups, which prove nothing."""
-    work: float = 5e8
+    work: float = 3.5e8
     """In comparisons of labels."""
-    work_per_second: float = 5e7
+    work_per_second: float = 4e7
     """At least. A pass for a bound can't be interrupted, so this limits it when time is short."""
     fine_rounds: int = 30
     rounds: int = 120
     dive_rounds: int = 3
     settled_within: float = 0.005
-    group_trips: int = 200
+    group_trips: int = 350
     group_rounds: int = 40
     group_step: float = 0.5
-    group_work: float = 1000
+    group_work: float = 400
     """For each trip and round."""
+    group_sweeps: int = 60
     patience: int = 10
     """Pairs of groups without a gain."""
     first_step: float = 0.05
@@ -150,7 +151,7 @@ class ColumnParams:
     """The cells in which labels' costs are compared."""
     level_cell: float = 0.2
     """In trips' worth of a rule's level."""
-    bound_cells: tuple[float, float] = 0.001, 0.02
+    bound_cells: tuple[float, float] = 0.001, 0.03
     work_of_a_call: float = 30_000
     sure_share: float = 0.7
     """A dive takes the largest column, and all above this."""

@@ -30,5 +30,5 @@ def inner(function: Function) -> Function:
 
     Counting the references to its arrays would take longer than its own work.
     """
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(function, **options))

@@ -50,6 +50,7 @@ class GapCloser:
     def _on_whole(self, duals: Floats, work: float, mapper: Mapper, budget: Budget) -> None:
         every = np.arange(self.buses)
         root = ColumnGeneration(self.start, every, self.shortfall, duals, budget.seed, mapper)
+        root.round()  # The first one may compile, which no later share of the time should pay for.
         whole.converge(root, self.params.rounds, 0.2 * work, budget.within(0.22).part(0, 0.25))
         self._bound(root, 0.03 * work, budget)
         if self.outcome.is_proven:

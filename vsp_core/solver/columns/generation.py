@@ -56,6 +56,7 @@ class ColumnGeneration:
             self.params.first_step * self.scale,
             self.params.coarsest * self.scale,
         )
+        self.sweeps = self.params.sweeps
         self.coarseness, self.work_per_round = 1.0, math.inf
         """The grid grows coarser by this factor, until a round takes no more work than this."""
         self.work, self.rounds, self.added, self.least, self._value = 0.0, 0, 0, -math.inf, 0.0
@@ -114,8 +115,8 @@ class ColumnGeneration:
             max(self.step * change, params.first_step * self.scale),
             params.longest_step * self.scale,
         )
-        master.improve(self.step, params.sweeps)
-        self.work += len(master.trips) * params.sweeps / 60
+        master.improve(self.step, self.sweeps)
+        self.work += len(master.trips) * self.sweeps / 60
         self.rounds, self.added = self.rounds + 1, added
         if len(master.cost) > params.columns_per_trip * master.trip_count:
             promise = np.where(master.share > 0, -np.inf, master.reduced_cost)

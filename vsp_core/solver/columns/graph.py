@@ -71,7 +71,7 @@ class LinkNetwork:
             problem.homes.allowed[trips, problem.homes.kind[start]],
         )
         is_open = np.isfinite(arcs.cost) & np.r_[may_run, True][arcs.trip]
-        return Arcs(*(each[is_open] for each in arcs))  # type: ignore[arg-type]
+        return Arcs(*(each[is_open] for each in arcs))
 
     def heaviest_moment(self, weights: Floats) -> float:
         """Return the greatest weight of trips that have all left before any can be followed."""

@@ -65,10 +65,10 @@ class GroupSearch:
             likeness = np.minimum(visits[free], visits[centre]).sum(axis=1)
             likeness += random.random(len(free)) * random.random() + 2 * (free == centre)
             order = free[np.argsort(-likeness)]
-            trips = min(problem.params.columns.group_trips, problem.trips / 2) * random.uniform(
+            trips = min(problem.params.columns.group_trips, problem.trips / 2.5) * random.uniform(
                 0.6, 1.4
             )
-            size = 1 + max(1, np.searchsorted(solution.lengths[order].cumsum(), trips))
+            size = 1 + max(1, int(solution.lengths[order].cumsum().searchsorted(trips)))
             groups.append(order[:size])
             if len(free := order[size:]) < 2:
                 break
@@ -80,7 +80,10 @@ class GroupSearch:
         """Return new chains, unless it turns out that they would cost more; and the work done."""
         generation = ColumnGeneration(solution, group, self.shortfall, self.duals, seed)
         params = generation.params
-        generation.step = params.group_step * generation.scale
+        generation.step, generation.sweeps = (
+            params.group_step * generation.scale,
+            params.group_sweeps,
+        )
         generation.work_per_round = params.group_work * generation.master.trip_count
 
         def has_room(_done: float = 0) -> bool:

@@ -1,9 +1,7 @@
 """Shortest paths with resources, by labels. These loops are compiled.
 
 A label is a row of values, all of which are better when lower: its cost, its cost if every km that
-it lacks stays lacking, and each rule's level. A whole duty costs the greater of the first two. Labels
-are compared by the cells of a grid, which keeps them few. Of two in one cell, either the better is
-kept, which gives real duties, or the least of both, which gives a bound.
+it lacks stays lacking, and each rule's level. A whole duty costs the greater of the first two.
 """
 
 from typing import NamedTuple
@@ -12,6 +10,7 @@ import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.solver.columns.compiled import compiled, inner
+from vsp_core.solver.columns.front import Front, new_front, offer
 
 COST, SHORT, LEVELS = 0, 1, 2
 ROUNDING = 1e-9
@@ -89,8 +88,7 @@ def label(
     first = _lengthened(so_far.first, stop + 1)
     values = _grown(so_far.values, len(so_far.values))
     parent, arc = _lengthened(so_far.parent, len(values)), _lengthened(so_far.arc, len(values))
-    # A row of the front holds a label's cells, its values, its parent and its arc.
-    front = np.zeros((64, 2 * size + 2))
+    front = new_front(size, 64)
     for node in range(len(so_far.first) - 1, stop):
         mirror = nodes - 1 - node
         is_pruned = mirror < len(back.first) - 1
@@ -100,23 +98,23 @@ def label(
         while True:
             count, steps = _gather(graph, node, first, values, duals, per_cell, for_bound, front)
             work += steps
-            if count < len(front) - 1:
+            if count < len(front.parent) - 1:
                 break
-            front = np.zeros((2 * len(front), 2 * size + 2))
+            front = new_front(size, 2 * len(front.parent))
         kept = first[node]
         if kept + count > len(values):
             values = _grown(values, 2 * (kept + count))
             parent, arc = _lengthened(parent, len(values)), _lengthened(arc, len(values))
-        for row in range(count):
-            graph.unused_for[int(front[row, 2 * size + 1])] = 0
+        for row in _by_cost(front, count):
+            graph.unused_for[front.arc[row]] = 0
             for at in range(size):
-                values[kept, at] = front[row, size + at]
+                values[kept, at] = front.values[row, at]
             if is_pruned:
                 low, high = back.first[mirror], back.first[mirror + 1]
                 work += (high - low) // 8
                 if _completion(values, kept, back.values, low, high, limit, 1)[1] < 0:
                     continue
-            parent[kept], arc[kept] = int(front[row, 2 * size]), int(front[row, 2 * size + 1])
+            parent[kept], arc[kept] = front.parent[row], front.arc[row]
             kept += 1
         first[node + 1] = kept
     return Labels(first, values, parent, arc, work)
@@ -131,17 +129,18 @@ def _gather(
     duals: Floats,
     per_cell: Floats,
     for_bound: bool,
-    front: Floats,
+    front: Front,
 ) -> tuple[int, int]:
     """Extend the labels along each arc into a node. Return how many stay, and the work done.
 
     The front's last row is for the new label. This stops if the others fill up.
     """
-    size, count, work, new = len(per_cell), 0, 0, len(front) - 1
+    size, count, work, new = len(per_cell), 0, 0, len(front.parent) - 1
+    found = front.values
     add, floor, most = graph.add, graph.floor, graph.most
     lowest, highest = graph.lowest, graph.highest
     for arc in range(graph.first_arc[node], graph.first_arc[node + 1]):
-        tail, dual, after = graph.tail[arc], duals[graph.trip[arc]], 0
+        tail, dual = graph.tail[arc], duals[graph.trip[arc]]
         if not for_bound:
             graph.unused_for[arc] += 1
             if graph.unused_for[arc] > _STALE_AFTER and (graph.unused_for[arc] + arc) % _TRY_EVERY:
@@ -159,90 +158,35 @@ def _gather(
             for at in range(LEVELS, size):
                 level = max(values[old, at] + add[arc, at], floor[arc, at])
                 is_open &= values[old, at] <= most[arc, at] and level <= highest[node, at]
-                front[new, size + at] = max(level, lowest[node, at])
+                found[new, at] = max(level, lowest[node, at])
             if not is_open:
                 continue
             cost, short = values[old, COST] + to_cost, values[old, SHORT] + to_short
-            front[new, size + COST] = max(cost, short - highest[node, SHORT])
-            front[new, size + SHORT] = max(short, cost + lowest[node, SHORT])
-            at = size
-            while rival >= 0 and at < 2 * size and front[rival, at] <= front[new, at]:
+            found[new, COST] = max(cost, short - highest[node, SHORT])
+            found[new, SHORT] = max(short, cost + lowest[node, SHORT])
+            at, work = 0, work + 1
+            while rival >= 0 and at < size and found[rival, at] <= found[new, at]:
                 at += 1
-            work += 1
-            if at == 2 * size:
-                continue
-            for at in range(size):
-                front[new, at] = np.floor(front[new, size + at] * per_cell[at])
-            while after < count and front[after, COST] <= front[new, COST]:
-                after += 1
-            while after > count or (after > 0 and front[after - 1, COST] > front[new, COST]):
-                after -= 1
-            rival = after - 1
-            while rival >= 0 and not _beats(front, rival, new, size):
-                # With two values the front is a staircase, and only its nearest step can win.
-                rival = -1 if size == LEVELS else rival - 1
-            work += 1 if size == LEVELS else 2 + (after - rival) // 4
-            front[new, 2 * size], front[new, 2 * size + 1] = old, arc
-            if rival < 0:
-                work += 2 + count - after
-                count = _insert(front, count, after, for_bound)
+            if at < size:
+                front.parent[new], front.arc[new], work = old, arc, work + 3 + count * size // 128
+                count, rival = offer(front, count, per_cell, for_bound)
                 if count == new:
                     return count, work
-            elif for_bound:
-                _take_least(front, rival, new, size)
-            elif _is_better_in_cell(front, new, rival, size):
-                _copy(front, rival, new)
             if rival >= 0 and size == LEVELS:
-                beaten_from = front[rival, size + SHORT] - to_short
+                beaten_from = found[rival, SHORT] - to_short
     return count, work
 
 
-@inner
-def _insert(front: Floats, count: int, after: int, for_bound: bool) -> int:
-    """Put the new label into the front, in place of those that it beats. Return the new count."""
-    size, new = front.shape[1] // 2 - 1, len(front) - 1
-    while after > 0 and front[after - 1, COST] == front[new, COST]:
-        after -= 1
-    kept = after
-    for row in range(after, count):
-        if not _beats(front, new, row, size):
-            if kept < row:
-                _copy(front, kept, row)
-            kept += 1
-        elif for_bound:
-            _take_least(front, new, row, size)
-    for row in range(kept, after, -1):
-        _copy(front, row, row - 1)
-    _copy(front, after, new)
-    return kept + 1
-
-
-@inner
-def _beats(front: Floats, row: int, other: int, size: int) -> bool:
-    """The order of the front has settled the first value."""
-    at = SHORT
-    while at < size and front[row, at] <= front[other, at]:
-        at += 1
-    return at == size
-
-
-@inner
-def _is_better_in_cell(front: Floats, row: int, other: int, size: int) -> bool:
-    gain = front[other, size + COST] - front[row, size + COST]
-    gain += front[other, size + SHORT] - front[row, size + SHORT]
-    return gain > 0 and front[row, COST] == front[other, COST] and _beats(front, row, other, size)
-
-
-@inner
-def _take_least(front: Floats, row: int, other: int, size: int) -> None:
-    for at in range(size, 2 * size):
-        front[row, at] = min(front[row, at], front[other, at])
-
-
-@inner
-def _copy(front: Floats, row: int, source: int) -> None:
-    for at in range(front.shape[1]):
-        front[row, at] = front[source, at]
+@compiled
+def _by_cost(front: Front, count: int) -> Ints:
+    """Labels come nearly in order, which suits an insertion sort."""
+    order = np.arange(count)
+    for row in range(count):
+        at = row
+        while at and front.values[order[at - 1], COST] > front.values[row, COST]:
+            order[at], at = order[at - 1], at - 1
+        order[at] = row
+    return order
 
 
 @compiled

@@ -73,10 +73,9 @@ class Pricing:
         graphs = [_graph(*each, network.nodes) for each in zip(both, orders, strict=True)]
         ranges = [level_ranges(g.first_arc, g.tail, g.add, g.floor, g.most) for g in graphs]
         self._graphs = []
-        for graph, order, (least, greatest) in zip(graphs, orders, ranges[::-1], strict=True):
+        for graph, order, own, other in zip(graphs, orders, ranges, ranges[::-1], strict=True):
             graph.add[:, :LEVELS] += arcs.cost[order, None]
-            highest = ROUNDING - least[::-1]
-            self._graphs.append(graph._replace(lowest=-greatest[::-1], highest=highest))
+            self._graphs.append(_with_windows(graph, own, other))
         none, zeros = np.full(1, -1), np.zeros((1, LEVELS + len(self._scales)))
         self._start = Labels(np.array([0, 1]), zeros, none, none, 0)
         self._nodes = network.nodes
@@ -138,3 +137,14 @@ def _graph(arcs: Arcs, order: Ints, nodes: int) -> Graph:
         add,
         np.zeros_like(order),
     )
+
+
+def _with_windows(graph: Graph, own: tuple[Floats, Floats], other: tuple[Floats, Floats]) -> Graph:
+    """Add the levels that still matter at each node, given the range of those from the other end.
+
+    No level is moved out of its own range, as the other end's windows rely on that.
+    """
+    (own_least, own_greatest), (least, greatest) = own, (each[::-1] for each in other)
+    highest = ROUNDING - least
+    highest[:, SHORT] = np.maximum(highest[:, SHORT], own_least[:, SHORT])
+    return graph._replace(lowest=np.minimum(-greatest, own_greatest), highest=highest)

@@ -17,7 +17,7 @@ from vsp_core.solver.search.depot_assignment import assign_depots
 
 
 def work_of(params: ColumnParams, budget: Budget) -> float:
-    return params.work * math.pow(budget.effort, 1.25)
+    return params.work * math.pow(budget.effort, 1.4)
 
 
 def converge(generation: ColumnGeneration, rounds: float, work: float, budget: Budget) -> None:

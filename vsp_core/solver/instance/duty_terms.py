@@ -77,7 +77,7 @@ class OnlyOwnTrips(DutyTerm):
     """By task: the homes of this type."""
 
     def excess(self, duties: Duties) -> Floats:
-        return duties.total(1.0 * self.barred) * self.applies[duties.start]
+        return duties.total(self.barred.astype(float)) * self.applies[duties.start]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """A summary of a stretch of a duty, which can be joined to the next."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,9 +59,9 @@ class Segment(NamedTuple):
             over = np.maximum(over, own)
         return Segment(total, highest[..., -1] + total, least_most, over)
 
-    def at(self, index: object) -> "Segment":
+    def at(self, index: Any) -> "Segment":
         """Index each field that is an array."""
-        return Segment(*(each[index] if np.ndim(each) else each for each in self))  # type: ignore[index]
+        return Segment(*(each[index] if isinstance(each, np.ndarray) else each for each in self))
 
 
 def _is_default(amount: Amount) -> bool:
