@@ -26,7 +26,7 @@ _NO_ROOM = 1e-3
 """A share of the money that is not worth another trial."""
 _MOST_TRIALS, _TRIAL_EFFORT = 12, 0.1
 _ROUNDING = 1e-4
-_NOT_PUNCTUAL = msg(
+NOT_PUNCTUAL = msg(
     "No plan was found that is as punctual as was asked. This is the most punctual one found."
 )
 
@@ -144,7 +144,7 @@ class _Search:
             best = min(punctual, key=lambda each: (round(each.money.a_year, 2), not each.is_today))
         else:
             best = min(candidates, key=lambda each: each.punctuality.late_share)
-            best = replace(best, warnings=(*best.warnings, _NOT_PUNCTUAL))
+            best = replace(best, warnings=(*best.warnings, NOT_PUNCTUAL))
         return best
 
     def finished(self, best: Result, cut_short: bool = False) -> Result:

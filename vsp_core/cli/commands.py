@@ -9,6 +9,7 @@ import click
 from vsp_core.analysis.plan import plan
 from vsp_core.bundle import VERSION
 from vsp_core.cli import outputs, terminal
+from vsp_core.cli.checking import run_check
 from vsp_core.cli.flags import Request, language_flag, with_input
 from vsp_core.i18n import _
 from vsp_core.model.money import Carrier
@@ -137,6 +138,13 @@ def retime_command(
         terminal.print_json(found.to_dict())
     else:
         terminal.print_retiming(found)
+
+
+@with_input(Settings)
+@vsp.command(help=_("Check today's duties, or those edited in a workbook, against the rules."))
+@_json_flag
+def check(as_json: bool, **flags: Any) -> None:
+    run_check(Request(uses_edits=True, **flags), as_json)
 
 
 @with_input()

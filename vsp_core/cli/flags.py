@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 import click
 
+from vsp_core.cli import terminal
+from vsp_core.cli.checking import unused_edits
 from vsp_core.i18n import LANGUAGES, _
 from vsp_core.model.money import Carrier
 from vsp_core.model.options import Default, Option, Options, Several, Switch
@@ -17,6 +19,7 @@ from vsp_core.readers.files import load_paths
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import read_files
 from vsp_core.readers.samples import SAMPLES, sample_files
+from vsp_core.writers.read_back import read_back
 
 Command = TypeVar("Command", bound=click.Command)
 
@@ -65,7 +68,9 @@ def _flag(name: str, option: Option, default: Any) -> click.Option:
 class Request:
     """The input and the settings that a command was given. Flags win over a saved project's."""
 
-    def __init__(self, inputs: tuple[Path, ...], sample: str | None, **flags: Any) -> None:
+    def __init__(
+        self, inputs: tuple[Path, ...], sample: str | None, uses_edits: bool = False, **flags: Any
+    ) -> None:
         if bool(inputs) == (sample is not None):
             raise click.UsageError(_("Give INPUT, or else --sample NAME."))
         given = {name: value for name, value in flags.items() if value not in (None, ())}
@@ -81,6 +86,7 @@ class Request:
         reading = read_files(self.files, self.options)
         self.timetable = assemble(reading.draft, self.options)
         self.is_feed = reading.findings.is_gtfs
+        self.read_back = read_back(reading.draft)
         self.is_saved_project = reading.draft.saved is not None
         saved = reading.draft.saved or Project(self.timetable)
         self.settings = replace(saved.settings, **those_of(Settings))
@@ -89,3 +95,5 @@ class Request:
         self.project = replace(
             saved, timetable=self.timetable, settings=self.settings, carrier=carrier
         )
+        if not uses_edits:
+            terminal.print_warnings(unused_edits(self))

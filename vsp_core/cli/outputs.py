@@ -63,8 +63,9 @@ def check_outputs(paths: Sequence[Path], request: Request) -> None:
             raise InputError(
                 Fault(cause, msg("Write a workbook or a CSV file instead."), str(path))
             )
-        # A saved project holds all that it replaces. Any other input would be lost.
-        if not (suffix == ".xlsx" and request.is_saved_project):
+        # A saved project holds all that it replaces. Edits by hand, or other input, would be lost.
+        is_edited = request.read_back and request.read_back.has_edits
+        if is_edited or not (suffix == ".xlsx" and request.is_saved_project):
             refuse_to_overwrite(path, request)
 
 

@@ -17,6 +17,7 @@ from vsp_core.model.units import text_width
 from vsp_core.runtime.budget import Budget, Progress
 
 if TYPE_CHECKING:
+    from vsp_core.analysis.checking import Checked
     from vsp_core.analysis.frontier import Frontier
     from vsp_core.analysis.retime import Retiming
     from vsp_core.reporting.tables import Table
@@ -88,6 +89,13 @@ def print_retiming(found: "Retiming") -> None:
             ["", _("For {buses} buses:", buses=step.result.figures.buses)],
             tables.moves(step.result.timetable, step.shifts),
         )
+
+
+def print_check(checked: "Checked") -> None:
+    from vsp_core.reporting import edits
+
+    sentences = edits.of_check(checked), *map(edits.breach, checked.violations)
+    _print(sentences, edits.figures(checked))
 
 
 def _print(sentences: Iterable[object], table: "Table | None" = None) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -15,6 +15,8 @@ from vsp_core.model.units import HOUR, MINUTE, clock, number
 
 _SLACK = 1e-6
 """For rounding errors in sums."""
+_Breach = tuple[str, Message, Sequence[Trip]]
+"""A rule, how a duty breaks it, and with which trips."""
 
 
 @dataclass(frozen=True)
@@ -23,15 +25,28 @@ class Violation:
     """A key of `rules.RULES`, or "cover", "drivable", "depot" or "buses"."""
     detail: Message
     duty: str | None = None
+    trips: tuple[str, ...] = ()
+    """Empty for a rule on the whole fleet."""
 
 
 def violations(timetable: Timetable, settings: Settings, schedule: Schedule) -> list[Violation]:
-    found = [*_check_cover(timetable, schedule), *_check_fleet(timetable, settings, schedule)]
-    found += _check_listed_links(timetable, schedule)
-    for duty in schedule:
+    return [
+        *_check_cover(timetable, schedule),
+        *fleet_violations(timetable, settings, schedule),
+        *duty_violations(timetable, settings, schedule),
+    ]
+
+
+def duty_violations(timetable: Timetable, settings: Settings, duties: Schedule) -> list[Violation]:
+    """Check some duties, whatever the other buses do."""
+    found = list(_check_listed_links(timetable, duties))
+    for duty in duties:
         for check in (_check_links, _check_depots, _check_type, _check_breaks, _check_limits):
             broken = check(timetable, settings, duty) if duty.trips else ()
-            found += [Violation(rule, detail, duty.id) for rule, detail in broken]
+            found += [
+                Violation(rule, detail, duty.id, tuple(trip.id for trip in trips))
+                for rule, detail, trips in broken
+            ]
     return found
 
 
@@ -45,13 +60,13 @@ def _check_cover(timetable: Timetable, schedule: Schedule) -> Iterator[Violation
     ]
     for trip_id in dict.fromkeys([*wrong, *waiting]):
         detail = msg("Trip {trip} is not run exactly once, as timetabled.", trip=trip_id)
-        yield Violation("cover", detail)
+        yield Violation("cover", detail, trips=(trip_id,))
     for duty in schedule:
         if not duty.trips:
             yield Violation("cover", msg("The duty has no trips."), duty.id)
 
 
-def _check_fleet(
+def fleet_violations(
     timetable: Timetable, settings: Settings, schedule: Schedule
 ) -> Iterator[Violation]:
     if settings.buses not in (None, len(schedule)):
@@ -73,20 +88,25 @@ def _check_fleet(
 
 def _check_listed_links(timetable: Timetable, schedule: Schedule) -> Iterator[Violation]:
     made: set[tuple[str | None, str | None]] = set()
+    duty_of: dict[str, str] = {}
     for duty in schedule if timetable.links else ():
         made.update(pairwise([None, *(trip.id for trip in duty.trips), None]))
+        duty_of |= {trip.id: duty.id for trip in duty.trips}
     for link in timetable.links:
+        trips = tuple(filter(None, (link.from_trip, link.to_trip)))
+        if not (holders := [duty_of[trip] for trip in trips if trip in duty_of]):
+            continue
         is_made = (link.from_trip, link.to_trip) in made
         ends = {"before": link.from_trip or msg("Depot"), "after": link.to_trip or msg("Depot")}
         if link.kind == "keep" and not is_made:
-            yield Violation("links", msg("The link from {before} to {after} is not kept.", **ends))
+            detail = msg("The link from {before} to {after} is not kept.", **ends)
+            yield Violation("links", detail, holders[0], trips)
         if link.kind == "avoid" and is_made:
-            yield Violation("links", msg("The link from {before} to {after} is barred.", **ends))
+            detail = msg("The link from {before} to {after} is barred.", **ends)
+            yield Violation("links", detail, holders[0], trips)
 
 
-def _check_links(
-    timetable: Timetable, settings: Settings, duty: Duty
-) -> Iterator[tuple[str, Message]]:
+def _check_links(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
     least_rest = round(settings.layover * MINUTE)
     for before, after in pairwise(duty.trips):
         gap = after.departure - before.arrival
@@ -96,8 +116,13 @@ def _check_links(
         is_kept = (before.id, after.id) in timetable.kept_pairs
         owed = 0 if is_kept else max(before.layover, least_rest)
         link, legs = partial(_describe_link, timetable, before, after), _legs(duty, before, after)
+        pair = before, after
         if any(timetable.deadhead(*leg) is None for leg in legs):
-            yield "drivable", msg("{link}, and no deadhead joins the two places.", link=link())
+            yield (
+                "drivable",
+                msg("{link}, and no deadhead joins the two places.", link=link()),
+                pair,
+            )
             continue
         driving = sum(_driven(timetable, *leg).seconds for leg in legs)
         if (rest := gap - driving) < 0:
@@ -105,18 +130,23 @@ def _check_links(
             yield (
                 "drivable",
                 msg("{link}: the bus would be {late} min late.", link=link(), late=late),
+                pair,
             )
         elif rest < owed:
             minutes = number(rest / MINUTE)
-            yield "layover", msg("{link}: the rest is only {rest} min.", link=link(), rest=minutes)
+            yield (
+                "layover",
+                msg("{link}: the rest is only {rest} min.", link=link(), rest=minutes),
+                pair,
+            )
         switch = "link_deadheads" if len(legs) == 1 else "pull_deadheads"
         if any(here != there for here, there in legs) and not getattr(settings, switch):
-            yield switch, msg("{link}: the bus runs empty in between.", link=link())
+            yield switch, msg("{link}: the bus runs empty in between.", link=link()), pair
         longest_run = math.inf if settings.max_deadhead is None else settings.max_deadhead * MINUTE
         if len(legs) == 1 and driving > longest_run + _SLACK:
             minutes = number(driving / MINUTE)
             detail = msg("{link}: the empty run takes {minutes} min.", link=link(), minutes=minutes)
-            yield "max_deadhead", detail
+            yield "max_deadhead", detail, pair
 
 
 def _legs(duty: Duty, before: Trip, after: Trip) -> list[tuple[str, str]]:
@@ -139,37 +169,39 @@ def _describe_link(timetable: Timetable, before: Trip, after: Trip) -> Message:
     )
 
 
-def _check_depots(
-    timetable: Timetable, settings: Settings, duty: Duty
-) -> Iterator[tuple[str, Message]]:
+def _check_depots(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
     depots: set[str | None] = {depot.id for depot in timetable.depots} or {None}
     if duty.depot not in depots or duty.end_depot not in (
         depots if settings.any_depot else {duty.depot}
     ):
-        yield "depot", msg("The duty does not start and end at one depot.")
+        yield "depot", msg("The duty does not start and end at one depot."), duty.trips
     elif duty.depot is not None and duty.end_depot is not None:
         pulls = (duty.depot, duty.trips[0].origin), (duty.trips[-1].destination, duty.end_depot)
-        for pull in pulls:
+        for pull, trips in zip(pulls, (duty.trips[:1], duty.trips[-1:]), strict=True):
             here, there = (timetable.place(place).label for place in pull)
             run = msg("The bus runs empty from {here} to {there}", here=here, there=there)
             if timetable.deadhead(*pull) is None:
-                yield "drivable", msg("{link}, and no deadhead joins the two places.", link=run)
+                yield (
+                    "drivable",
+                    msg("{link}, and no deadhead joins the two places.", link=run),
+                    trips,
+                )
             elif pull[0] != pull[1] and not settings.pull_deadheads:
-                yield "pull_deadheads", msg("{link}, to or from its depot.", link=run)
+                yield "pull_deadheads", msg("{link}, to or from its depot.", link=run), trips
 
 
-def _check_type(
-    timetable: Timetable, settings: Settings, duty: Duty
-) -> Iterator[tuple[str, Message]]:
+def _check_type(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
     kinds = [kind.id for kind in timetable.vehicle_types]
     for trip in duty.trips if kinds else ():
         if duty.vehicle_type not in (trip.vehicle_types or kinds):
-            yield "vehicle_types", msg("Trip {trip} is run by the wrong type of bus.", trip=trip.id)
+            yield (
+                "vehicle_types",
+                msg("Trip {trip} is run by the wrong type of bus.", trip=trip.id),
+                [trip],
+            )
 
 
-def _check_breaks(
-    timetable: Timetable, settings: Settings, duty: Duty
-) -> Iterator[tuple[str, Message]]:
+def _check_breaks(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
     for rest in settings.breaks:
         if duty.trips[0].departure >= rest.opens or duty.trips[-1].arrival <= rest.closes:
             continue
@@ -184,18 +216,20 @@ def _check_breaks(
         if all(
             min(end, rest.closes) - max(start, rest.opens) < rest.seconds for start, end in stands
         ):
-            yield "breaks", msg("There is no time for the break {rest}.", rest=str(rest))
+            yield (
+                "breaks",
+                msg("There is no time for the break {rest}.", rest=str(rest)),
+                duty.trips,
+            )
 
 
-def _check_limits(
-    timetable: Timetable, settings: Settings, duty: Duty
-) -> Iterator[tuple[str, Message]]:
+def _check_limits(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
     first, last = duty.trips[0], duty.trips[-1]
     out = _driven(timetable, duty.depot, first.origin)
     back = _driven(timetable, last.destination, duty.end_depot)
     hours = (last.arrival + back.seconds - first.departure + out.seconds) / HOUR
     if settings.max_span is not None and hours > settings.max_span + _SLACK / HOUR:
-        yield "max_span", msg("The duty lasts {hours} hours.", hours=number(hours, 2))
+        yield "max_span", msg("The duty lasts {hours} hours.", hours=number(hours, 2)), duty.trips
     ranges = [("max_km", settings.max_km)]
     ranges += [
         ("vehicle_types", k.max_km) for k in timetable.vehicle_types if k.id == duty.vehicle_type
@@ -205,7 +239,7 @@ def _check_limits(
             legs = (leg for link in pairwise(duty.trips) for leg in _legs(duty, *link))
             runs = out, *(_driven(timetable, *leg) for leg in legs), back
             if (km := duty.km + sum(run.km or 0 for run in runs)) > most + _SLACK:
-                yield rule, msg("The bus drives {km} km.", km=number(km))
+                yield rule, msg("The bus drives {km} km.", km=number(km)), duty.trips
 
 
 def _driven(timetable: Timetable, origin: str | None, destination: str | None) -> Deadhead:

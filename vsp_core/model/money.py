@@ -26,10 +26,14 @@ class Priced:
 
     @classmethod
     def of(cls, timetable: Timetable, settings: Settings, schedule: Schedule) -> "Priced":
-        connections = Connections(timetable, settings, money_weights(settings))
+        return cls.by(Connections(timetable, settings, money_weights(settings)), schedule)
+
+    @classmethod
+    def by(cls, connections: Connections, schedule: Schedule) -> "Priced":
+        """The connections have the money's weights. Some of a schedule's duties may be priced alone."""
         figures = measure(connections, schedule := connections.connected(schedule))
         parts = figures.costs["bus"], figures.costs["idle"], figures.costs["deadhead"]
-        return cls(schedule, figures, sum(parts) * (settings.days or 1))
+        return cls(schedule, figures, sum(parts) * (connections.settings.days or 1))
 
     @property
     def paid_hours(self) -> float:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from vsp_core.i18n import Message
+from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
@@ -21,6 +21,8 @@ from vsp_core.model.units import plain_number
 from vsp_core.model.weights import Weights, beta_floor, weights_for
 
 RUN_TIMES_OFF = 0.1
+BY_HAND = msg("The duties were edited by hand, and then checked.")
+"""Among a result's warnings."""
 
 
 @dataclass(frozen=True)

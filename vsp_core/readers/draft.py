@@ -16,6 +16,15 @@ class ListedDeadhead(NamedTuple):
     km_estimated: bool = False
 
 
+class DutySheet(NamedTuple):
+    """A saved workbook's duties or running sheets, as text. They may have been edited."""
+
+    file: str
+    language: str
+    rows: list[tuple[int, list[str]]]
+    """Each with its number. The first holds the headers."""
+
+
 @dataclass(frozen=True)
 class Draft:
     trips: tuple[Trip, ...] = ()
@@ -30,3 +39,5 @@ class Draft:
     """Empty runs that buses make today. Unlike `deadheads`, they say nothing of other pairs."""
     saved: Project | None = None
     """What else a saved workbook held."""
+    duty_sheets: Mapping[Message, DutySheet] = field(default_factory=dict)
+    """By title."""

@@ -1,18 +1,20 @@
 """Open a workbook that the product saved. Its input and settings may have been edited since."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import msg
+from vsp_core.i18n import LANGUAGES, Message, msg, speaking
 from vsp_core.model.money import RATES, Carrier
 from vsp_core.model.options import Options
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
-from vsp_core.readers.draft import Draft, ListedDeadhead
+from vsp_core.readers.draft import Draft, DutySheet, ListedDeadhead
 from vsp_core.readers.record import (
     FORMAT_VERSION,
     RECORD_SHEET,
@@ -23,9 +25,16 @@ from vsp_core.readers.record import (
 from vsp_core.readers.tables.sheets import Sheet, cell_at
 from vsp_core.readers.tables.table import as_text
 
+DUTIES, RUNNING_SHEETS = msg("Duties"), msg("Running sheets")
 
-def open_saved(sheets: list[Sheet]) -> tuple[Record | None, list[Sheet]]:
-    """Return one file's record, if it has one, and the sheets that are left to read as input."""
+
+class Saved(NamedTuple):
+    record: Record
+    duty_sheets: dict[Message, DutySheet]
+
+
+def open_saved(sheets: list[Sheet]) -> tuple[Saved | None, list[Sheet]]:
+    """Return what one file saved, if anything, and the sheets that are left to read as input."""
     by_title = {sheet.title: sheet for sheet in sheets}
     if RECORD_SHEET not in by_title:
         return None, sheets
@@ -37,11 +46,22 @@ def open_saved(sheets: list[Sheet]) -> tuple[Record | None, list[Sheet]]:
             record, project=_from_format_1(project) if record.version == 1 else project
         )
     ours = {RECORD_SHEET, SETTINGS_SHEET, *record.output_sheets}
-    return record, [sheet for sheet in sheets if sheet.title not in ours]
+    saved = Saved(record, dict(_duty_sheets([sheet for sheet in sheets if sheet.title in ours])))
+    return saved, [sheet for sheet in sheets if sheet.title not in ours]
 
 
-def with_record(draft: Draft, record: Record) -> Draft:
-    """Add what the visible sheets don't hold."""
+def _duty_sheets(sheets: list[Sheet]) -> Iterator[tuple[Message, DutySheet]]:
+    for language, title, sheet in product(LANGUAGES, (DUTIES, RUNNING_SHEETS), sheets):
+        with speaking(language):
+            is_it = sheet.title == str(title)
+        if is_it:
+            rows = [(number, list(map(as_text, cells))) for number, cells in sheet.rows()]
+            yield title, DutySheet(sheet.file, language, rows)
+
+
+def with_record(draft: Draft, opened: Saved) -> Draft:
+    """Add what the sheets of input don't hold."""
+    record = opened.record
     saved = record.project.timetable.upload
     if record.hides_deadheads and draft.deadheads is None:
         runs, ids = saved.deadheads, [place.id for place in saved.places]
@@ -59,7 +79,7 @@ def with_record(draft: Draft, record: Record) -> Draft:
             if ids[a] in draft.places and ids[b] in draft.places
         }
         draft = replace(draft, deadheads=listed)
-    return replace(draft, saved=record.project)
+    return replace(draft, saved=record.project, duty_sheets=opened.duty_sheets)
 
 
 def _from_format_1(project: Project) -> Project:

@@ -11,7 +11,7 @@ from vsp_core.model.delays import GIVEN, GUESS, GUESSED_SPREAD, OBSERVED, RESTS
 from vsp_core.model.figures import TERM_LABELS, Figures
 from vsp_core.model.money import Carrier
 from vsp_core.model.punctuality import LATE_MINUTES
-from vsp_core.model.result import RUN_TIMES_OFF, Result
+from vsp_core.model.result import BY_HAND, RUN_TIMES_OFF, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, clock, number
@@ -89,7 +89,7 @@ def _fleet_and_money(result: Result, carrier: Carrier) -> Message:
     }
     if result.today is None:
         return msg("{buses} can run the {trips}.", **values)
-    if result.is_today and result.settings.goal == "money":
+    if result.is_today and result.settings.goal == "money" and BY_HAND not in result.warnings:
         return msg(
             "Nothing is worth changing: no plan was found that is as punctual as today's "
             "{buses}, and costs less.",

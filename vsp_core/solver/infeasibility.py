@@ -18,6 +18,7 @@ from vsp_core.runtime.budget import Budget
 from vsp_core.solver.flow.min_cost_flow import reachable
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.kept_links import fixed_links, impossible_links
 from vsp_core.solver.rules import ruled_problem
 from vsp_core.solver.stage_one import minimise
 
@@ -25,7 +26,8 @@ from vsp_core.solver.stage_one import minimise
 def no_schedule(
     connections: Connections, problem: Problem, proven: bool, budget: Budget
 ) -> NoScheduleError:
-    if obstacles := [found for rule in problem.rules if (found := rule.obstacle())]:
+    obstacles = [found for rule in problem.rules if (found := rule.obstacle())]
+    if obstacles := obstacles or list(impossible_links(connections)):
         return NoScheduleError(listing(obstacles, separator=" "))
     for find_cause in (_imbalance, _out_of_reach, _too_few_feeders):
         if cause := find_cause(connections, problem):
@@ -107,13 +109,17 @@ def _rules_to_lift(connections: Connections, budget: Budget) -> Message:
             brief = replace(budget.within(1 / len(names)), effort=0.2)
             if minimise(FlowRelaxation(problem, settings.buses), brief).solution:
                 enough.append(name)
+
+    def label(name: str) -> Message:
+        return fixed_links(connections.timetable) if name == "links" else RULES[name].label
+
     if enough:
-        rules = listing((RULES[name].label for name in enough), most=len(RULES))
+        rules = listing(map(label, enough), most=len(RULES))
         return msg("There is a schedule if any one of these is lifted: {rules}.", rules=rules)
     if connections.settings.buses is not None:
         return msg("Try another number of buses.")
     if names:
-        rules = listing((RULES[name].label for name in names), most=len(RULES))
+        rules = listing(map(label, names), most=len(RULES))
         return msg("Ease some of these: {rules}.", rules=rules)
     return _remedy(connections)
 

@@ -29,8 +29,8 @@ class FixLinks(Step):
             if rival := next(filter(link.contradicts, timetable.links), None):
                 cause = msg(
                     "These contradict each other. {link}. {rival}.",
-                    link=_named(link),
-                    rival=_named(rival),
+                    link=named(link),
+                    rival=named(rival),
                 )
                 raise misfit(cause, msg("Remove one of the two links."))
         return replace(timetable, links=tuple(dict.fromkeys((*timetable.links, *links))))
@@ -46,7 +46,7 @@ class FixLinks(Step):
         return msg("Bar the link from {before} to {after}", **ends)
 
 
-def _named(link: Link) -> Message:
+def named(link: Link) -> Message:
     ends = {"before": link.from_trip or msg("the depot"), "after": link.to_trip or msg("the depot")}
     if link.kind == "keep":
         return msg("The locked link from {before} to {after}", **ends)
