@@ -1,79 +1,121 @@
 """What does each bus do?"""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from pages.ui import show, work
+from pages.ui.editor import Editor
 from pages.ui.inputs import pick
 from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views.duty_chart import duty_chart
+from pages.views.edit_status import edit_status, locks
+from pages.views.trip_panel import choose_trip, pick_trip, trip_panel
 from vsp_core.charts import day, gantt
-from vsp_core.i18n import _
+from vsp_core.i18n import Message, _
+from vsp_core.model.breaks import Break
+from vsp_core.model.punctuality import Punctuality
 from vsp_core.model.result import Result
-from vsp_core.model.schedule import Duty
-from vsp_core.reporting import summary, tables
+from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.timetable import Timetable
+from vsp_core.reporting import edits, summary, tables
+
+
+class _Day(NamedTuple):
+    title: str
+    timetable: Timetable
+    schedule: Schedule
+    punctuality: Punctuality | None
 
 
 def draw(session: Session) -> None:
-    result = work.solved(session, _("What does each bus do?"), summary.typical_duty)
+    editor = Editor(session)
+
+    def answer(result: Result) -> Message:
+        draft = editor.draft
+        return edits.of_draft(draft.violations) if draft else summary.typical_duty(result)
+
+    result = work.solved(session, _("What does each bus do?"), answer)
+    with st.container():
+        if result:
+            is_editing = session.view.get("trip") in result.timetable.trip_index
+            edit_status(session, editor, with_undo=not is_editing)
+        locks(session, editor)
     if result is None:
         return
-    timetable, breaks = result.timetable, result.settings.breaks
-    schedules = {"plan": result.schedule} | (
-        {"today": result.today.schedule} if result.today else {}
-    )
-    titles = {"plan": _("Plan"), "today": _("Today")}
+    days = {"plan": _Day(_("Plan"), result.timetable, result.schedule, result.punctuality)}
+    if draft := editor.draft:
+        days["plan"] = _Day(_("Draft"), result.timetable, draft.schedule, None)
+    if today := result.today:
+        days["today"] = _Day(_("Today"), today.timetable, today.schedule, today.punctuality)
     with st.container(horizontal=True):
-        views = titles | {"both": _("Both")} if result.today else {"plan": titles["plan"]}
+        views = {name: each.title for name, each in days.items()}
+        views |= {"both": _("Both")} if today else {}
         view = pick(
             session, st.segmented_control, _("Show"), "duties_of", views, "plan", required=True
         )
-        colours = {"route": _("Route")} | ({"depot": _("Depot")} if timetable.depots else {})
-        colours["risk"] = _("Risk of a late start")
+        colours = {"route": _("Route")} | ({"depot": _("Depot")} if result.timetable.depots else {})
+        colours |= {} if draft else {"risk": _("Risk of a late start")}
         colour = pick(
             session, st.segmented_control, _("Colour by"), "colour", colours, "route", required=True
         )
-        shown = _filtered(
-            session, result, {name: schedules[name] for name in schedules if view in (name, "both")}
-        )
+        schedules = {name: each.schedule for name, each in days.items() if view in (name, "both")}
+        shown = _filtered(session, result, schedules)
     if colour == "risk":
         show.aside(summary.punctuality(result))
     for name, duties in shown.items():
         if len(shown) > 1:
-            show.heading(titles[name])
-        duty_chart(session, name, timetable, duties, breaks, _colouring(result, colour, name))
+            show.heading(days[name].title)
+        _chart(session, editor, name, days[name], duties, colour)
 
-    if duties := next(iter(shown.values())):
-        show.heading(_("One bus's running sheet"))
-        by_id = {duty.id: duty for duty in duties}
-        chosen = pick(
-            session,
-            st.selectbox,
-            _("Bus"),
-            "bus",
-            {name: name for name in by_id},
-            duties[0].id,
-            width=240,
-        )
-        show.table([row[1:] for row in tables.running_sheet(timetable, [by_id[chosen]], breaks)])
-        with st.expander(_("All these buses in one table")):
-            show.long_table(tables.duties(timetable, duties))
-    if timetable.has_distances:
+    name, duties = next(iter(shown.items()))
+    if duties:
+        _running_sheet(session, days[name].timetable, duties, result.settings.breaks)
+    if result.timetable.has_distances and not draft:
         show.heading(_("Km by bus"))
-        show.chart(day.km_by_bus(result.schedule, schedules.get("today", ())))
+        show.chart(day.km_by_bus(result.schedule, today.schedule if today else ()))
 
 
-def _colouring(result: Result, colour: str, of: str) -> gantt.Colouring:
-    if colour == "risk":
-        shown = result.today if result.today and of == "today" else result
-        return gantt.by_risk(result.timetable, shown.punctuality)
-    return (gantt.by_depot if colour == "depot" else gantt.by_route)(result.timetable)
+def _chart(
+    session: Session, editor: Editor, name: str, of: _Day, duties: list[Duty], colour: str
+) -> None:
+    colouring, breaks = _colouring(of, colour), editor.result.settings.breaks
+    draw_chart = partial(duty_chart, session, name, of.timetable, duties, breaks, colouring)
+    if name == "today" or not editor.is_open:
+        draw_chart()
+        return
+    trip, violations = pick_trip(session, editor), editor.draft.violations if editor.draft else ()
+    broken = {trip_id for violation in violations for trip_id in violation.trips}
+    with st.container():
+        draw_chart(gantt.Marks(trip and trip.id, broken), partial(choose_trip, session))
+        if trip:
+            trip_panel(session, editor, trip)
+
+
+def _running_sheet(
+    session: Session, timetable: Timetable, duties: list[Duty], breaks: Sequence[Break]
+) -> None:
+    show.heading(_("One bus's running sheet"))
+    by_id = {duty.id: duty for duty in duties}
+    names = {name: name for name in by_id}
+    chosen = pick(session, st.selectbox, _("Bus"), "bus", names, duties[0].id, width=240)
+    show.table([row[1:] for row in tables.running_sheet(timetable, [by_id[chosen]], breaks)])
+    with st.expander(_("All these buses in one table")):
+        show.long_table(tables.duties(timetable, duties))
+
+
+def _colouring(of: _Day, colour: str) -> gantt.Colouring:
+    if colour == "risk" and of.punctuality:
+        return gantt.by_risk(of.timetable, of.punctuality)
+    by_depot = colour == "depot" and of.timetable.depots
+    return (gantt.by_depot if by_depot else gantt.by_route)(of.timetable)
 
 
 def _filtered(
-    session: Session, result: Result, schedules: dict[str, Sequence[Duty]]
+    session: Session, result: Result, schedules: dict[str, Schedule]
 ) -> dict[str, list[Duty]]:
     timetable = result.timetable
 

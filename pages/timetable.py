@@ -7,6 +7,7 @@ from pages.ui.navigation import page
 from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views import places, reading
+from pages.views.edit_status import workbook_edits
 from vsp_core.analysis.plan import plan
 from vsp_core.analysis.profile import under_way
 from vsp_core.charts import day
@@ -36,6 +37,7 @@ def draw(session: Session) -> None:
         show.answer(question, summary.describe(timetable))
         work.solve_button(session)
     with top:
+        workbook_edits(session)
         _plan_so_far(session)
         show.doubts(timetable.doubts)
     show.metrics(

@@ -136,7 +136,7 @@ def _snapshot(session: Session) -> _Snapshot:
     is_only_looking = (
         session.is_untouched_sample
         and (session.settings, session.carrier) == (USUAL_SETTINGS, Carrier())
-        and not (results or (ticks and (ticks.moved or ticks.skipped)))
+        and not (results or (ticks and ticks.is_touched))
     )
     if is_only_looking:
         return _NOTHING
@@ -152,6 +152,7 @@ def _snapshot(session: Session) -> _Snapshot:
         "carrier": session.carrier.as_text(),
         "is_partial": is_partial,
         "unticked": ticks.skipped_trips if ticks else [],
+        "draft": ticks and ticks.draft,
         "sources": {
             name: {"files": source.files, "options": source.options.as_text()}
             for name, source in dict(session.sources).items()
@@ -197,6 +198,6 @@ def _add_results(session: Session, index: dict[str, Any], record: bytes) -> None
     }
     if solved:
         session.adopt(solved, bool(index["is_partial"]))
-        session.ticks.resume(moved, index["unticked"])
+        session.ticks.resume(moved, index["unticked"], index.get("draft"))
     session.scenarios = {name.removeprefix(_SCENARIO): each for name, each in results.items()}
     session.sources = sources

@@ -24,6 +24,7 @@ from vsp_core.readers.samples import SAMPLES, sample_files
 from vsp_core.runtime.errands import run_errand
 from vsp_core.runtime.jobs import Job, Question
 from vsp_core.runtime.store import digest
+from vsp_core.writers.read_back import read_back
 
 
 @dataclass(frozen=True)
@@ -98,8 +99,10 @@ class Session:
             self.scenarios |= saved.scenarios
             for name in saved.scenarios:
                 self.sources.pop(name, None)
-            if saved.result:
-                self.adopt(saved.result)
+            if workbook := read_back(outcome):
+                result, draft = workbook.outcome()
+                self.adopt(result)
+                self.ticks.draft = draft
 
     @property
     def reading(self) -> Reading:

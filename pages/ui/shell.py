@@ -9,6 +9,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.ui import show
+from pages.ui.editor import has_draft
 from pages.ui.inputs import choose
 from pages.ui.navigation import PAGES, link, page
 from pages.ui.session import Session
@@ -86,6 +87,8 @@ def _sidebar(session: Session) -> None:
     )
     if session.result:
         show.note(summary.in_brief(session.result, session.carrier))
+    if has_draft(session):
+        show.note(_("The draft on the Duties page breaks a rule, and is not in use."), "error")
     choose(
         st.selectbox,
         _("Language"),

@@ -1,11 +1,13 @@
 """The actions that a manager has ticked on the Savings page, and the plan that they make."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property
+from typing import Any
 
 from vsp_core.analysis.changes import without_changes
+from vsp_core.analysis.checking import Listed, ListedDuty
 from vsp_core.analysis.plan import completed
-from vsp_core.model.result import Change, Result
+from vsp_core.model.result import BY_HAND, Change, Result
 
 
 class Ticks:
@@ -16,6 +18,13 @@ class Ticks:
         self.moved: Result | None = None
         self.skipped: frozenset[int] = frozenset()
         self.was_refused = False
+        self.draft: Listed | None = None
+        """Duties edited by hand that break a rule. They are never the plan."""
+
+    @property
+    def is_touched(self) -> bool:
+        is_edited = BY_HAND in self.solved.warnings or self.draft is not None
+        return bool(is_edited or self.moved or self.skipped)
 
     @property
     def whole(self) -> Result:
@@ -28,7 +37,7 @@ class Ticks:
 
     def move(self, moved: Result | None) -> None:
         """Moved trips are linked anew, so the list of changes starts afresh."""
-        self.moved, self.skipped = moved, frozenset()
+        self.moved, self.skipped, self.draft = moved, frozenset(), None
         self.result = self.whole
 
     def skip(self, skipped: frozenset[int]) -> None:
@@ -44,11 +53,15 @@ class Ticks:
         changes = (self.whole.changes or ()) if (skipped := self.skipped) else ()
         return [_first_trip(change) for at, change in enumerate(changes) if at in skipped]
 
-    def resume(self, moved: Result | None, skipped_trips: Collection[str]) -> None:
+    def resume(
+        self, moved: Result | None, skipped_trips: Collection[str], draft: Iterable[Any] | None
+    ) -> None:
         """Tick what was ticked when the plan was stored."""
         self.move(moved and completed(moved))
         changes = enumerate(self.whole.changes or ())
         self.skip(frozenset(at for at, change in changes if _first_trip(change) in skipped_trips))
+        if draft is not None:
+            self.draft = tuple(ListedDuty(name, tuple(ids), *home) for name, ids, *home in draft)
 
 
 def _first_trip(change: Change) -> str:

@@ -2,17 +2,20 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from pages.ui import show
+from pages.ui.editor import has_draft
 from pages.ui.session import Session
 from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, speaking
 from vsp_core.model.result import Result
+from vsp_core.reporting.edits import NOT_THE_DRAFT
 from vsp_core.runtime.errands import run_errand
 from vsp_core.writers.completing import completed_report, completed_workbook
 from vsp_core.writers.gtfs import feed_with_blocks
@@ -54,21 +57,36 @@ def download(
 
 def workbook(session: Session) -> None:
     about = _("It is also the saved project: upload it to carry on.")
-    make = partial(completed_workbook, session.project)
-    download(session, _("Workbook"), "fleet-plan.xlsx", make, help=about)
+    project = session.project
+    project = replace(project, result=project.result and _remarked(session, project.result))
+    make = partial(completed_workbook, project)
+    download(session, _("Workbook"), _named(session, "fleet-plan.xlsx"), make, help=about)
 
 
 def files(session: Session) -> None:
     """Every file is of the current plan."""
+    if has_draft(session):
+        text = _("These files hold the last valid plan, and not the draft on the Duties page.")
+        show.note(text, "warning")
     with st.container(horizontal=True):
         if result := session.result:
             _report(session, result)
         workbook(session)
         if result:
-            download(session, _("Movements (CSV)"), "movements.csv", partial(movements_csv, result))
+            download(
+                session,
+                _("Movements (CSV)"),
+                _named(session, "movements.csv"),
+                partial(movements_csv, result),
+            )
         if result and session.is_solved and session.reading.findings.is_gtfs:
             make = partial(feed_with_blocks, result, session.files, session.options)
-            download(session, _("GTFS feed with the new blocks"), "gtfs-with-blocks.zip", make)
+            download(
+                session,
+                _("GTFS feed with the new blocks"),
+                _named(session, "gtfs-with-blocks.zip"),
+                make,
+            )
     if session.reading.draft.saved and not session.reading.findings.feed:
         show.aside(
             _(
@@ -78,11 +96,21 @@ def files(session: Session) -> None:
         )
 
 
+def _remarked(session: Session, result: Result) -> Result:
+    is_behind = has_draft(session)
+    return replace(result, warnings=(NOT_THE_DRAFT, *result.warnings)) if is_behind else result
+
+
+def _named(session: Session, name: str) -> str:
+    """A CSV file or a feed has no room for a note, but in its name."""
+    return name.replace(".", "-last-valid-plan.") if has_draft(session) else name
+
+
 def _report(session: Session, result: Result) -> None:
     """It has the frontier too, if that has been worked out for this plan."""
     is_for_plan = session.is_solved and not result.shifts
     curve = (
         session.current(session.question(frontier, beyond_fewest=NEARBY)) if is_for_plan else None
     )
-    make = partial(completed_report, result, session.named_carrier, curve)
-    download(session, _("Report (HTML)"), "report.html", make)
+    make = partial(completed_report, _remarked(session, result), session.named_carrier, curve)
+    download(session, _("Report (HTML)"), _named(session, "report.html"), make)

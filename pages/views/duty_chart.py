@@ -1,13 +1,13 @@
 """A Gantt chart, a page of buses at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
 from pages.ui import show
 from pages.ui.inputs import pick
 from pages.ui.session import Session
-from vsp_core.charts.gantt import BUSES_AT_ONCE, Colouring, gantt, span_of
+from vsp_core.charts.gantt import BUSES_AT_ONCE, Colouring, Marks, gantt, span_of
 from vsp_core.i18n import _
 from vsp_core.model.breaks import Break
 from vsp_core.model.schedule import Duty
@@ -21,7 +21,10 @@ def duty_chart(
     duties: Sequence[Duty],
     breaks: Sequence[Break],
     colouring: Colouring | None = None,
+    marks: Marks | None = None,
+    on_click: Callable[[str], None] | None = None,
 ) -> None:
+    """`on_click` is given the id of a trip."""
     if not duties:
         show.note(_("No bus matches these filters."))
         return
@@ -38,9 +41,14 @@ def duty_chart(
             for at in range(0, len(duties), size)
         }
         first = pick(session, st.selectbox, _("Buses shown"), f"page.{key}", pages, 0, width=240)
+
+    def take_click() -> None:
+        for point in st.session_state[f"gantt.{key}"].selection.points[:1]:
+            if on_click and (trip := point.get("customdata")) is not None:
+                on_click(str(trip))
+
+    shown, span = duties[first : first + size], span_of(timetable, duties)
+    clicks = {"on_select": take_click, "selection_mode": "points"} if on_click else {}
     show.chart(
-        gantt(
-            timetable, duties[first : first + size], breaks, colouring, span_of(timetable, duties)
-        ),
-        key=f"gantt.{key}",
+        gantt(timetable, shown, breaks, colouring, span, marks), key=f"gantt.{key}", **clicks
     )

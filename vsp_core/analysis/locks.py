@@ -11,12 +11,13 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.runtime.budget import Budget
 
 
-def locked(result: Result, timetable: Timetable) -> Result | None:
-    """Return the same plan for its timetable with more locks, or None if it doesn't keep them.
+def locked(result: Result, upload: Timetable, step: FixLinks) -> Result | None:
+    """Return the same plan with one more lock, or None if it doesn't keep that.
 
     Locks only take schedules away, so the bounds hold. The exception is a link that gets cheaper
     for needing no layover, and so is made another way.
     """
+    timetable = revised(upload, (*result.timetable.steps, step))
     in_force = timetable_in_force(timetable, result.settings).shifted(result.shifts)
     kept = rescheduled(replace(result, timetable=in_force), result.schedule)
     return kept if kept and kept.schedule == result.schedule else None
@@ -28,4 +29,5 @@ def without_locks(timetable: Timetable) -> Timetable:
 
 
 def plan_without_locks(timetable: Timetable, settings: Settings, budget: Budget) -> Result:
+    """A job apart from the plan's own, so that it leaves the current plan alone."""
     return plan(without_locks(timetable), settings, budget)

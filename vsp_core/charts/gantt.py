@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import plotly.graph_objects as go
@@ -40,6 +41,13 @@ class Colouring(NamedTuple):
     name_of: Callable[[Duty, Trip], str]
 
 
+class Marks(NamedTuple):
+    """For a chart that is being edited. Both are ids of trips."""
+
+    chosen: str | None = None
+    broken: Collection[str] = ()
+
+
 def by_route(timetable: Timetable) -> Colouring:
     return Colouring(style.colours(sorted(timetable.routes)), lambda duty, trip: trip.route)
 
@@ -72,6 +80,7 @@ def gantt(
     breaks: Sequence[Break] = (),
     colouring: Colouring | None = None,
     span: tuple[int, int] | None = None,
+    marks: Marks | None = None,
 ) -> go.Figure:
     """Draw one trace for each colour, which keeps thousands of bars quick."""
     palette, name_of = colouring or by_route(timetable)
@@ -145,6 +154,9 @@ def gantt(
                 marker=marker,
                 showlegend=has_legend,
                 text=labels,
+                customdata=[move.trip and move.trip.id for _, move in trips[name]]
+                if marks
+                else None,
                 textfont_color=style.ink_on(palette[name]),
             )
         )
@@ -154,7 +166,9 @@ def gantt(
         textposition="inside", insidetextanchor="middle", textangle=0, textfont_size=12
     )
     chart.update_layout(barmode="overlay", uniformtext={"minsize": 10, "mode": "hide"})
-    names = [duty.id if len(duty.id) <= 24 else duty.id[:23] + "…" for duty in duties]
+    if marks:
+        _mark(chart, duties, marks)
+    names = [_name(timetable, duty) for duty in duties]
     rows = list(range(len(duties)))
     chart.update_yaxes(
         tickvals=rows,
@@ -173,6 +187,33 @@ def gantt(
     return style.over_the_day(chart, start, end).update_layout(
         xaxis2={"title_text": "", "showgrid": False}
     )
+
+
+def _mark(chart: go.Figure, duties: Sequence[Duty], marks: Marks) -> None:
+    """Frame the chosen trip, and those that break a rule. A click dims nothing."""
+    chosen = {"color": style.VIOLET, "width": 4}
+    broken = {"color": "#D00000", "width": 3, "dash": "dot"}
+    frames = [
+        {
+            "type": "rect",
+            "x0": trip.departure / HOUR,
+            "x1": trip.arrival / HOUR,
+            "y0": row - 0.5,
+            "y1": row + 0.5,
+            "line": chosen if trip.id == marks.chosen else broken,
+        }
+        for row, duty in enumerate(duties)
+        for trip in duty.trips
+        if trip.id == marks.chosen or trip.id in marks.broken
+    ]
+    chart.update_layout(shapes=frames)
+    chart.update_traces(unselected_marker_opacity=1)
+
+
+def _name(timetable: Timetable, duty: Duty) -> str:
+    name = duty.id if len(duty.id) <= 24 else duty.id[:23] + "…"
+    links = pairwise([None, *(trip.id for trip in duty.trips), None])
+    return _("{duty} (locked)", duty=name) if timetable.kept_pairs.issuperset(links) else name
 
 
 def _label(move: Movement, day_seconds: int) -> str:
