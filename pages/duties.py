@@ -90,9 +90,13 @@ def _chart(
     trip, violations = pick_trip(session, editor), editor.draft.violations if editor.draft else ()
     broken = {trip_id for violation in violations for trip_id in violation.trips}
     with st.container():
-        draw_chart(gantt.Marks(trip and trip.id, broken), partial(choose_trip, session))
-        if trip:
+        above = st.container()
+        if trip:  # The panel goes first, as the chart takes longer to draw.
             trip_panel(session, editor, trip)
+        with above:
+            draw_chart(
+                gantt.Marks(trip.id if trip else None, broken), partial(choose_trip, session)
+            )
 
 
 def _running_sheet(

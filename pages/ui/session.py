@@ -11,7 +11,7 @@ from vsp_core.errors import InputError
 from vsp_core.i18n import listing
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
-from vsp_core.model.result import Outline, Result
+from vsp_core.model.result import BY_HAND, Outline, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import Step, revised
 from vsp_core.model.timetable import Timetable
@@ -289,6 +289,8 @@ class Session:
         if last.question.timetable.baseline != question.timetable.baseline:
             return None
         result: Result = last.value
+        if BY_HAND in result.warnings:
+            return None
         return result.unchanged if result.timetable.changes_service else result.outline
 
     def ask_unless_known(self, question: Question) -> None:

@@ -40,6 +40,7 @@ def duty_chart(
             )
             for at in range(0, len(duties), size)
         }
+        _turn_to_chosen(session, key, duties, marks.chosen if marks else None)
         first = pick(session, st.selectbox, _("Buses shown"), f"page.{key}", pages, 0, width=240)
 
     def take_click() -> None:
@@ -52,3 +53,14 @@ def duty_chart(
     show.chart(
         gantt(timetable, shown, breaks, colouring, span, marks), key=f"gantt.{key}", **clicks
     )
+
+
+def _turn_to_chosen(
+    session: Session, key: str, duties: Sequence[Duty], trip_id: str | None
+) -> None:
+    """Turn to the chosen trip's page whenever it gets to another bus, and only then."""
+    rows = (at for at, duty in enumerate(duties) if any(trip.id == trip_id for trip in duty.trips))
+    row = next(rows, None)
+    if row is not None and session.view.get(f"followed.{key}") != (trip_id, row):
+        session.view[f"followed.{key}"] = trip_id, row
+        session.view[f"page.{key}"] = row - row % BUSES_AT_ONCE

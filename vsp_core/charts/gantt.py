@@ -105,6 +105,11 @@ def gantt(
             x=[max(move.seconds, 30) / HOUR for _, move in bars],
             hovertext=[_describe(timetable, duties[row], move) for row, move in bars],
             hoverinfo="text",
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont_size=12,
+            unselected_marker_opacity=1,
             **looks,
         )
 
@@ -162,9 +167,6 @@ def gantt(
         )
 
     chart = style.figure(traces, "", _("Bus"), height=150 + _ROW * len(duties))
-    chart.update_traces(
-        textposition="inside", insidetextanchor="middle", textangle=0, textfont_size=12
-    )
     chart.update_layout(barmode="overlay", uniformtext={"minsize": 10, "mode": "hide"})
     if marks:
         _mark(chart, duties, marks)
@@ -190,24 +192,21 @@ def gantt(
 
 
 def _mark(chart: go.Figure, duties: Sequence[Duty], marks: Marks) -> None:
-    """Frame the chosen trip, and those that break a rule. A click dims nothing."""
-    chosen = {"color": style.VIOLET, "width": 4}
-    broken = {"color": "#D00000", "width": 3, "dash": "dot"}
-    frames = [
-        {
-            "type": "rect",
-            "x0": trip.departure / HOUR,
-            "x1": trip.arrival / HOUR,
-            "y0": row - 0.5,
-            "y1": row + 0.5,
-            "line": chosen if trip.id == marks.chosen else broken,
-        }
-        for row, duty in enumerate(duties)
-        for trip in duty.trips
-        if trip.id == marks.chosen or trip.id in marks.broken
-    ]
-    chart.update_layout(shapes=frames)
-    chart.update_traces(unselected_marker_opacity=1)
+    """Shade the chosen trip's bus and its time, and frame the trips that break a rule."""
+    band = {"type": "rect", "layer": "below", "fillcolor": "rgba(86,180,233,0.3)", "line_width": 0}
+    shapes: list[dict[str, object]] = []
+    for row, duty in enumerate(duties):
+        for trip in duty.trips:
+            across = {"y0": row - 0.5, "y1": row + 0.5}
+            during = {"x0": trip.departure / HOUR, "x1": trip.arrival / HOUR}
+            if trip.id == marks.chosen:
+                shapes.append({**band, **across, "xref": "paper", "x0": 0, "x1": 1})
+                shapes.append({**band, **during, "yref": "paper", "y0": 0, "y1": 1})
+            if trip.id in marks.broken:
+                shapes.append(
+                    {"type": "rect", "line": {"color": "red", "width": 3}, **across, **during}
+                )
+    chart.update_layout(shapes=shapes)
 
 
 def _name(timetable: Timetable, duty: Duty) -> str:

@@ -31,11 +31,13 @@ def no_schedule(
         return NoScheduleError(listing(obstacles, separator=" "))
     for find_cause in (_imbalance, _out_of_reach, _too_few_feeders):
         if cause := find_cause(connections, problem):
-            return NoScheduleError(
-                msg("{cause} {remedy}", cause=cause, remedy=_remedy(connections))
-            )
+            remedy = _links_to_lift(connections, budget) or _remedy(connections)
+            return NoScheduleError(msg("{cause} {remedy}", cause=cause, remedy=remedy))
     if cause := _wrong_fleet(connections, problem):
-        return NoScheduleError(cause)
+        links = _links_to_lift(connections, budget)
+        return NoScheduleError(
+            msg("{cause} {remedy}", cause=cause, remedy=links) if links else cause
+        )
     if proven:
         cause = msg("The trips can be linked, but not so that all the rules are kept at once.")
     else:
@@ -97,18 +99,32 @@ def _unlimited(problem: Problem) -> Problem:
     return replace(problem, homes=homes)
 
 
+def _has_schedule_without(rule: str, connections: Connections, budget: Budget) -> bool:
+    if not budget.seconds_left:
+        return False
+    timetable, settings = lifted(connections.timetable, connections.settings, [rule])
+    weights = Weights(bus=1, park=connections.weights.park)
+    problem = ruled_problem(Connections(timetable, settings, weights))
+    found = minimise(FlowRelaxation(problem, settings.buses), replace(budget, effort=0.2))
+    return found.solution is not None
+
+
+def _links_to_lift(connections: Connections, budget: Budget) -> Message | None:
+    """Fixed links can strand a trip, or call for more buses, and are then the thing to change."""
+    if not (connections.timetable.links and _has_schedule_without("links", connections, budget)):
+        return None
+    links = fixed_links(connections.timetable)
+    return msg("There is a schedule without these: {links}.", links=links)
+
+
 def _rules_to_lift(connections: Connections, budget: Budget) -> Message:
     """Lift each rule in turn, and name those without which there is a schedule."""
-    names, enough = rules_in_force(connections.timetable, connections.settings), []
-    for name in names:
-        if budget.seconds_left:
-            timetable, settings = lifted(connections.timetable, connections.settings, [name])
-            problem = ruled_problem(
-                Connections(timetable, settings, Weights(bus=1, park=connections.weights.park))
-            )
-            brief = replace(budget.within(1 / len(names)), effort=0.2)
-            if minimise(FlowRelaxation(problem, settings.buses), brief).solution:
-                enough.append(name)
+    names = rules_in_force(connections.timetable, connections.settings)
+    enough = [
+        name
+        for name in names
+        if _has_schedule_without(name, connections, budget.within(1 / len(names)))
+    ]
 
     def label(name: str) -> Message:
         return fixed_links(connections.timetable) if name == "links" else RULES[name].label

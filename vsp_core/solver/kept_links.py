@@ -74,4 +74,5 @@ def _why_not(connections: Connections, chain: list[str]) -> Message | None:
             duty = connections.connected((Duty("", trips, start, end, kind),))
             broken = duty_violations(timetable, settings, duty)
             by_home.append([each.detail for each in broken if each.rule != "depot"])
-    return next(iter(min(by_home, key=len)), None)
+    fewest = min(by_home, key=len)
+    return fewest[0] if fewest else None
