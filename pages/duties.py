@@ -87,7 +87,9 @@ def _chart(
     if name == "today" or not editor.is_open:
         draw_chart()
         return
-    trip, violations = pick_trip(session, editor), editor.draft.violations if editor.draft else ()
+    with (controls := st.container(horizontal=True, vertical_alignment="bottom")):
+        trip = pick_trip(session, editor)
+    violations = editor.draft.violations if editor.draft else ()
     broken = {trip_id for violation in violations for trip_id in violation.trips}
     with st.container():
         above = st.container()
@@ -95,7 +97,9 @@ def _chart(
             trip_panel(session, editor, trip)
         with above:
             draw_chart(
-                gantt.Marks(trip.id if trip else None, broken), partial(choose_trip, session)
+                gantt.Marks(trip.id if trip else None, broken),
+                partial(choose_trip, session),
+                controls,
             )
 
 

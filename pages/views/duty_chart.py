@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.ui import show
 from pages.ui.inputs import pick
@@ -23,8 +24,9 @@ def duty_chart(
     colouring: Colouring | None = None,
     marks: Marks | None = None,
     on_click: Callable[[str], None] | None = None,
+    controls: DeltaGenerator | None = None,
 ) -> None:
-    """`on_click` is given the id of a trip."""
+    """`on_click` is given the id of a trip. The choice of page goes among the `controls`, if any."""
     if not duties:
         show.note(_("No bus matches these filters."))
         return
@@ -41,7 +43,10 @@ def duty_chart(
             for at in range(0, len(duties), size)
         }
         _turn_to_chosen(session, key, duties, marks.chosen if marks else None)
-        first = pick(session, st.selectbox, _("Buses shown"), f"page.{key}", pages, 0, width=240)
+        with controls or st.container():
+            first = pick(
+                session, st.selectbox, _("Buses shown"), f"page.{key}", pages, 0, width=240
+            )
 
     def take_click() -> None:
         for point in st.session_state[f"gantt.{key}"].selection.points[:1]:

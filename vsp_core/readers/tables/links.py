@@ -28,7 +28,7 @@ def read_links(
             link = _read_link(row, by_id)
             pair, ends = (link.from_trip, link.to_trip), _fixed_ends(link)
             for rival in (links.get(pair), *map(kept.get, ends)):
-                if rival and rival != link:
+                if rival and rival.contradicts(link):
                     cause = msg(
                         "This link contradicts another: {kind}, from {before} to {after}.",
                         kind=rival.kind,
