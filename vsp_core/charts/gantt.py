@@ -23,6 +23,8 @@ _ROW = 27
 """Pixels. In a lower row, plotly finds no room for a label, and hides it."""
 _WIDEST, _LETTER = 1300, 6
 """Pixels, of the chart and of a narrow letter."""
+_TICK_LETTER = 8
+"""Pixels, of a narrow letter in a bus's name."""
 _Bars = list[tuple[int, Movement]]
 
 
@@ -168,8 +170,6 @@ def gantt(
 
     chart = style.figure(traces, "", _("Bus"), height=150 + _ROW * len(duties))
     chart.update_layout(barmode="overlay", uniformtext={"minsize": 10, "mode": "hide"})
-    if marks:
-        _mark(chart, duties, marks)
     names = [_name(timetable, duty) for duty in duties]
     rows = list(range(len(duties)))
     chart.update_yaxes(
@@ -186,6 +186,9 @@ def gantt(
         legend={"yref": "container", "y": 1, "yanchor": "top"},
         margin_t=10,
     )
+    if marks:
+        _mark(chart, duties, marks)
+        _fix_margins(chart, names)
     return style.over_the_day(chart, start, end).update_layout(
         xaxis2={"title_text": "", "showgrid": False}
     )
@@ -207,6 +210,16 @@ def _mark(chart: go.Figure, duties: Sequence[Duty], marks: Marks) -> None:
                     {"type": "rect", "line": {"color": "red", "width": 3}, **across, **during}
                 )
     chart.update_layout(shapes=shapes)
+
+
+def _fix_margins(chart: go.Figure, names: list[str]) -> None:
+    """Plotly draws every bar again for each margin that it has to widen, which slows an edit."""
+    left = 50 + _TICK_LETTER * max(map(text_width, names))
+    a_row_above = 1 + 1 / len(names)
+    chart.update_layout(
+        margin={"l": left, "t": 90, "b": 60},
+        legend={"yref": "paper", "y": a_row_above, "yanchor": "bottom"},
+    )
 
 
 def _name(timetable: Timetable, duty: Duty) -> str:
