@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pages.ui import show
 from pages.ui.session import Session
@@ -24,6 +25,9 @@ def bound(
 ) -> None:
     def on_change() -> None:
         nonlocal value
+        # A poll for a job's progress brings what the browser showed, which may be out of date.
+        if (run := get_script_run_ctx()) and run.fragment_ids_this_run:
+            return
         # After an interrupted run, Streamlit also calls back widgets that nobody has touched.
         if (new := st.session_state[key]) != value:
             value = new

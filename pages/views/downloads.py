@@ -11,6 +11,7 @@ import streamlit as st
 from pages.ui import show
 from pages.ui.editor import has_draft
 from pages.ui.session import Session
+from pages.views.week import known_week
 from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, speaking
@@ -59,7 +60,7 @@ def workbook(session: Session) -> None:
     about = _("It is also the saved project: upload it to carry on.")
     project = session.project
     project = replace(project, result=project.result and _remarked(session, project.result))
-    make = partial(completed_workbook, project)
+    make = partial(completed_workbook, project, known_week(session))
     download(session, _("Workbook"), _named(session, "fleet-plan.xlsx"), make, help=about)
 
 

@@ -28,7 +28,7 @@ TABLES = {
         ["西", 23.97, 120.94, 0],
     ],
 }
-NOT_ENGLISH = {"csv", "gtfs", "html", "zip", "xlsx", "excel", "mb", "nt", "cp", "utf", "ai"}
+NOT_ENGLISH = {"csv", "gtfs", "html", "zip", "xlsx", "excel", "mb", "nt", "cp", "utf", "ai", "tdx"}
 """Formats and symbols. Single letters, such as N and S in the floor's formulas, pass too."""
 TEXTS = """() => {
     const found = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
@@ -76,8 +76,9 @@ def walk(visitor):
         visitor.go(page)
         for view in views_of(key):
             yield from worked_out(visitor, view)
-    visitor.go("savings")
-    yield from worked_out(visitor, "savings")
+    for page in "week", "savings":
+        visitor.go(page)
+        yield from worked_out(visitor, page)
 
 
 def worked_out(visitor, view):

@@ -34,7 +34,7 @@ def plan(
     """
     needs_baseline = timetable.changes_service and unchanged is None
     own = budget.within(0.55).part(0, 0.5) if needs_baseline else budget
-    result = _plan(
+    result = plan_once(
         timetable, settings, own.within(0.8) if timetable.has_estimated_arrivals else own, show
     )
     if timetable.has_estimated_arrivals:
@@ -43,11 +43,11 @@ def plan(
         if show:
             show(result)
         with contextlib.suppress(NoScheduleError):
-            unchanged = _plan(timetable.baseline, settings, budget.part(0.5, 1), None).outline
+            unchanged = plan_once(timetable.baseline, settings, budget.part(0.5, 1), None).outline
     return replace(result, unchanged=unchanged) if timetable.changes_service else result
 
 
-def _plan(
+def plan_once(
     timetable: Timetable, settings: Settings, budget: Budget, show: Callable[[Result], None] | None
 ) -> Result:
     in_force, today = prepare(timetable, settings, budget)

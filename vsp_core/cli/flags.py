@@ -17,7 +17,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.readers.assembly import assemble
 from vsp_core.readers.files import load_paths
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.reading import read_files
+from vsp_core.readers.reading import Reading, read_files
 from vsp_core.readers.samples import SAMPLES, sample_files
 from vsp_core.writers.read_back import read_back
 
@@ -83,7 +83,8 @@ class Request:
         self.options = ReadOptions(**those_of(ReadOptions))
         self.paths = inputs
         self.files = load_paths(inputs) if sample is None else sample_files(sample)
-        reading = read_files(self.files, self.options)
+        reading = self._read()
+        self.findings = reading.findings
         self.timetable = assemble(reading.draft, self.options)
         self.is_feed = reading.findings.is_gtfs
         self.read_back = read_back(reading.draft)
@@ -97,3 +98,6 @@ class Request:
         )
         if not uses_edits:
             terminal.print_warnings(unused_edits(self))
+
+    def _read(self) -> Reading:
+        return read_files(self.files, self.options)

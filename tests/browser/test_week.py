@@ -1,0 +1,34 @@
+"""From a Saturday's plan to the week's."""
+
+import zipfile
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.readers.helpers import HEADERS, lines
+
+
+def test_a_saturday_is_remarked_on_and_leads_to_the_week(visit, tmp_path):
+    rows = "A,B,08:00,09:00,Weekday", "A,B,08:30,09:30,Weekday", "A,B,08:00,09:00,Saturday"
+    (table := tmp_path / "trips.csv").write_text(lines(f"{HEADERS},day_type", *rows))
+    visitor = visit(charts=False)
+    visitor.upload(table)
+    visitor.select("where.day_type", "Saturday")
+    visitor.press("Solve")
+    visitor.go("savings")
+    expect(visitor.main).to_contain_text("is not an ordinary weekday")
+    visitor.click(visitor.main.get_by_role("link", name="The week"))
+    visitor.press("Plan the week")
+    expect(visitor.answer).to_contain_text("The week takes 2 buses, set by Monday to Friday.")
+    book = openpyxl.load_workbook(visitor.download("Workbook", tmp_path))
+    assert (book["Duties"].max_row - 1, book["Rotation"].max_row - 1) == (1, 2)
+
+
+def test_a_feed_comes_back_with_the_blocks_of_seven_days(visit, tmp_path):
+    visitor = visit(charts=False)
+    visitor.select("sample", "GTFS")
+    visitor.go("week")
+    visitor.press("Plan the week")
+    with zipfile.ZipFile(visitor.download("GTFS feed with the week's blocks", tmp_path)) as feed:
+        trips = feed.read("trips.txt").decode()
+    assert all(f",202701{day:02}-1" in trips for day in range(4, 11))

@@ -1,0 +1,288 @@
+"""Read the seven days of a week: a feed's dates, or a table's day types."""
+
+import datetime
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Any
+
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import Message, listing, msg
+from vsp_core.model.geography import straight_km
+from vsp_core.model.steps import AddTrip, FixLinks, MoveTrips, RemoveTrips, Step, revised
+from vsp_core.model.timetable import Place, Timetable, Trip
+from vsp_core.model.week import WEEKDAYS, Day
+from vsp_core.readers.assembly import Edits, assemble
+from vsp_core.readers.draft import Draft
+from vsp_core.readers.files import InputFile, unpack
+from vsp_core.readers.findings import Findings
+from vsp_core.readers.gtfs.calendar import Calendar
+from vsp_core.readers.gtfs.feed import split_feed
+from vsp_core.readers.gtfs.overview import FeedOverview
+from vsp_core.readers.gtfs.terminals import TERMINAL_KM
+from vsp_core.readers.options import Pair, ReadOptions
+from vsp_core.readers.reading import Reading, read_files
+from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.days import day_named
+from vsp_core.readers.tables.weekdays import EVERY_DAY, days_of
+
+_Read = Callable[[ReadOptions], Reading]
+_Readings = list[Reading | None]
+_SAME_EVERY_DAY = msg(
+    "The timetable names no days of the week, so it is taken to run on all seven."
+)
+_OF_SINGLE_TRIPS = AddTrip, RemoveTrips, MoveTrips, FixLinks
+
+
+@dataclass(frozen=True)
+class Days:
+    days: tuple[Day, ...]
+    planned: Timetable
+    """The day that `vsp solve` would plan, if the week has it, and otherwise the busiest."""
+    reading: Reading
+    """Of that day."""
+    warnings: tuple[Message, ...] = ()
+    """About the week as a whole. Each day's timetable has its own."""
+
+
+def read_week(
+    files: Sequence[InputFile],
+    options: ReadOptions,
+    edits: Edits | None = None,
+    steps: Sequence[Step] | None = None,
+    around: bool = False,
+) -> Days:
+    """A feed's week starts on `options.date`, or else on an ordinary Monday.
+
+    With `around`, it is a week that has the trips of the day that `options` choose.
+    """
+    read, edits = cache(partial(read_files, files)), edits or Edits()
+    given, warnings = read(options), list[Message]()
+    dates: Sequence[datetime.date | None] = [None] * 7
+    if (feed := given.findings.feed) and feed.trips_by_day:
+        first = _monday_of(options.date) if around and options.date else options.date
+        dates = week = _seven_from(first or _ordinary_start(feed))
+        readings = _of_dates(files, read, options, week)
+        if around and feed.date and not any(_is_same_day(given, each) for each in readings):
+            dates = week = _seven_from(_monday_of(feed.date))
+            readings = _of_dates(files, read, options, week)
+        warnings += _if_unusual(feed, week[0])
+    else:
+        readings = _of_day_types(read, options, warnings)
+    readings = [given if _is_same_day(given, each) else each for each in readings]
+    if not (distinct := list({id(each): each for each in readings if each}.values())):
+        cause = msg("No trip runs on any day of this week.")
+        nothing = InputError(Fault(cause, msg("Choose another day.")))
+        raise given.outcome if isinstance(given.outcome, InputError) else nothing
+    chosen = max(distinct, key=lambda each: (each is given, len(each.draft.trips)))
+    planned = assemble(chosen.draft, options, edits)
+    planned = planned if steps is None else revised(planned.upload, steps)
+    timetables = {
+        id(each): planned if each is chosen else _like(planned, each.draft, options, edits)
+        for each in distinct
+    }
+    days = (
+        Day(date.weekday() if date else at, date, timetables.get(id(reading)))
+        for at, (date, reading) in enumerate(zip(dates, readings, strict=True))
+    )
+    return Days(tuple(days), planned, chosen, tuple(dict.fromkeys(warnings)))
+
+
+def _is_same_day(one: Reading, other: Reading | None) -> bool:
+    if other is None or isinstance(one.outcome, InputError):
+        return False
+    return one.draft == replace(other.draft, warnings=one.draft.warnings, doubts=one.draft.doubts)
+
+
+def _monday_of(date: datetime.date) -> datetime.date:
+    return date - datetime.timedelta(date.weekday())
+
+
+def _seven_from(first: datetime.date) -> list[datetime.date]:
+    last = min(first.toordinal() + 6, datetime.date.max.toordinal())
+    return [datetime.date.fromordinal(day) for day in range(last - 6, last + 1)]
+
+
+def _pattern(feed: FeedOverview, first: datetime.date) -> tuple[int, ...]:
+    """Return the number of trips on each of seven days, Monday's first."""
+    dates = sorted(_seven_from(first), key=datetime.date.weekday)
+    return tuple(feed.trips_by_day.get(date, 0) for date in dates)
+
+
+def _weeks(feed: FeedOverview) -> dict[datetime.date, tuple[int, ...]]:
+    mondays = sorted(set(map(_monday_of, feed.trips_by_day)))
+    return {monday: _pattern(feed, monday) for monday in mondays}
+
+
+def _ordinary_start(feed: FeedOverview) -> datetime.date:
+    """Of the weeks that have a day like the busiest ordinary weekday, take the commonest."""
+    weeks, usual = _weeks(feed), feed.date or min(feed.trips_by_day)
+    recurs = Counter(weeks.values())
+    alike = [
+        monday
+        for monday, trips in weeks.items()
+        if monday >= _monday_of(usual) and feed.trips_by_day[usual] in trips
+    ]
+    monday = max(alike, key=lambda monday: (recurs[weeks[monday]], sum(weeks[monday])))
+    # A short feed may have no whole week from a Monday.
+    starts = monday, max(monday, min(feed.trips_by_day))
+    return max(starts, key=lambda first: sum(_pattern(feed, first)))
+
+
+def _if_unusual(feed: FeedOverview, first: datetime.date) -> Iterator[Message]:
+    recurs = Counter(_weeks(feed).values())
+    if recurs[_pattern(feed, first)] < 2 <= max(recurs.values()):
+        yield msg("No other week of the calendar is like this one, yet a year is counted from it.")
+
+
+def _of_dates(
+    files: Sequence[InputFile], read: _Read, options: ReadOptions, dates: list[datetime.date]
+) -> _Readings:
+    """Days of a GTFS feed that have the same services are read once."""
+    feed, _ = split_feed(unpack(files), options.encoding)
+    calendar = feed and Calendar(feed, Findings())
+
+    def key(date: datetime.date) -> object:
+        return frozenset(calendar.services_on(date)) if calendar else date
+
+    given = read(options)
+    known = {key(day): given} if (day := _date_read(given)) else {}
+    for date in dates:
+        if key(date) not in known:
+            known[key(date)] = read(replace(options, date=date))
+    readings = (known[key(date)] for date in dates)
+    return [reading if _date_read(reading) else None for reading in readings]
+
+
+def _date_read(reading: Reading) -> datetime.date | None:
+    """None if nothing runs on the day that was asked for."""
+    return reading.findings.feed.date if reading.findings.feed else None
+
+
+def days_meant(text: str) -> frozenset[int]:
+    """Return the days of a day type, which may have other words around it."""
+    return days_of(text) or days_of(day_named(text))
+
+
+def days_chosen(choice: Pair) -> frozenset[int]:
+    """Return the days that a `--where` picks: by a column of ticks, or by a day type."""
+    return days_meant(choice.value) or days_of(choice.name)
+
+
+def _of_day_types(read: _Read, options: ReadOptions, warnings: list[Message]) -> _Readings:
+    others = replace(options, where=tuple(p for p in options.where if not days_chosen(p)))
+    preferred = {value.casefold() for _, value in options.where}
+
+    def on(weekday: int, chosen: ReadOptions) -> Reading | None:
+        """A choice of sheet may bring a column of days to light, so choose until none is left."""
+        reading = read(chosen)
+        settled = {vocabulary.squash(name) for name, _ in chosen.where}
+        columns = {
+            column: counts
+            for column, counts in reading.findings.day_types.items()
+            if vocabulary.squash(column) not in settled
+        }
+        if typed := next((c for c in columns if any(map(days_meant, columns[c]))), None):
+            warnings.extend(_of_no_day(columns[typed]))
+            values = _values_on(weekday, typed, columns[typed], preferred)
+            # Where one day type stands beside blanks, a day's plan has both.
+            if "" in columns[typed] and len(columns[typed]) == 2:
+                values.append("")
+            choices = [Pair(typed, value) for value in values]
+        elif ticked := {c: counts for c, counts in columns.items() if days_of(c)}:
+            choices = _tick_on(weekday, ticked)
+        else:
+            if chosen == others:
+                warnings.append(_SAME_EVERY_DAY)
+            return reading
+        return on(weekday, replace(chosen, where=(*chosen.where, *choices))) if choices else None
+
+    return [on(weekday, others) for weekday in sorted(EVERY_DAY)]
+
+
+def _of_no_day(values: Mapping[str, int]) -> Iterator[Message]:
+    if unknown := [value for value in values if value and not days_meant(value)]:
+        yield msg(
+            "These day types name no day of the week, and are left out of it: {names}.",
+            names=listing(unknown),
+        )
+
+
+def _values_on(
+    weekday: int, column: str, values: Mapping[str, int], preferred: set[str]
+) -> list[str]:
+    """Plain day types add up. Those such as "Weekday, term" and "Weekday, summer" are rivals."""
+    plain = [value for value in values if weekday in days_of(value)]
+    rivals = [value for value in values if weekday in days_meant(value) and value not in plain]
+    rivals += [value for value in plain if days_of(value) in set(map(days_meant, rivals))]
+    if len(rivals) < 2:
+        return plain + rivals
+    if picked := [value for value in rivals if value.casefold() in preferred]:
+        return [value for value in plain if value not in rivals] + picked
+    cause = msg(
+        "Several day types could be meant for {day}: {names}.",
+        day=WEEKDAYS[weekday],
+        names=listing(rivals),
+    )
+    remedy = msg(
+        'Choose one (--where "{column}={value}"), or name each by its days alone.',
+        column=column,
+        value=rivals[0],
+    )
+    raise InputError(Fault(cause, remedy))
+
+
+def _tick_on(weekday: int, columns: Mapping[str, Mapping[str, int]]) -> list[Pair]:
+    """Choose the narrowest column that ticks the day. The reader adds the wider ones."""
+    for column in sorted(columns, key=lambda column: len(days_of(column))):
+        ticks = [mark for mark in columns[column] if mark and mark.casefold() not in vocabulary.NO]
+        if weekday in days_of(column) and ticks:
+            return [Pair(column, tick) for tick in ticks]
+    return []
+
+
+def _like(planned: Timetable, draft: Draft, options: ReadOptions, edits: Edits) -> Timetable:
+    """Give another day the planned day's depots, vehicle types and steps, so that they share buses."""
+    model = planned.upload
+    kinds = draft.vehicle_types or {kind.id: kind for kind in model.vehicle_types}
+    twins = {_twin(depot, draft): depot for depot in model.depots}
+    places = [place for place in edits.places if place.id in draft.places]
+    places += [replace(depot, id=twin) for twin, depot in twins.items()]
+    own = assemble(
+        replace(draft, vehicle_types=kinds),
+        replace(options, depot=()),
+        replace(edits, places=tuple(places)),
+    ).upload
+    own = _renamed(own, {twin: depot.id for twin, depot in twins.items() if twin != depot.id})
+    has_same_trips = own.trip_index.keys() == model.trip_index.keys()
+    return revised(
+        own, [s for s in planned.steps if has_same_trips or not isinstance(s, _OF_SINGLE_TRIPS)]
+    )
+
+
+def _twin(depot: Place, draft: Draft) -> str:
+    """A feed's terminal is named after its busiest stop, which may be another on another day."""
+    if depot.id in draft.places or depot.lat is None or depot.lon is None:
+        return depot.id
+    near = (
+        place.id
+        for place in draft.places.values()
+        if place.lat is not None
+        and place.lon is not None
+        and straight_km(depot.lat, depot.lon, place.lat, place.lon) <= TERMINAL_KM
+    )
+    return next(near, depot.id)
+
+
+def _renamed(timetable: Timetable, ids: Mapping[str, str]) -> Timetable:
+    if not ids:
+        return timetable
+    ends = "origin", "destination", "via", "current_pull_out", "current_pull_in"
+
+    def moved(trip: Trip) -> Trip:
+        new: dict[str, Any] = {end: ids[old] for end in ends if (old := getattr(trip, end)) in ids}
+        return replace(trip, **new)
+
+    places = (replace(place, id=ids.get(place.id, place.id)) for place in timetable.places)
+    return replace(timetable, trips=tuple(map(moved, timetable.trips)), places=tuple(places))
