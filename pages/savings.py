@@ -23,7 +23,7 @@ def draw(session: Session) -> None:
     if result.today is None:
         setting(session, "carrier", "fleet_today", width=240)
     show.table(savings.money(result, session.carrier))
-    week.caution_of_day(session, result)
+    week.point_to_week(session)
     rates, *assumed = savings.assumptions(result, session.carrier)
     with st.container(horizontal=True, vertical_alignment="center"):
         (show.note if example_rates(result.settings) else show.aside)(rates)

@@ -55,6 +55,7 @@ def draw(session: Session) -> None:
 
 
 def _files(session: Session, week: Week) -> None:
+    downloads.mention_draft(session)
     with st.container(horizontal=True):
         downloads.workbook(session)
         is_feed = session.reading.findings.is_gtfs
@@ -63,7 +64,10 @@ def _files(session: Session, week: Week) -> None:
         elif is_feed:
             make = partial(feed_with_week, week, session.files, session.options)
             downloads.download(
-                session, _("GTFS feed with the week's blocks"), "gtfs-week.zip", make
+                session,
+                _("GTFS feed with the week's blocks"),
+                downloads.file_name(session, "gtfs-week.zip"),
+                make,
             )
 
 

@@ -11,9 +11,10 @@ from pathlib import Path
 import pytest
 
 from pages.ui.keeping import Keeper
-from pages.ui.session import Session
+from pages.ui.session import Session, history_of
 from vsp_core import solve
 from vsp_core.analysis.plan import plan
+from vsp_core.model.steps import FixLinks, LengthenRunning
 from vsp_core.model.timetable import Place
 from vsp_core.readers.assembly import Edits
 from vsp_core.readers.files import InputFile
@@ -27,6 +28,8 @@ b,A,A,11:00,12:00,2,Weekday
 c,A,A,14:00,15:00,1,Weekday
 e,A,A,12:00,13:00,1,Sunday
 """
+LONGER = (LengthenRunning(50),)
+LOCK = (FixLinks((None, "a"), "keep"),)
 
 
 def solved(session):
@@ -39,9 +42,11 @@ def worked_on():
     session.edits = Edits((Place("A", "A", is_depot=True, capacity=9),))
     session.change("carrier", company="Hill Buses")
     session.change("options", where="Day=Sunday")
+    session.history = history_of(LONGER)
     session.keep_scenario("Sunday", solved(session))
     session.change("options", where="Day=Weekday")
     session.change("settings", layover=7)
+    session.history = history_of(LOCK)
     assert solved(session).figures.buses == 1
     session.ticks.skip(frozenset({0}))
     return session
@@ -60,8 +65,10 @@ def assert_is_the_work(session):
     assert session.timetable.place("A").capacity == 9
     assert session.is_solved and session.settings.layover == 7
     assert (session.ticks.solved.figures.buses, session.result.figures.buses) == (1, 2)
+    assert session.history.now == session.result.timetable.steps == LOCK
     session.go_back_to("Sunday")
-    assert [trip.id for trip in session.timetable.trips] == ["e"]
+    assert [(trip.id, trip.arrival) for trip in session.timetable.trips] == [("e", 13.5 * 3600)]
+    assert session.history.now == LONGER and session.result.unchanged.buses == 1
     assert session.is_solved and session.result.figures.buses == 1
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import make_timetable
+from vsp_core.analysis.editing import by_hand
 from vsp_core.analysis.plan import is_current, plan
 from vsp_core.analysis.route_costs import route_costs
 from vsp_core.errors import InputError
@@ -172,3 +173,19 @@ def test_each_route_and_peak_trip_costs_what_planning_without_it_frees():
     ]
     # Without T1, T2 and T3 still overlap.
     assert [each.trips[0].id for each in costs.peak_trips] == ["T2"]
+
+
+def test_an_edit_by_hand_counts_as_scheduling_and_not_as_service():
+    result = planned(steps.DropRoute("2"))
+    (duty,) = result.schedule
+    apart = tuple(replace(duty, id=trip.id, trips=(trip,)) for trip in duty.trips)
+    edited = by_hand(by_hand(result, apart[::-1]), apart)
+    files = [
+        InputFile("plan.xlsx", project_workbook(Project(result.timetable, MONEY, result=edited)))
+    ]
+    for each in edited, read_files(files, ReadOptions()).draft.saved.result:
+        # A bus, and two empty runs of 30 minutes and 15 km, less 10 idle minutes.
+        assert "a saving of NT$ 1,180, and scheduling for a cost of NT$ 1,110" in str(
+            summary.headline(each, Carrier())
+        )
+        assert [row[1] for row in what_if.split(each, Carrier())[1:]] == [2, 2, 1, 2]

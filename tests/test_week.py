@@ -29,6 +29,7 @@ from tests.readers.helpers import (
 )
 from tests.readers.test_tdx import trip, trips
 from tests.test_gtfs_export import REPEATING, YARD, duties
+from vsp_core.analysis import week as weeks
 from vsp_core.analysis.nights import DutiesOfDay, pools
 from vsp_core.analysis.rotation import rotation
 from vsp_core.analysis.week import compare_mileage, plan_week, week_around
@@ -44,7 +45,7 @@ from vsp_core.readers.assembly import Edits
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.samples import sample_files
 from vsp_core.readers.week import Days, read_week
-from vsp_core.reporting.week import headline, of_planned_day
+from vsp_core.reporting.week import headline, money, of_planned_day
 from vsp_core.runtime.budget import Budget
 from vsp_core.writers.week_feed import feed_with_week
 
@@ -346,3 +347,29 @@ def test_the_command_prints_the_promised_keys_and_writes_a_workbook_that_opens(t
 def test_a_day_that_is_no_ordinary_weekday_is_remarked_on(files, options, is_remarked):
     remarks = of_planned_day(findings(files, **options), ReadOptions(**options), PLAIN)
     assert ["250 times" in str(remark) for remark in remarks] == [True] * is_remarked
+
+
+def test_the_same_trips_under_other_ids_are_solved_once(monkeypatch):
+    def day(prefix, last="11:00"):
+        trips = make_timetable("A A 08:00 09:00", f"A A 10:00 {last}", depots="A")
+        named = (replace(t, id=prefix + t.id, current_duty=prefix + t.id) for t in trips.trips)
+        return replace(trips, trips=tuple(named))
+
+    solved, solve = [], weeks.plan_once
+    monkeypatch.setattr(weeks, "plan_once", lambda *case: solved.append(case[0]) or solve(*case))
+    days = [day("a"), day("b"), day("c", "11:30")]
+    week = planned(days)
+    assert solved == [days[0], days[2]]
+    assert [trip.id for trip in week.plans[1].schedule[0].trips] == ["bT1", "bT2"]
+    assert week.plans[1].today.schedule[0].id == "bT1 + bT2"
+    assert week.plans[1].figures == solve(days[1], PLAIN, Budget.start(PLAIN), None).figures
+
+
+def test_a_changed_service_shows_its_whole_cost():
+    day = make_timetable("A A 08:00 09:00 duty=X", "A A 09:00 11:00 duty=X route=2", depots="A")
+    settings = vsp.Settings(goal="money", bus_year=1000, per_hour=100, per_km=0)
+    week = planned([revised(day, [DropRoute("2")])], settings)
+    *_, service, total = money(week, Carrier())
+    # Three hours today and one in the plan, on 52.18 days.
+    assert service == ["In service", "NT$ 15,654", "NT$ 5,218", "NT$ 10,436"]
+    assert total[1:] == ["NT$ 16,654", "NT$ 6,218", "NT$ 10,436"]

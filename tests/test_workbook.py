@@ -12,6 +12,7 @@ from vsp_core.analysis.plan import completed, is_current
 from vsp_core.i18n import speaking
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
+from vsp_core.model.steps import FixLinks, RemoveTrips, revised
 from vsp_core.readers import record
 from vsp_core.readers.assembly import assemble
 from vsp_core.readers.files import InputFile
@@ -120,9 +121,11 @@ def test_a_schedule_that_is_priced_differently_now_is_no_longer_optimal(project,
 
 
 def money_project():
-    """A plan for money with parking and moved trips, which is also `saved/format-2.xlsx`."""
+    """A plan for money with steps, a lock, parking and moved trips, as in `saved/format-2.xlsx`."""
     settings = Settings(goal="money", alpha=4, per_km=9.5)
-    timetable = load_sample("single-depot")
+    upload = load_sample("single-depot")
+    first, last = upload.trips[0].id, upload.trips[-1].id
+    timetable = revised(upload, [RemoveTrips((last,)), FixLinks((None, first), "keep")])
     result = solve(timetable, settings)
     moved = freeing_moves(timetable, settings, Budget.start(settings), plan=result)[0]
     return Project(timetable, settings, Carrier(company="=A1"), moved, {"unmoved": result})
@@ -136,6 +139,7 @@ def test_a_plan_for_money_reopens_with_its_weights_parking_moves_and_saving():
         (saved.scenarios["unmoved"], again.scenarios["unmoved"]),
     ):
         assert completed(after).to_dict() == before.to_dict()
+        assert (after.timetable.steps, after.unchanged) == (saved.timetable.steps, before.unchanged)
         assert is_current(after, again.timetable, again.settings)
     assert again.result.shifts
     assert any(duty.parked for duty in again.result.schedule)
@@ -183,6 +187,11 @@ def test_a_workbook_of_format_2_opens_whole():
         9.5,
         "=A1",
     )
-    assert (plan.figures.buses, len(plan.shifts), plan.saved) == (52, 21, 9_562_500)
+    assert (plan.figures.buses, len(plan.shifts), plan.saved) == (52, 21, 9_695_612.5)
     assert any(duty.parked for duty in plan.schedule)
     assert again.scenarios["unmoved"].figures.buses == 53
+    assert again.timetable.steps == (RemoveTrips(("T526",)), FixLinks((None, "T1"), "keep"))
+    assert (len(again.timetable.upload.trips), len(again.timetable.trips)) == (526, 525)
+    assert plan.timetable.kept_pairs == {(None, "T1")} and plan.unchanged == (53, 50_137_500)
+    for result in plan, again.scenarios["unmoved"]:
+        assert is_current(result, again.timetable, again.settings)

@@ -2,16 +2,25 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pages.ui import show
 from pages.ui.session import Session
 from vsp_core.i18n import _
 from vsp_core.model.options import Choice, Number, Parsed, Several, Switch, Weight
 from vsp_core.model.units import number
+
+
+@dataclass
+class _Shown:
+    """One edition of a widget, and what it holds in the browser."""
+
+    edition: int
+    labels: list[str]
+    value: Any
 
 
 def bound(
@@ -23,18 +32,35 @@ def bound(
     /,
     **looks: Any,
 ) -> None:
+    """Show `value`, and `store` what the user makes of it.
+
+    Every click and every poll brings all that the browser holds, which may be out of date, and
+    Streamlit takes any difference for the user's doing. So a widget is never given another value or
+    other choices: a new edition replaces it.
+    """
+    labels = [looks["format_func"](option) for option in looks.get("options", ())]
+    shown = st.session_state.setdefault(f"shown.{key}", _Shown(0, labels, value))
+    if (shown.labels, shown.value) != (labels, value):
+        shown = st.session_state[f"shown.{key}"] = _Shown(shown.edition + 1, labels, value)
+    key = f"{key}--{shown.edition}"
+
     def on_change() -> None:
-        nonlocal value
-        # A poll for a job's progress brings what the browser showed, which may be out of date.
-        if (run := get_script_run_ctx()) and run.fragment_ids_this_run:
-            return
         # After an interrupted run, Streamlit also calls back widgets that nobody has touched.
-        if (new := st.session_state[key]) != value:
-            value = new
+        if (new := st.session_state[key]) != shown.value:
+            shown.value = new
             store(new)
 
-    st.session_state[key] = value
-    widget(str(label), key=key, on_change=on_change, **looks)
+    start = _starting_at(widget, value, looks)
+    # Only a box that starts blank can be cleared, so such a one is filled in afterwards.
+    if start.keys() & looks.keys() and value is not None:
+        st.session_state[key] = value
+    widget(str(label), key=key, on_change=on_change, **start | looks)
+
+
+def _starting_at(widget: Callable[..., Any], value: Any, looks: dict[str, Any]) -> dict[str, Any]:
+    if widget in (st.selectbox, st.radio):
+        return {"index": looks["options"].index(value) if value in looks["options"] else None}
+    return {"default" if widget in (st.multiselect, st.segmented_control) else "value": value}
 
 
 def choose(

@@ -208,11 +208,12 @@ class Session:
 
     def change(self, group: str, **values: Any) -> None:
         """Change some of the options, settings or carrier. A bad value changes nothing."""
+        options = self.options
         try:
             setattr(self, group, replace(getattr(self, group), **values))
         except InputError as error:
             self.refusal = error
-        if group == "options":
+        if self.options != options:
             self._forget_answers()
 
     def _forget_answers(self) -> None:

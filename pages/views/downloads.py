@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,10 +10,10 @@ import streamlit as st
 from pages.ui import show
 from pages.ui.editor import has_draft
 from pages.ui.session import Session
-from pages.views.week import known_week
+from pages.views.week import cautions_of_day, known_week
 from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.errors import InputError
-from vsp_core.i18n import _, speaking
+from vsp_core.i18n import Message, _, speaking
 from vsp_core.model.result import Result
 from vsp_core.reporting.edits import NOT_THE_DRAFT
 from vsp_core.runtime.errands import run_errand
@@ -58,17 +57,19 @@ def download(
 
 def workbook(session: Session) -> None:
     about = _("It is also the saved project: upload it to carry on.")
-    project = session.project
-    project = replace(project, result=project.result and _remarked(session, project.result))
-    make = partial(completed_workbook, project, known_week(session))
-    download(session, _("Workbook"), _named(session, "fleet-plan.xlsx"), make, help=about)
+    make = partial(completed_workbook, session.project, known_week(session), _cautions(session))
+    download(session, _("Workbook"), file_name(session, "fleet-plan.xlsx"), make, help=about)
+
+
+def mention_draft(session: Session) -> None:
+    if has_draft(session):
+        text = _("These files hold the last valid plan, and not the draft on the Duties page.")
+        show.note(text, "warning")
 
 
 def files(session: Session) -> None:
     """Every file is of the current plan."""
-    if has_draft(session):
-        text = _("These files hold the last valid plan, and not the draft on the Duties page.")
-        show.note(text, "warning")
+    mention_draft(session)
     with st.container(horizontal=True):
         if result := session.result:
             _report(session, result)
@@ -77,7 +78,7 @@ def files(session: Session) -> None:
             download(
                 session,
                 _("Movements (CSV)"),
-                _named(session, "movements.csv"),
+                file_name(session, "movements.csv"),
                 partial(movements_csv, result),
             )
         is_feed = session.is_solved and session.reading.findings.is_gtfs
@@ -88,7 +89,7 @@ def files(session: Session) -> None:
             download(
                 session,
                 _("GTFS feed with the new blocks"),
-                _named(session, "gtfs-with-blocks.zip"),
+                file_name(session, "gtfs-with-blocks.zip"),
                 make,
             )
     if session.reading.draft.saved and not session.reading.findings.feed:
@@ -100,12 +101,11 @@ def files(session: Session) -> None:
         )
 
 
-def _remarked(session: Session, result: Result) -> Result:
-    is_behind = has_draft(session)
-    return replace(result, warnings=(NOT_THE_DRAFT, *result.warnings)) if is_behind else result
+def _cautions(session: Session) -> list[Message]:
+    return [*[NOT_THE_DRAFT] * has_draft(session), *cautions_of_day(session)]
 
 
-def _named(session: Session, name: str) -> str:
+def file_name(session: Session, name: str) -> str:
     """A CSV file or a feed has no room for a note, but in its name."""
     return name.replace(".", "-last-valid-plan.") if has_draft(session) else name
 
@@ -116,5 +116,5 @@ def _report(session: Session, result: Result) -> None:
     curve = (
         session.current(session.question(frontier, beyond_fewest=NEARBY)) if is_for_plan else None
     )
-    make = partial(completed_report, _remarked(session, result), session.named_carrier, curve)
-    download(session, _("Report (HTML)"), _named(session, "report.html"), make)
+    make = partial(completed_report, result, session.named_carrier, curve, _cautions(session))
+    download(session, _("Report (HTML)"), file_name(session, "report.html"), make)

@@ -32,7 +32,11 @@ _WATCH_TRAFFIC = """
                 note(false);
             });
         }
-        send(data) { note(true); super.send(data); }
+        send(data) {
+            note(true);
+            window.sendAgain = () => this.send(data);
+            super.send(data);
+        }
     };"""
 _QUIET = """charts => {
     const has = selector => !!document.querySelector(selector);
@@ -171,7 +175,8 @@ class Visitor:
         self.settle()
 
     def widget(self, key):
-        return self.page.locator(f".st-key-{re.sub('[. ]', '-', key)}")
+        name = f"st-key-{re.sub('[. ]', '-', key)}"
+        return self.page.locator(f'.{name}, [class*="{name}--"]')
 
     def upload(self, *paths):
         self.page.locator("input[type=file]").set_input_files(paths)

@@ -76,6 +76,9 @@ def test_a_forced_move_is_a_draft_that_no_file_holds(visit, tmp_path):
     assert duties_in(saved)[0].startswith("abc")
     notes = [row[0] for row in openpyxl.load_workbook(saved)["Summary"].values]
     assert any("not the draft" in (note or "") for note in notes)
+    visitor.go("week")
+    visitor.press("Plan the week")
+    expect(visitor.main).to_contain_text("These files hold the last valid plan")
     visitor.go("duties")
     visitor.press("Discard the draft")
     expect(visitor.answer).to_contain_text("Of the 2 buses")

@@ -95,3 +95,16 @@ def test_bad_row_is_named_and_can_be_left_out_and_impossible_rule_is_explained(v
     visitor.press("Solve")
     expect(visitor.answer).to_contain_text("No schedule")
     expect(visitor.main.locator(".note.error")).to_contain_text("30 km")
+
+
+def test_a_click_that_was_sent_from_an_older_page_undoes_nothing(visit, tmp_path):
+    """On a slow line, a click or a poll brings what the page held before the last change."""
+    headers = "departure,arrival,origin,destination"
+    (trips := tmp_path / "mine.csv").write_text(f"{headers}\n08:00,09:00,A,B")
+    visitor = visit(charts=False)
+    visitor.go("timetable")
+    visitor.page.evaluate("() => { window.sendOld = sendAgain }")
+    visitor.upload(trips)
+    visitor.page.evaluate("sendOld()")
+    visitor.settle()
+    expect(visitor.answer).to_have_text("1 trip on 1 route, from 08:00 to 09:00.")

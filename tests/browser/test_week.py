@@ -17,11 +17,15 @@ def test_a_saturday_is_remarked_on_and_leads_to_the_week(visit, tmp_path):
     visitor.press("Solve")
     visitor.go("savings")
     expect(visitor.main).to_contain_text("is not an ordinary weekday")
+    assert "is not an ordinary weekday" in visitor.download("Report (HTML)", tmp_path).read_text(
+        "utf-8"
+    )
     visitor.click(visitor.main.get_by_role("link", name="The week"))
     visitor.press("Plan the week")
     expect(visitor.answer).to_contain_text("The week takes 2 buses, set by Monday to Friday.")
     book = openpyxl.load_workbook(visitor.download("Workbook", tmp_path))
     assert (book["Duties"].max_row - 1, book["Rotation"].max_row - 1) == (1, 2)
+    assert "is not an ordinary weekday" in book["Summary"]["A2"].value
 
 
 def test_a_feed_comes_back_with_the_blocks_of_seven_days(visit, tmp_path):

@@ -72,8 +72,8 @@ def by_hand(result: Result, schedule: Schedule) -> Result | None:
     if (edited := rescheduled(result, schedule)) is None:
         return None
     still_true = (each for each in result.warnings if each not in (BY_HAND, NOT_PUNCTUAL))
-    # The plan for today's service has no such edits, so it no longer tells what a step is worth.
-    return replace(edited, warnings=(BY_HAND, *still_true), unchanged=None)
+    unedited = result.unchanged and (result.unedited or result.outline)
+    return replace(edited, warnings=(BY_HAND, *still_true), unedited=unedited)
 
 
 def _rank(edit: Edit) -> tuple[int, float]:

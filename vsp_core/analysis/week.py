@@ -10,6 +10,7 @@ from vsp_core.analysis.money_goal import late_target, rescheduled
 from vsp_core.analysis.nights import DutiesOfDay, Pool, pools
 from vsp_core.analysis.plan import plan_once
 from vsp_core.analysis.rotation import rotation
+from vsp_core.analysis.twins import are_twins, for_twin
 from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import Message, msg
 from vsp_core.model.night_checker import rotation_faults
@@ -95,6 +96,24 @@ def _for_each_day(days: Sequence[Day], kinds: list[Timetable], solved: list[Resu
 
 
 def _solved(
+    days: Sequence[Day], cases: list[tuple[Timetable, Settings]], budget: Budget
+) -> list[Result]:
+    """Of days that are twins, only the first is solved."""
+    firsts = [
+        next((at for at, (t, s) in enumerate(cases) if s == settings and are_twins(t, day)), own)
+        for own, (day, settings) in enumerate(cases)
+    ]
+    distinct = sorted(set(firsts))
+    found = dict(
+        zip(distinct, _in_pairs(days, [cases[at] for at in distinct], budget), strict=True)
+    )
+    return [
+        found[at] if at in found else for_twin(found[first], cases[at][0], budget)
+        for at, first in enumerate(firsts)
+    ]
+
+
+def _in_pairs(
     days: Sequence[Day], cases: list[tuple[Timetable, Settings]], budget: Budget
 ) -> list[Result]:
     """Two days are solved at a time, and each pair has a share of the time left by its trips."""

@@ -79,10 +79,8 @@ def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     if as_json:
         terminal.print_json(result.to_dict())
     else:
-        from vsp_core.reporting.week import of_planned_day
-
         terminal.print_result(result, request.project.carrier)
-        terminal.print_warnings(of_planned_day(request.findings, request.options, result.settings))
+        terminal.print_warnings(outputs.cautions(request, result))
 
 
 @with_input(Settings)

@@ -8,17 +8,24 @@ from vsp_core.analysis.plan import completed
 from vsp_core.cli import terminal
 from vsp_core.cli.flags import Request
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import msg
+from vsp_core.i18n import Message, msg
 from vsp_core.model.result import Result
 
 _CURVE_EFFORT = 0.1
 """The report's frontier is a picture, for which the last proofs are not worth waiting."""
 
 
+def cautions(request: Request, result: Result) -> list[Message]:
+    from vsp_core.reporting.week import of_planned_day
+
+    return list(of_planned_day(request.findings, request.options, result.settings))
+
+
 def _workbook(request: Request, result: Result) -> bytes:
     from vsp_core.writers.workbook import project_workbook
 
-    return project_workbook(replace(request.project, result=completed(result)))
+    project = replace(request.project, result=completed(result))
+    return project_workbook(project, cautions=cautions(request, result))
 
 
 def _movements(request: Request, result: Result) -> bytes:
@@ -40,7 +47,7 @@ def _report(request: Request, result: Result) -> bytes:
     with terminal.working(request.settings, as_json=False) as budget:
         brief = budget.scaled(_CURVE_EFFORT)
         curve = frontier(request.timetable, result.settings_used, brief, beyond_fewest=NEARBY)
-    return html_report(completed(result), request.project.carrier, curve)
+    return html_report(completed(result), request.project.carrier, curve, cautions(request, result))
 
 
 _WRITERS: dict[str, Callable[[Request, Result], bytes]] = {

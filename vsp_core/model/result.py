@@ -107,6 +107,8 @@ class Result(PickledByFields):
     """The fleets found with estimated running times shorter, and longer, by `RUN_TIMES_OFF`."""
     unchanged: Outline | None = None
     """If steps change the service: the plan without them, made in the same way."""
+    unedited: Outline | None = None
+    """With `unchanged`: this plan before any edits by hand, which are no part of the service."""
 
     def __repr__(self) -> str:
         return f"<Result: {self.figures.buses} buses, {self.status}>"

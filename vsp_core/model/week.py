@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from vsp_core.i18n import Message, listing, msg
-from vsp_core.model.money import Priced
+from vsp_core.model.money import Priced, in_service
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import Duty
 from vsp_core.model.timetable import Timetable
@@ -146,6 +146,14 @@ class Week:
     def service_cost(self) -> float:
         """What the hours and km in service cost more than today's, in a year."""
         return WEEKS_A_YEAR * math.fsum(p.service_cost / p.settings.days for p in self.running)
+
+    @property
+    def todays_service(self) -> float:
+        """What today's hours and km in service cost, in a year."""
+        days = (
+            in_service(p.timetable.baseline, p.settings) / p.settings.days for p in self.running
+        )
+        return WEEKS_A_YEAR * math.fsum(days)
 
     @property
     def a_year(self) -> float:

@@ -77,6 +77,7 @@ def pack_record(record: Record) -> str:
             "today_at_least_money": _pack_duties(money.schedule) if money else None,
             "searched_delta": result.searched_delta,
             "unchanged": result.unchanged,
+            "unedited": result.unedited,
             "shifts": dict(result.shifts),
             "buses_if_run_times_off": result.buses_if_run_times_off,
             "warnings": list(map(_pack_text, result.warnings)),
@@ -136,9 +137,13 @@ def _unpack_result(saved: dict[str, Any], timetables: list[Timetable]) -> Result
         today = Today.of(todays, used, buses, cheapest)
     floor, fleets = int(saved["min_buses"]), saved.get("buses_if_run_times_off")
     found = Result(timetable, settings, schedule, figures, floor, bound, today, warnings, delta)
-    unchanged = saved.get("unchanged") and Outline(*saved["unchanged"])
+    unchanged, unedited = (saved.get(k) and Outline(*saved[k]) for k in ("unchanged", "unedited"))
     return replace(
-        found, shifts=shifts, unchanged=unchanged, buses_if_run_times_off=fleets and tuple(fleets)
+        found,
+        shifts=shifts,
+        unchanged=unchanged,
+        unedited=unedited,
+        buses_if_run_times_off=fleets and tuple(fleets),
     )
 
 

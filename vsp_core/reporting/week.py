@@ -152,7 +152,10 @@ def money(week: Week, carrier: Carrier) -> Table:
 
     labels = [_("Buses"), _("Hours idle or empty, a week"), _("Km run empty, a week")]
     planned = lines(week.fleet, [plan.money for plan in week.running])
-    service = [_("Change in service")] if week.service_cost else []
+    # Services compare by their whole cost. Schedules of one service don't need it.
+    service = [_("In service")] * any(plan.timetable.changes_service for plan in week.running)
+    before = week.todays_service if service else 0.0
+    in_service = before, before + week.service_cost, -week.service_cost
     if week.todays_fleet is None or week.todays_year is None:
         return [
             [_("Money"), _("Plan"), _("A year")],
@@ -160,15 +163,15 @@ def money(week: Week, carrier: Carrier) -> Table:
                 [label, size, amount(cost)]
                 for label, (size, cost) in zip(labels, planned, strict=True)
             ),
-            *([label, "", amount(week.service_cost)] for label in service),
-            [_("In all"), "", amount(week.a_year)],
+            *([label, "", amount(before + week.service_cost)] for label in service),
+            [_("In all"), "", amount(week.a_year + before)],
         ]
     both = zip(labels, lines(week.todays_fleet, week.todays_days), planned, strict=True)
-    totals = week.todays_year, week.a_year, week.todays_year - week.a_year
+    totals = week.todays_year + before, week.a_year + before, week.todays_year - week.a_year
     return [
         [_("Money"), _("Today"), _("Plan"), _("Saved a year")],
         *([label, was, now, amount(paid - cost)] for label, (was, paid), (now, cost) in both),
-        *([label, "", "", amount(-week.service_cost)] for label in service),
+        *([label, *map(amount, in_service)] for label in service),
         [_("In all, a year"), *map(amount, totals)],
     ]
 

@@ -17,12 +17,14 @@ def steps(timetable: Timetable) -> Table:
 
 
 def split(result: Result, carrier: Carrier) -> Table:
-    """From today to the plan in two moves: today's service scheduled anew, and then the changes."""
+    """From today to the plan: today's service scheduled anew, the changes, and any edits by hand."""
     today = result.today.money if result.today else None
     stages = [(_("Today"), today.figures.buses, today.a_year)] if today else []
     if result.unchanged:
         stages.append((_("Today's service, scheduled anew"), *result.unchanged))
-    stages.append((_("The changed service"), *result.outline))
+    stages.append((_("The changed service"), *(result.unedited or result.outline)))
+    if result.unedited:
+        stages.append((_("With the edits by hand"), *result.outline))
     table: Table = [["", _("Buses"), _("Cost a year"), _("Saved by this")]]
     before, service = None, result.whole_cost - result.a_year
     for label, buses, money in stages:

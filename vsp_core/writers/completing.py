@@ -1,9 +1,11 @@
 """Files of a plan whose changes may still have to be worked out. A child process can be sent these."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.plan import completed
+from vsp_core.i18n import Message
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
@@ -13,10 +15,14 @@ from vsp_core.writers.report import html_report
 from vsp_core.writers.workbook import project_workbook
 
 
-def completed_workbook(project: Project, week: Week | None = None) -> bytes:
+def completed_workbook(
+    project: Project, week: Week | None = None, cautions: Sequence[Message] = ()
+) -> bytes:
     project = replace(project, result=project.result and completed(project.result))
-    return project_workbook(project, sheets(week) if week else None)
+    return project_workbook(project, sheets(week) if week else None, cautions)
 
 
-def completed_report(result: Result, carrier: Carrier, curve: Frontier | None) -> bytes:
-    return html_report(completed(result), carrier, curve)
+def completed_report(
+    result: Result, carrier: Carrier, curve: Frontier | None, cautions: Sequence[Message]
+) -> bytes:
+    return html_report(completed(result), carrier, curve, cautions)

@@ -15,7 +15,6 @@ from vsp_core.readers.draft import Draft, DutySheet
 from vsp_core.readers.saved import DUTIES, RUNNING_SHEETS
 from vsp_core.readers.tables.table import as_text
 from vsp_core.reporting import tables
-from vsp_core.reporting.edits import NOT_THE_DRAFT
 
 _DUTY, _TRIP = msg("Duty"), msg("Trip")
 _DEPOT, _END_DEPOT, _TYPE = msg("Depot"), msg("Ends at"), msg("Vehicle type")
@@ -62,7 +61,6 @@ def read_back(draft: Draft) -> ReadBack | None:
     """Return None unless the input is a workbook with a plan."""
     if not (result := draft.saved and draft.saved.result):
         return None
-    result = replace(result, warnings=tuple(w for w in result.warnings if w != NOT_THE_DRAFT))
     reader = _Reader(result)
     for title, read in (RUNNING_SHEETS, reader.read_trips), (DUTIES, reader.read_homes):
         if sheet := draft.duty_sheets.get(title):

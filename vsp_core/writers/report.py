@@ -1,6 +1,7 @@
 """The report: one HTML file that opens offline and prints well."""
 
 import datetime
+from collections.abc import Sequence
 from pathlib import Path
 
 import jinja2
@@ -11,7 +12,7 @@ from plotly.offline import get_plotlyjs
 from vsp_core.analysis.frontier import Frontier
 from vsp_core.charts import trade_offs
 from vsp_core.charts.gantt import gantt, span_of
-from vsp_core.i18n import _, language
+from vsp_core.i18n import Message, _, language
 from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
 from vsp_core.reporting import answers, savings, summary, tables
@@ -21,7 +22,13 @@ _WIDTH = 700
 _BUSES_A_PAGE, _ACTIONS = 30, 4
 
 
-def html_report(result: Result, carrier: Carrier, frontier: Frontier | None = None) -> bytes:
+def html_report(
+    result: Result,
+    carrier: Carrier,
+    frontier: Frontier | None = None,
+    cautions: Sequence[Message] = (),
+) -> bytes:
+    """`cautions` go below the headline."""
     timetable, schedule = result.timetable, result.schedule
     charts: list[go.Figure] = []
 
@@ -50,6 +57,7 @@ def html_report(result: Result, carrier: Carrier, frontier: Frontier | None = No
         trade_offs=trade_offs,
         result=result,
         carrier=carrier,
+        cautions=[*cautions, *summary.doubts(result)],
         date=datetime.date.today().isoformat(),
         actions=savings.actions(result, _ACTIONS),
         frontier=frontier,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from vsp_core.analysis.plan import is_current
-from vsp_core.i18n import _
+from vsp_core.i18n import Message, _, msg
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
 from vsp_core.model.result import Result
@@ -20,18 +20,20 @@ from vsp_core.writers.tables import Value, clean_tables, rows_of
 
 MOST_DEADHEAD_ROWS = 50_000
 _CELL_LENGTH = 30_000
+_STALE = msg("The input or the settings have changed since this was solved.")
 
 
-def project_workbook(project: Project, sheets: Mapping[str, tables.Table] | None = None) -> bytes:
-    """`sheets` are further tables for people, by name."""
+def project_workbook(
+    project: Project,
+    sheets: Mapping[str, tables.Table] | None = None,
+    cautions: Sequence[Message] = (),
+) -> bytes:
+    """`sheets` are further tables for people, by name. `cautions` go below the headline."""
     spreadsheet = Spreadsheet()
     if result := project.result:
-        _add_summary(
-            spreadsheet,
-            result,
-            project.carrier,
-            is_current(result, project.timetable, project.settings),
-        )
+        if not is_current(result, project.timetable, project.settings):
+            cautions = [_STALE, *cautions]
+        _add_summary(spreadsheet, result, project.carrier, cautions)
         if result.changes:
             spreadsheet.add_table(_("Changes"), savings.changed_links(result))
         if result.shifts:
@@ -79,19 +81,16 @@ def _add_running_sheets(spreadsheet: Spreadsheet, result: Result) -> None:
 
 
 def _add_summary(
-    spreadsheet: Spreadsheet, result: Result, carrier: Carrier, is_current: bool
+    spreadsheet: Spreadsheet, result: Result, carrier: Carrier, cautions: Sequence[Message]
 ) -> None:
     sheet = spreadsheet.book.add_worksheet(_("Summary"))
     sheet.set_column(0, 0, 70)
     sheet.set_column(1, 3, 16, spreadsheet.amount)
     sheet.fit_to_pages(1, 0)
-    stale = (
-        [] if is_current else [_("The input or the settings have changed since this was solved.")]
-    )
     rows: list[tuple[Sequence[Value], object]] = [
         ([str(summary.headline(result, carrier))], spreadsheet.title)
     ]
-    rows += [([str(text)], spreadsheet.wrapped) for text in (*stale, *summary.verdict(result))]
+    rows += [([str(text)], spreadsheet.wrapped) for text in (*cautions, *summary.verdict(result))]
     for headers, *body in filter(
         lambda table: len(table) > 1,
         [savings.money(result, None), *tables.comparison(result), tables.depots(result)],
