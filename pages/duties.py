@@ -125,7 +125,9 @@ def _colouring(of: _Day, colour: str) -> gantt.Colouring:
 def _filtered(
     session: Session, result: Result, schedules: dict[str, Schedule]
 ) -> dict[str, list[Duty]]:
-    timetable = result.timetable
+    timetable, today = result.timetable, result.timetable.baseline
+    all_routes = sorted({*today.routes, *timetable.routes})
+    all_depots = *today.depots, *timetable.depots
 
     def only(label: str, key: str, choices: dict[str, str]) -> set[str]:
         if len(choices) < 2:
@@ -143,8 +145,8 @@ def _filtered(
             )
         )
 
-    routes = only(_("Routes"), "routes", {route: route for route in sorted(timetable.routes)})
-    depots = only(_("Depots"), "depots", {depot.id: depot.label for depot in timetable.depots})
+    routes = only(_("Routes"), "routes", {route: route for route in all_routes})
+    depots = only(_("Depots"), "depots", {depot.id: depot.label for depot in all_depots})
     kinds = only(
         _("Vehicle types"), "kinds", {kind.id: kind.id for kind in timetable.vehicle_types}
     )

@@ -5,9 +5,10 @@ from dataclasses import replace
 from pages.ui import names
 from tests.builders import make_timetable
 from vsp_core import Settings, solve
-from vsp_core.charts.gantt import gantt
+from vsp_core.charts.gantt import by_route, gantt
 from vsp_core.charts.network_map import network_map
 from vsp_core.charts.positions import Positions
+from vsp_core.model.steps import DropRoute, revised
 from vsp_core.readers.gtfs.routes import MODES, mode_of
 from vsp_core.readers.tables.vocabulary import COLUMN_WORDS, TABLE_COLUMNS
 from vsp_core.reporting import summary, tables
@@ -72,3 +73,8 @@ def test_every_column_table_and_mode_has_an_everyday_name():
     assert COLUMN_WORDS.keys() <= names.COLUMNS.keys()
     assert TABLE_COLUMNS.keys() <= names.TABLES.keys()
     assert {mode_of(str(code)) for code in range(1800)} <= MODES.keys()
+
+
+def test_a_route_keeps_its_colour_when_another_is_dropped():
+    today, changed = by_route(TIMETABLE), by_route(revised(TIMETABLE, [DropRoute("<b>1")]))
+    assert changed.colours == {"long": today.colours["long"]}

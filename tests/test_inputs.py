@@ -1,18 +1,21 @@
-from types import SimpleNamespace
+"""Widgets that write back to the session."""
 
-from pages.ui import inputs
+from streamlit.testing.v1 import AppTest
 
 
-def test_a_poll_for_progress_does_not_put_back_a_widgets_old_value(monkeypatch):
-    """One that crossed an upload used to open the sample again, in place of the files."""
-    state, run, stored, callbacks = {}, SimpleNamespace(), [], []
-    monkeypatch.setattr(inputs.st, "session_state", state)
-    monkeypatch.setattr(inputs, "get_script_run_ctx", lambda: run)
+def test_a_change_whose_callback_was_cut_off_is_stored_by_the_next_run():
+    def app():
+        import streamlit as st
 
-    def widget(label, key, on_change):
-        callbacks.append(on_change)
+        from pages.ui.inputs import bound, take_missed_changes
 
-    inputs.bound(widget, "Sample", None, stored.append, "sample")
-    for run.fragment_ids_this_run, state["sample"] in (["poll"], "old"), (None, "chosen"):
-        callbacks[0]()
-    assert stored == ["chosen"]
+        def without_callback(label, on_change, **looks):
+            return st.text_input(label, **looks)
+
+        take_missed_changes()
+        stored = st.session_state.setdefault("stored", ["12:00"])
+        bound(without_callback, "Departure", stored[-1], stored.append, "departure")
+
+    page = AppTest.from_function(app, default_timeout=60).run()
+    page.text_input[0].set_value("08:10").run().run()
+    assert page.session_state["stored"] == ["12:00", "08:10"]

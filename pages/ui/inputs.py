@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -13,14 +14,33 @@ from vsp_core.i18n import _
 from vsp_core.model.options import Choice, Number, Parsed, Several, Switch, Weight
 from vsp_core.model.units import number
 
+_SHOWN = "shown widgets"
+_editions = count()
+
 
 @dataclass
 class _Shown:
     """One edition of a widget, and what it holds in the browser."""
 
-    edition: int
+    key: str
     labels: list[str]
     value: Any
+    store: Callable[[Any], None]
+
+    def take_change(self) -> None:
+        if (new := st.session_state[self.key]) != self.value:
+            self.value = new
+            self.store(new)
+
+
+def take_missed_changes() -> None:
+    """A click right after typing stops the run that was to store the text, callbacks and all."""
+    widgets: dict[str, _Shown] = st.session_state.get(_SHOWN, {})
+    for name, shown in list(widgets.items()):
+        if shown.key in st.session_state:
+            shown.take_change()
+        else:
+            widgets.pop(name, None)
 
 
 def bound(
@@ -39,22 +59,17 @@ def bound(
     other choices: a new edition replaces it.
     """
     labels = [looks["format_func"](option) for option in looks.get("options", ())]
-    shown = st.session_state.setdefault(f"shown.{key}", _Shown(0, labels, value))
-    if (shown.labels, shown.value) != (labels, value):
-        shown = st.session_state[f"shown.{key}"] = _Shown(shown.edition + 1, labels, value)
-    key = f"{key}--{shown.edition}"
-
-    def on_change() -> None:
-        # After an interrupted run, Streamlit also calls back widgets that nobody has touched.
-        if (new := st.session_state[key]) != shown.value:
-            shown.value = new
-            store(new)
-
+    widgets: dict[str, _Shown] = st.session_state.setdefault(_SHOWN, {})
+    shown = widgets.get(key)
+    if shown is None or (shown.labels, shown.value) != (labels, value):
+        shown = widgets[key] = _Shown(f"{key}--{next(_editions)}", labels, value, store)
+    shown.store = store
     start = _starting_at(widget, value, looks)
     # Only a box that starts blank can be cleared, so such a one is filled in afterwards.
     if start.keys() & looks.keys() and value is not None:
-        st.session_state[key] = value
-    widget(str(label), key=key, on_change=on_change, **start | looks)
+        st.session_state[shown.key] = value
+    # Streamlit may not hold just what it was given, and that is no change by the user.
+    shown.value = widget(str(label), key=shown.key, on_change=shown.take_change, **start | looks)
 
 
 def _starting_at(widget: Callable[..., Any], value: Any, looks: dict[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import streamlit as st
 
 from pages.ui import show
 from pages.ui.editor import has_draft
-from pages.ui.inputs import choose
+from pages.ui.inputs import choose, take_missed_changes
 from pages.ui.navigation import PAGES, link, page
 from pages.ui.session import Session
 from pages.ui.visitors import HOURS_KEPT, current_session, current_visitor, remember_browser
@@ -34,6 +34,7 @@ def run_page(draw: Callable[[Session], None]) -> None:
 
 def run_shell() -> None:
     session = current_session()
+    take_missed_changes()
     session.collect()
     with speaking(session.language):
         st.set_page_config(_("Bus fleet planner"), "🚌", "wide", initial_sidebar_state=230)

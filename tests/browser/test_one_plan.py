@@ -19,7 +19,7 @@ def buses_and_money(text):
 def everywhere(visitor, folder):
     """Return the buses and the money, having found them the same on every page and in the files."""
     found = {}
-    for name in PAGES:
+    for name in sorted(PAGES, key=lambda page: page == "savings"):  # The files are on that page.
         visitor.go(name)
         found[name] = buses_and_money(
             visitor.page.get_by_test_id("stSidebar").locator(".note").inner_text()

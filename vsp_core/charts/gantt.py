@@ -51,12 +51,18 @@ class Marks(NamedTuple):
 
 
 def by_route(timetable: Timetable) -> Colouring:
-    return Colouring(style.colours(sorted(timetable.routes)), lambda duty, trip: trip.route)
+    """A route keeps today's colour when another is dropped."""
+    routes = sorted(timetable.routes)
+    colours = style.colours([*sorted(timetable.baseline.routes), *routes])
+    return Colouring({route: colours[route] for route in routes}, lambda duty, trip: trip.route)
 
 
 def by_depot(timetable: Timetable) -> Colouring:
     labels: dict[str | None, str] = {depot.id: depot.label for depot in timetable.depots}
-    return Colouring(style.colours(labels.values()), lambda duty, trip: labels[duty.depot])
+    colours = style.colours([*(d.label for d in timetable.baseline.depots), *labels.values()])
+    return Colouring(
+        {name: colours[name] for name in labels.values()}, lambda duty, trip: labels[duty.depot]
+    )
 
 
 def by_risk(timetable: Timetable, punctuality: Punctuality) -> Colouring:
