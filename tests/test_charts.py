@@ -77,4 +77,4 @@ def test_every_column_table_and_mode_has_an_everyday_name():
 
 def test_a_route_keeps_its_colour_when_another_is_dropped():
     today, changed = by_route(TIMETABLE), by_route(revised(TIMETABLE, [DropRoute("<b>1")]))
-    assert changed.colours == {"long": today.colours["long"]}
+    assert changed.palette == {"long": today.palette["long"]}

@@ -185,3 +185,12 @@ def test_a_scenario_of_other_files_leaves_the_reading_options_alone():
     session.open_files([InputFile("other.csv", TRIPS + b"\n")])
     session.go_back_to("Sunday")
     assert session.options.where == ()
+
+
+def test_a_step_is_not_credited_with_what_an_unticked_scenario_left_out():
+    session = worked_on()
+    session.take_up(session.result)
+    assert session.result.figures.buses == 2
+    session.take_step(LengthenRunning(5))
+    assert session.jobs[plan].wait(120)
+    assert session.jobs[plan].answer.unchanged.buses == 1

@@ -369,6 +369,7 @@ def test_a_changed_service_shows_its_whole_cost():
     day = make_timetable("A A 08:00 09:00 duty=X", "A A 09:00 11:00 duty=X route=2", depots="A")
     settings = vsp.Settings(goal="money", bus_year=1000, per_hour=100, per_km=0)
     week = planned([revised(day, [DropRoute("2")])], settings)
+    assert str(headline(week, Carrier())).endswith("This is for a changed service.")
     *_, service, total = money(week, Carrier())
     # Three hours today and one in the plan, on 52.18 days.
     assert service == ["In service", "NT$ 15,654", "NT$ 5,218", "NT$ 10,436"]

@@ -11,7 +11,7 @@ from vsp_core.errors import InputError
 from vsp_core.i18n import listing
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
-from vsp_core.model.result import BY_HAND, Outline, Result
+from vsp_core.model.result import Outline, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import Step, revised
 from vsp_core.model.timetable import Timetable
@@ -32,6 +32,8 @@ class Answer:
     question: Question
     value: Any
     is_partial: bool = False
+    is_adopted: bool = False
+    """Then it may have been edited or unticked since it was solved."""
 
 
 @dataclass(frozen=True)
@@ -261,7 +263,7 @@ class Session:
         except InputError:
             source = result.timetable
         question = Question(plan, source, result.settings)
-        self.answers[plan] = Answer(question, completed(result), is_partial)
+        self.answers[plan] = Answer(question, completed(result), is_partial, is_adopted=True)
 
     def question(self, function: Any, **keywords: Any) -> Question:
         """Only the plan keeps to a fixed number of buses: the other questions are about that number.
@@ -285,13 +287,13 @@ class Session:
     def _unchanged_plan(self, question: Question) -> Outline | None:
         """Return the plan for today's service at these settings, if the last answer tells it."""
         last = self.answers.get(plan)
-        if last is None or last.is_partial or last.question.settings != question.settings:
+        if last is None or last.is_partial or last.is_adopted:
+            return None
+        if last.question.settings != question.settings:
             return None
         if last.question.timetable.baseline != question.timetable.baseline:
             return None
         result: Result = last.value
-        if BY_HAND in result.warnings:
-            return None
         return result.unchanged if result.timetable.changes_service else result.outline
 
     def ask_unless_known(self, question: Question) -> None:

@@ -107,6 +107,10 @@ class Week:
         return all(plan.timetable.has_distances for plan in self.running)
 
     @property
+    def changes_service(self) -> bool:
+        return any(plan.timetable.changes_service for plan in self.running)
+
+    @property
     def evens_each_day(self) -> bool:
         return any(plan.weights.balance for plan in self.running)
 

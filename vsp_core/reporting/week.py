@@ -59,7 +59,8 @@ def headline(week: Week, carrier: Carrier) -> Message:
     )
     is_estimated = any(plan.timetable.has_estimated_arrivals for plan in week.running)
     doubt = msg("This rests on estimated running times.") if is_estimated else None
-    return together(fleet, _against_today(week, carrier), doubt)
+    changed = msg("This is for a changed service.") if week.changes_service else None
+    return together(fleet, _against_today(week, carrier), changed, doubt)
 
 
 def _against_today(week: Week, carrier: Carrier) -> Message | None:
@@ -153,7 +154,7 @@ def money(week: Week, carrier: Carrier) -> Table:
     labels = [_("Buses"), _("Hours idle or empty, a week"), _("Km run empty, a week")]
     planned = lines(week.fleet, [plan.money for plan in week.running])
     # Services compare by their whole cost. Schedules of one service don't need it.
-    service = [_("In service")] * any(plan.timetable.changes_service for plan in week.running)
+    service = [_("In service")] * week.changes_service
     before = week.todays_service if service else 0.0
     in_service = before, before + week.service_cost, -week.service_cost
     if week.todays_fleet is None or week.todays_year is None:
