@@ -20,6 +20,7 @@ from vsp_core.readers.assembly import Edits
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.samples import sample_files
 from vsp_core.runtime.store import DAYS_KEPT, Store, delete_expired
+from vsp_core.writers.completing import completed_workbook
 
 # On weekdays, today's two buses could be one. On Sundays, one bus runs one trip.
 TRIPS = b"""trip_id,origin,destination,departure,arrival,current_duty,Day
@@ -194,3 +195,11 @@ def test_a_step_is_not_credited_with_what_an_unticked_scenario_left_out():
     session.take_step(LengthenRunning(5))
     assert session.jobs[plan].wait(120)
     assert session.jobs[plan].answer.unchanged.buses == 1
+
+
+def test_a_workbook_that_is_uploaded_twice_keeps_its_plan():
+    session = worked_on()
+    files = [InputFile("plan.xlsx", completed_workbook(session.project))]
+    for _ in range(2):
+        session.open_files(list(files))
+        assert session.is_solved and session.result.figures.buses == 2

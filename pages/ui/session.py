@@ -93,7 +93,7 @@ class Session:
         """Choices about the old files are dropped, unless those are among the new ones."""
         if self.sample or not set(self.files) & set(files):
             self.options, self.edits, self.history = ReadOptions(), Edits(), NO_STEPS
-        is_new = not set(self.files) & set(files)
+        is_new = files == self.files or not set(self.files) & set(files)
         self._forget_answers()
         self.sample, self.files, self._read = sample, files, None
         outcome = self.reading.outcome

@@ -5,6 +5,7 @@ import streamlit as st
 from pages.ui import show, work
 from pages.ui.editor import Editor, edited_workbook
 from pages.ui.session import Session
+from pages.ui.undo import undo_and_redo
 from vsp_core.analysis.locks import plan_without_locks, without_locks
 from vsp_core.i18n import _
 from vsp_core.model.result import BY_HAND
@@ -39,23 +40,7 @@ def edit_status(session: Session, editor: Editor, with_undo: bool) -> None:
             )
             show.note(text, "warning" if summary.is_less_punctual(result) else "info")
         if has_undo:
-            undo_and_redo(editor)
-
-
-def undo_and_redo(editor: Editor) -> None:
-    history = editor.history
-    for label, icon, then in (
-        (_("Undo"), "undo", history.undone()),
-        (_("Redo"), "redo", history.redone()),
-    ):
-        st.button(
-            label,
-            icon=f":material/{icon}:",
-            key=f"edits.{icon}",
-            disabled=then is history,
-            on_click=editor.go_to,
-            args=[then],
-        )
+            undo_and_redo("edits", history, editor.go_to)
 
 
 def locks(session: Session, editor: Editor) -> None:

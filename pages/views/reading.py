@@ -32,7 +32,11 @@ def source(session: Session) -> None:
     key = f"upload.{session.view.setdefault('uploads', 0)}"
 
     def take(add: bool) -> None:
-        given = {each.name: InputFile(each.name, each.getvalue()) for each in st.session_state[key]}
+        # Streamlit may call back again for the same upload, when the visitor has moved on.
+        taken = session.view.setdefault("taken_uploads", set())
+        fresh = [each for each in st.session_state[key] if each.file_id not in taken]
+        taken.update(each.file_id for each in fresh)
+        given = {each.name: InputFile(each.name, each.getvalue()) for each in fresh}
         kept = {each.name: each for each in session.files if add}
         if given:
             session.view["uploads"] += 1

@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.session import Session
+from pages.ui.undo import undo_and_redo
 from pages.views.step_forms import new_step
 from vsp_core.analysis.plan import plan
 from vsp_core.i18n import _
@@ -48,15 +49,4 @@ def _steps(session: Session) -> None:
         if warning not in timetable.upload.warnings:
             show.note(warning, "warning")
     with st.container(horizontal=True):
-        for label, icon, then in (
-            (_("Undo"), "undo", history.undone()),
-            (_("Redo"), "redo", history.redone()),
-        ):
-            st.button(
-                label,
-                icon=f":material/{icon}:",
-                key=f"steps.{icon}",
-                disabled=then is history,
-                on_click=session.revise,
-                args=[then],
-            )
+        undo_and_redo("steps", history, session.revise)

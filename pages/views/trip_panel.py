@@ -8,7 +8,7 @@ from pages.ui import show
 from pages.ui.editor import Editor
 from pages.ui.inputs import pick
 from pages.ui.session import Session
-from pages.views.edit_status import undo_and_redo
+from pages.ui.undo import undo_and_redo
 from vsp_core.analysis.editing import Edit
 from vsp_core.i18n import _, listing, msg
 from vsp_core.model.schedule import Duty
@@ -47,7 +47,7 @@ def trip_panel(session: Session, editor: Editor, trip: Trip) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             named = edits.of_trip(editor.result.timetable, trip)
             show.title(_("Bus {duty}: {detail}", duty=duty.id, detail=named) if duty else named)
-            undo_and_redo(editor)
+            undo_and_redo("edits", editor.history, editor.go_to)
             st.button(_("Close"), type="tertiary", on_click=choose_trip, args=[session, None])
         if draft := editor.draft:
             show.note(edits.of_draft(draft.violations), "error")
