@@ -95,7 +95,13 @@ def choose(
         taken.add(labels[choice])
     if widget == st.selectbox:
         looks.setdefault("placeholder", _("Choose"))
-    bound(widget, label, value, store, key, options=list(labels), format_func=labels.get, **looks)
+
+    def take(new: Any) -> None:
+        # A box that was drawn blank may be filled and cleared again before it is redrawn.
+        if new is not None or value is not None:
+            store(new)
+
+    bound(widget, label, value, take, key, options=list(labels), format_func=labels.get, **looks)
 
 
 def remembered(
