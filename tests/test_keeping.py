@@ -11,14 +11,16 @@ from pathlib import Path
 import pytest
 
 from pages.ui.keeping import Keeper
-from pages.ui.session import Session
+from pages.ui.session import Session, history_of
 from vsp_core import solve
 from vsp_core.analysis.plan import plan
+from vsp_core.model.steps import FixLinks, LengthenRunning
 from vsp_core.model.timetable import Place
 from vsp_core.readers.assembly import Edits
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.samples import sample_files
 from vsp_core.runtime.store import DAYS_KEPT, Store, delete_expired
+from vsp_core.writers.completing import completed_workbook
 
 # On weekdays, today's two buses could be one. On Sundays, one bus runs one trip.
 TRIPS = b"""trip_id,origin,destination,departure,arrival,current_duty,Day
@@ -27,6 +29,8 @@ b,A,A,11:00,12:00,2,Weekday
 c,A,A,14:00,15:00,1,Weekday
 e,A,A,12:00,13:00,1,Sunday
 """
+LONGER = (LengthenRunning(50),)
+LOCK = (FixLinks((None, "a"), "keep"),)
 
 
 def solved(session):
@@ -39,9 +43,11 @@ def worked_on():
     session.edits = Edits((Place("A", "A", is_depot=True, capacity=9),))
     session.change("carrier", company="Hill Buses")
     session.change("options", where="Day=Sunday")
+    session.history = history_of(LONGER)
     session.keep_scenario("Sunday", solved(session))
     session.change("options", where="Day=Weekday")
     session.change("settings", layover=7)
+    session.history = history_of(LOCK)
     assert solved(session).figures.buses == 1
     session.ticks.skip(frozenset({0}))
     return session
@@ -60,8 +66,10 @@ def assert_is_the_work(session):
     assert session.timetable.place("A").capacity == 9
     assert session.is_solved and session.settings.layover == 7
     assert (session.ticks.solved.figures.buses, session.result.figures.buses) == (1, 2)
+    assert session.history.now == session.result.timetable.steps == LOCK
     session.go_back_to("Sunday")
-    assert [trip.id for trip in session.timetable.trips] == ["e"]
+    assert [(trip.id, trip.arrival) for trip in session.timetable.trips] == [("e", 13.5 * 3600)]
+    assert session.history.now == LONGER and session.result.unchanged.buses == 1
     assert session.is_solved and session.result.figures.buses == 1
 
 
@@ -178,3 +186,20 @@ def test_a_scenario_of_other_files_leaves_the_reading_options_alone():
     session.open_files([InputFile("other.csv", TRIPS + b"\n")])
     session.go_back_to("Sunday")
     assert session.options.where == ()
+
+
+def test_a_step_is_not_credited_with_what_an_unticked_scenario_left_out():
+    session = worked_on()
+    session.take_up(session.result)
+    assert session.result.figures.buses == 2
+    session.take_step(LengthenRunning(5))
+    assert session.jobs[plan].wait(120)
+    assert session.jobs[plan].answer.unchanged.buses == 1
+
+
+def test_a_workbook_that_is_uploaded_twice_keeps_its_plan():
+    session = worked_on()
+    files = [InputFile("plan.xlsx", completed_workbook(session.project))]
+    for _ in range(2):
+        session.open_files(list(files))
+        assert session.is_solved and session.result.figures.buses == 2

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -11,6 +13,34 @@ from pages.ui.session import Session
 from vsp_core.i18n import _
 from vsp_core.model.options import Choice, Number, Parsed, Several, Switch, Weight
 from vsp_core.model.units import number
+
+_SHOWN = "shown widgets"
+_editions = count()
+
+
+@dataclass
+class _Shown:
+    """One edition of a widget, and what it holds in the browser."""
+
+    key: str
+    labels: list[str]
+    value: Any
+    store: Callable[[Any], None]
+
+    def take_change(self) -> None:
+        if (new := st.session_state[self.key]) != self.value:
+            self.value = new
+            self.store(new)
+
+
+def take_missed_changes() -> None:
+    """A click right after typing stops the run that was to store the text, callbacks and all."""
+    widgets: dict[str, _Shown] = st.session_state.get(_SHOWN, {})
+    for name, shown in list(widgets.items()):
+        if shown.key in st.session_state:
+            shown.take_change()
+        else:
+            widgets.pop(name, None)
 
 
 def bound(
@@ -22,15 +52,30 @@ def bound(
     /,
     **looks: Any,
 ) -> None:
-    def on_change() -> None:
-        nonlocal value
-        # After an interrupted run, Streamlit also calls back widgets that nobody has touched.
-        if (new := st.session_state[key]) != value:
-            value = new
-            store(new)
+    """Show `value`, and `store` what the user makes of it.
 
-    st.session_state[key] = value
-    widget(str(label), key=key, on_change=on_change, **looks)
+    Every click and every poll brings all that the browser holds, which may be out of date, and
+    Streamlit takes any difference for the user's doing. So a widget is never given another value or
+    other choices: a new edition replaces it.
+    """
+    labels = [looks["format_func"](option) for option in looks.get("options", ())]
+    widgets: dict[str, _Shown] = st.session_state.setdefault(_SHOWN, {})
+    shown = widgets.get(key)
+    if shown is None or (shown.labels, shown.value) != (labels, value):
+        shown = widgets[key] = _Shown(f"{key}--{next(_editions)}", labels, value, store)
+    shown.store = store
+    start = _starting_at(widget, value, looks)
+    # Only a box that starts blank can be cleared, so such a one is filled in afterwards.
+    if start.keys() & looks.keys() and value is not None:
+        st.session_state[shown.key] = value
+    # Streamlit may not hold just what it was given, and that is no change by the user.
+    shown.value = widget(str(label), key=shown.key, on_change=shown.take_change, **start | looks)
+
+
+def _starting_at(widget: Callable[..., Any], value: Any, looks: dict[str, Any]) -> dict[str, Any]:
+    if widget in (st.selectbox, st.radio):
+        return {"index": looks["options"].index(value) if value in looks["options"] else None}
+    return {"default" if widget in (st.multiselect, st.segmented_control) else "value": value}
 
 
 def choose(
@@ -50,7 +95,13 @@ def choose(
         taken.add(labels[choice])
     if widget == st.selectbox:
         looks.setdefault("placeholder", _("Choose"))
-    bound(widget, label, value, store, key, options=list(labels), format_func=labels.get, **looks)
+
+    def take(new: Any) -> None:
+        # A box that was drawn blank may be filled and cleared again before it is redrawn.
+        if new is not None or value is not None:
+            store(new)
+
+    bound(widget, label, value, take, key, options=list(labels), format_func=labels.get, **looks)
 
 
 def remembered(

@@ -24,6 +24,7 @@ from vsp_core.readers.samples import SAMPLES, sample_files
 from vsp_core.runtime.errands import run_errand
 from vsp_core.runtime.jobs import Job, Question
 from vsp_core.runtime.store import digest
+from vsp_core.writers.read_back import read_back
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Answer:
     question: Question
     value: Any
     is_partial: bool = False
+    is_adopted: bool = False
+    """Then it may have been edited or unticked since it was solved."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,7 @@ class Session:
         """Choices about the old files are dropped, unless those are among the new ones."""
         if self.sample or not set(self.files) & set(files):
             self.options, self.edits, self.history = ReadOptions(), Edits(), NO_STEPS
-        is_new = not set(self.files) & set(files)
+        is_new = files == self.files or not set(self.files) & set(files)
         self._forget_answers()
         self.sample, self.files, self._read = sample, files, None
         outcome = self.reading.outcome
@@ -100,8 +103,10 @@ class Session:
             self.scenarios |= saved.scenarios
             for name in saved.scenarios:
                 self.sources.pop(name, None)
-            if saved.result:
-                self.adopt(saved.result)
+            if workbook := read_back(outcome):
+                result, draft = workbook.outcome()
+                self.adopt(result)
+                self.ticks.draft = draft
 
     @property
     def reading(self) -> Reading:
@@ -205,11 +210,12 @@ class Session:
 
     def change(self, group: str, **values: Any) -> None:
         """Change some of the options, settings or carrier. A bad value changes nothing."""
+        options = self.options
         try:
             setattr(self, group, replace(getattr(self, group), **values))
         except InputError as error:
             self.refusal = error
-        if group == "options":
+        if self.options != options:
             self._forget_answers()
 
     def _forget_answers(self) -> None:
@@ -257,7 +263,7 @@ class Session:
         except InputError:
             source = result.timetable
         question = Question(plan, source, result.settings)
-        self.answers[plan] = Answer(question, completed(result), is_partial)
+        self.answers[plan] = Answer(question, completed(result), is_partial, is_adopted=True)
 
     def question(self, function: Any, **keywords: Any) -> Question:
         """Only the plan keeps to a fixed number of buses: the other questions are about that number.
@@ -281,7 +287,9 @@ class Session:
     def _unchanged_plan(self, question: Question) -> Outline | None:
         """Return the plan for today's service at these settings, if the last answer tells it."""
         last = self.answers.get(plan)
-        if last is None or last.is_partial or last.question.settings != question.settings:
+        if last is None or last.is_partial or last.is_adopted:
+            return None
+        if last.question.settings != question.settings:
             return None
         if last.question.timetable.baseline != question.timetable.baseline:
             return None

@@ -9,7 +9,8 @@ from pathlib import Path
 import streamlit as st
 
 from pages.ui import show
-from pages.ui.inputs import choose
+from pages.ui.editor import has_draft
+from pages.ui.inputs import choose, take_missed_changes
 from pages.ui.navigation import PAGES, link, page
 from pages.ui.session import Session
 from pages.ui.visitors import HOURS_KEPT, current_session, current_visitor, remember_browser
@@ -33,6 +34,7 @@ def run_page(draw: Callable[[Session], None]) -> None:
 
 def run_shell() -> None:
     session = current_session()
+    take_missed_changes()
     session.collect()
     with speaking(session.language):
         st.set_page_config(_("Bus fleet planner"), "🚌", "wide", initial_sidebar_state=230)
@@ -86,6 +88,8 @@ def _sidebar(session: Session) -> None:
     )
     if session.result:
         show.note(summary.in_brief(session.result, session.carrier))
+    if has_draft(session):
+        show.note(_("The draft on the Duties page breaks a rule, and is not in use."), "error")
     choose(
         st.selectbox,
         _("Language"),

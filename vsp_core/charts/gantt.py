@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import plotly.graph_objects as go
@@ -22,6 +23,8 @@ _ROW = 27
 """Pixels. In a lower row, plotly finds no room for a label, and hides it."""
 _WIDEST, _LETTER = 1300, 6
 """Pixels, of the chart and of a narrow letter."""
+_TICK_LETTER = 8
+"""Pixels, of a narrow letter in a bus's name."""
 _Bars = list[tuple[int, Movement]]
 
 
@@ -40,13 +43,26 @@ class Colouring(NamedTuple):
     name_of: Callable[[Duty, Trip], str]
 
 
+class Marks(NamedTuple):
+    """For a chart that is being edited. Both are ids of trips."""
+
+    chosen: str | None = None
+    broken: Collection[str] = ()
+
+
 def by_route(timetable: Timetable) -> Colouring:
-    return Colouring(style.colours(sorted(timetable.routes)), lambda duty, trip: trip.route)
+    """A route keeps today's colour when another is dropped."""
+    routes = sorted(timetable.routes)
+    colours = style.colours([*sorted(timetable.baseline.routes), *routes])
+    return Colouring({route: colours[route] for route in routes}, lambda duty, trip: trip.route)
 
 
 def by_depot(timetable: Timetable) -> Colouring:
     labels: dict[str | None, str] = {depot.id: depot.label for depot in timetable.depots}
-    return Colouring(style.colours(labels.values()), lambda duty, trip: labels[duty.depot])
+    colours = style.colours([*(d.label for d in timetable.baseline.depots), *labels.values()])
+    return Colouring(
+        {name: colours[name] for name in labels.values()}, lambda duty, trip: labels[duty.depot]
+    )
 
 
 def by_risk(timetable: Timetable, punctuality: Punctuality) -> Colouring:
@@ -72,6 +88,7 @@ def gantt(
     breaks: Sequence[Break] = (),
     colouring: Colouring | None = None,
     span: tuple[int, int] | None = None,
+    marks: Marks | None = None,
 ) -> go.Figure:
     """Draw one trace for each colour, which keeps thousands of bars quick."""
     palette, name_of = colouring or by_route(timetable)
@@ -96,6 +113,11 @@ def gantt(
             x=[max(move.seconds, 30) / HOUR for _, move in bars],
             hovertext=[_describe(timetable, duties[row], move) for row, move in bars],
             hoverinfo="text",
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont_size=12,
+            unselected_marker_opacity=1,
             **looks,
         )
 
@@ -145,16 +167,16 @@ def gantt(
                 marker=marker,
                 showlegend=has_legend,
                 text=labels,
+                customdata=[move.trip and move.trip.id for _, move in trips[name]]
+                if marks
+                else None,
                 textfont_color=style.ink_on(palette[name]),
             )
         )
 
     chart = style.figure(traces, "", _("Bus"), height=150 + _ROW * len(duties))
-    chart.update_traces(
-        textposition="inside", insidetextanchor="middle", textangle=0, textfont_size=12
-    )
     chart.update_layout(barmode="overlay", uniformtext={"minsize": 10, "mode": "hide"})
-    names = [duty.id if len(duty.id) <= 24 else duty.id[:23] + "…" for duty in duties]
+    names = [_name(timetable, duty) for duty in duties]
     rows = list(range(len(duties)))
     chart.update_yaxes(
         tickvals=rows,
@@ -170,9 +192,46 @@ def gantt(
         legend={"yref": "container", "y": 1, "yanchor": "top"},
         margin_t=10,
     )
+    if marks:
+        _mark(chart, duties, marks)
+        _fix_margins(chart, names)
     return style.over_the_day(chart, start, end).update_layout(
         xaxis2={"title_text": "", "showgrid": False}
     )
+
+
+def _mark(chart: go.Figure, duties: Sequence[Duty], marks: Marks) -> None:
+    """Shade the chosen trip's bus and its time, and frame the trips that break a rule."""
+    band = {"type": "rect", "layer": "below", "fillcolor": "rgba(86,180,233,0.3)", "line_width": 0}
+    shapes: list[dict[str, object]] = []
+    for row, duty in enumerate(duties):
+        for trip in duty.trips:
+            across = {"y0": row - 0.5, "y1": row + 0.5}
+            during = {"x0": trip.departure / HOUR, "x1": trip.arrival / HOUR}
+            if trip.id == marks.chosen:
+                shapes.append({**band, **across, "xref": "paper", "x0": 0, "x1": 1})
+                shapes.append({**band, **during, "yref": "paper", "y0": 0, "y1": 1})
+            if trip.id in marks.broken:
+                shapes.append(
+                    {"type": "rect", "line": {"color": "red", "width": 3}, **across, **during}
+                )
+    chart.update_layout(shapes=shapes)
+
+
+def _fix_margins(chart: go.Figure, names: list[str]) -> None:
+    """Plotly draws every bar again for each margin that it has to widen, which slows an edit."""
+    left = 50 + _TICK_LETTER * max(map(text_width, names))
+    a_row_above = 1 + 1 / len(names)
+    chart.update_layout(
+        margin={"l": left, "t": 90, "b": 60},
+        legend={"yref": "paper", "y": a_row_above, "yanchor": "bottom"},
+    )
+
+
+def _name(timetable: Timetable, duty: Duty) -> str:
+    name = duty.id if len(duty.id) <= 24 else duty.id[:23] + "…"
+    links = pairwise([None, *(trip.id for trip in duty.trips), None])
+    return _("{duty} (locked)", duty=name) if timetable.kept_pairs.issuperset(links) else name
 
 
 def _label(move: Movement, day_seconds: int) -> str:

@@ -9,6 +9,7 @@ import click
 from vsp_core.analysis.plan import plan
 from vsp_core.bundle import VERSION
 from vsp_core.cli import outputs, terminal
+from vsp_core.cli.checking import run_check
 from vsp_core.cli.flags import Request, language_flag, with_input
 from vsp_core.i18n import _
 from vsp_core.model.money import Carrier
@@ -78,10 +79,8 @@ def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     if as_json:
         terminal.print_json(result.to_dict())
     else:
-        from vsp_core.reporting.week import of_planned_day
-
         terminal.print_result(result, request.project.carrier)
-        terminal.print_warnings(of_planned_day(request.findings, request.options, result.settings))
+        terminal.print_warnings(outputs.cautions(request, result))
 
 
 @with_input(Settings)
@@ -140,6 +139,13 @@ def retime_command(
         terminal.print_json(found.to_dict())
     else:
         terminal.print_retiming(found)
+
+
+@with_input(Settings)
+@vsp.command(help=_("Check today's duties, or those edited in a workbook, against the rules."))
+@_json_flag
+def check(as_json: bool, **flags: Any) -> None:
+    run_check(Request(uses_edits=True, **flags), as_json)
 
 
 @with_input(Settings, Carrier)

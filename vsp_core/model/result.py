@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from vsp_core.i18n import Message
+from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
@@ -21,6 +21,8 @@ from vsp_core.model.units import plain_number
 from vsp_core.model.weights import Weights, beta_floor, weights_for
 
 RUN_TIMES_OFF = 0.1
+BY_HAND = msg("The duties were edited by hand, and then checked.")
+"""Among a result's warnings."""
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,8 @@ class Result(PickledByFields):
     """The fleets found with estimated running times shorter, and longer, by `RUN_TIMES_OFF`."""
     unchanged: Outline | None = None
     """If steps change the service: the plan without them, made in the same way."""
+    unedited: Outline | None = None
+    """With `unchanged`: this plan before any edits by hand, which are no part of the service."""
 
     def __repr__(self) -> str:
         return f"<Result: {self.figures.buses} buses, {self.status}>"
