@@ -5,7 +5,7 @@ import streamlit as st
 from pages.ui import show, work
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import alternatives, downloads, places
+from pages.views import alternatives, certainty, downloads, places
 from pages.views.scenarios import keep_as_scenario
 from vsp_core.i18n import _
 from vsp_core.model.result import Result, Today
@@ -36,6 +36,7 @@ def draw(session: Session) -> None:
         summary.fleet_certainty(result),
     )
     show.bullets(filter(None, sentences))
+    certainty.draw(session, result)
     show.table(savings.money(result, session.carrier))
     rates, *assumed = savings.assumptions(result, session.carrier)
     show.aside(rates)
@@ -44,7 +45,7 @@ def draw(session: Session) -> None:
             with column:
                 show.table(rows)
         weighted = _("Each cost is its quantity times its weight, from the Parameters page.")
-        show.bullets([weighted, summary.cost_certainty(result)])
+        show.bullets([weighted, *[summary.cost_certainty(result)] * (result.status == "optimal")])
     if result.today:
         _todays_faults(result.today)
     show.notes([*assumed, *result.warnings])

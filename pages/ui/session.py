@@ -281,8 +281,12 @@ class Session:
         self.stop(question.function)
         if question.function is plan:
             self._earlier_plan = earlier
-            question = replace(question, hints={"unchanged": self._unchanged_plan(question)})
+            hints = question.hints | {"unchanged": self._unchanged_plan(question)}
+            question = replace(question, hints=hints)
         self.jobs[question.function] = Job(question)
+
+    def keep_improving(self) -> None:
+        self.ask(replace(self.question(plan), hints={"start": self.result}))
 
     def _unchanged_plan(self, question: Question) -> Outline | None:
         """Return the plan for today's service at these settings, if the last answer tells it."""
@@ -322,6 +326,7 @@ class Session:
             and solved
             and solved.is_complete
             and solved.question.settings == USUAL_SETTINGS
+            and not solved.answer.closing
         ):
             _solved_samples.setdefault(self.sample or "", Answer(solved.question, solved.answer))
 

@@ -26,6 +26,8 @@ from tests.strategies import (
     with_random_today,
 )
 from vsp_core import NoScheduleError, Settings, solver
+from vsp_core.analysis.plan import plan
+from vsp_core.bundle import ROOT
 from vsp_core.model.connections import Connections
 from vsp_core.model.weights import weights_for
 from vsp_core.runtime.budget import Budget
@@ -45,7 +47,8 @@ RULE_SETS = [
     ["breaks"],
     ["max_span"],
     ["max_km"],
-    ["any_depot", "capacity", "types"],
+    ["capacity", "types"],
+    ["any_depot", "capacity"],
     ["breaks", "max_span", "max_km", "park", "delta", "kappa", "links"],
 ]
 FINE, COARSE = Grid(1e-4, 1e-6), Grid(150, 3)
@@ -57,7 +60,8 @@ ONLY_COLUMNS = SolverParams(
 
 def draw(seed, rules, **fixed):
     random = Random(seed)
-    timetable = random_timetable(random, 7, "capacity" in rules, "types" in rules, hours=5)
+    trips = 5 if "types" in rules else 7  # Brute force tries every home for every duty.
+    timetable = random_timetable(random, trips, "capacity" in rules, "types" in rules, hours=5)
     timetable = with_random_today(random, timetable)
     timetable = with_random_links(random, timetable) if "links" in rules else timetable
     chosen = random_settings(random, rules, **fixed)
@@ -238,3 +242,22 @@ def test_compiled_code_is_cached_elsewhere_if_its_own_folder_cannot_hold_it(tmp_
         for _ in range(2)
     ]
     assert said == [["False", "1"], ["True", "1"]]
+
+
+def test_improving_a_plan_only_lowers_its_cost_and_raises_its_floor():
+    timetable, brief = city(80, 5, depots=1), Settings(time_limit=600, effort="quick")
+    start = plan(timetable, brief, Budget.start(brief).scaled(0.05))
+    better = plan(timetable, brief, Budget.start(replace(brief, time_limit=8)), start=start)
+    _, costs, floors = map(list, zip(*better.closing, strict=True))
+    assert (costs, floors) == (sorted(costs, reverse=True), sorted(floors))
+    assert costs[0] == pytest.approx(start.figures.operating_cost)
+    assert better.gap < start.gap
+    assert better.settings == brief
+
+
+def test_a_command_without_whole_duties_does_not_import_numba():
+    program = (
+        "import sys; from vsp_core import *; from benchmarks.synthetic import city;"
+        "solve(city(60, 4, depots=1), Settings(mu=0)); sys.exit('numba' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)

@@ -194,4 +194,6 @@ def rescheduled(result: Result, schedule: Schedule) -> Result | None:
     figures = measure(connections, schedule)
     is_optimal = figures.total_cost <= result.lower_bound + _ROUNDING
     bound = figures.total_cost if is_optimal else result.lower_bound
-    return replace(result, schedule=schedule, figures=figures, lower_bound=bound, changes=None)
+    return replace(
+        result, schedule=schedule, figures=figures, lower_bound=bound, changes=None, closing=()
+    )

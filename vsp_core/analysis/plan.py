@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from vsp_core import solver
 from vsp_core.analysis.changes import with_changes
+from vsp_core.analysis.improving import improved
 from vsp_core.analysis.money_goal import cheapest_punctual
 from vsp_core.analysis.profile import keeping_rests
 from vsp_core.analysis.sensitivity import with_sensitivity
@@ -27,11 +28,15 @@ def plan(
     budget: Budget,
     show: Callable[[Result], None] | None = None,
     unchanged: Outline | None = None,
+    start: Result | None = None,
 ) -> Result:
     """Return the best schedule found. `show` is given better and better ones on the way.
 
     If steps change the service, it is also planned without them, unless that outcome is given.
+    With `start`, a plan for the same input and settings, the search goes on from that.
     """
+    if start:
+        return improved(start, budget, show)
     needs_baseline = timetable.changes_service and unchanged is None
     own = budget.within(0.55).part(0, 0.5) if needs_baseline else budget
     result = plan_once(

@@ -8,7 +8,7 @@ from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.variants import Variant
 from vsp_core.charts import style
 from vsp_core.i18n import _
-from vsp_core.model.result import Result
+from vsp_core.model.result import Result, Standing
 from vsp_core.model.units import number
 
 _STILL = {"unselected": {"marker": {"opacity": 1}}, "hovertemplate": "%{x}: %{y:,.0f}"}
@@ -111,6 +111,21 @@ def beta_chart(frontier: Frontier, floor: float) -> go.Figure:
     return chart.update_xaxes(type="log", dtick=1, tickformat=",").update_yaxes(
         dtick=1 if max(y) - min(y) < 10 else None
     )
+
+
+def closing_chart(standings: Sequence[Standing]) -> go.Figure:
+    seconds, costs, floors = zip(*standings, strict=True)
+    looks = {"x": seconds, "mode": "lines+markers", "hovertemplate": "%{y:,.0f}"}
+    traces = [
+        go.Scatter(name=name, y=y, line={"shape": "hv", "color": colour, "width": 3}, **looks)
+        for name, y, colour in (
+            (_("Current plan"), costs, style.PLAN),
+            (_("Proven floor"), floors, style.GREY),
+        )
+    ]
+    traces[1].update(fill="tonexty", fillcolor="rgba(138, 143, 152, 0.15)")
+    chart = style.figure(traces, _("Seconds of search"), _("Operating cost"), 280)
+    return chart.update_xaxes(rangemode="nonnegative")
 
 
 def layover_chart(layovers: Mapping[float, Variant]) -> go.Figure:

@@ -85,6 +85,14 @@ class Outline(NamedTuple):
     a_year: float
 
 
+class Standing(NamedTuple):
+    """The operating cost and its proven floor, at one moment of a search."""
+
+    seconds: float
+    cost: float
+    floor: float
+
+
 @dataclass(frozen=True, repr=False)
 class Result(PickledByFields):
     timetable: Timetable
@@ -109,6 +117,8 @@ class Result(PickledByFields):
     """If steps change the service: the plan without them, made in the same way."""
     unedited: Outline | None = None
     """With `unchanged`: this plan before any edits by hand, which are no part of the service."""
+    closing: tuple[Standing, ...] = field(default=(), compare=False)
+    """How the gap closed while the plan was improved. It is not saved."""
 
     def __repr__(self) -> str:
         return f"<Result: {self.figures.buses} buses, {self.status}>"

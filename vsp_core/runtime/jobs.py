@@ -50,7 +50,7 @@ class Question:
     settings: Settings
     keywords: dict[str, Any] = field(default_factory=dict)
     hints: dict[str, Any] = field(default_factory=dict, compare=False)
-    """More keywords, which only save work."""
+    """More keywords, which help to answer the same question."""
 
 
 class Job:
