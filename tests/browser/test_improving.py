@@ -4,7 +4,11 @@ from playwright.sync_api import expect
 
 
 def test_keep_improving_draws_the_cost_and_its_floor(visit):
-    visitor = visit("solve")
+    visitor = visit("parameters")
+    visitor.enter("settings.mu", 10)
+    visitor.press("Solve", wait=False)
+    visitor.page.wait_for_url("**/solve")
+    visitor.press("Stop, and keep this")
     expect(visitor.main).to_contain_text("a better schedule could save at most")
     visitor.press("Keep improving", wait=False)
     chart = visitor.widget("closing")

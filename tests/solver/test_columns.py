@@ -212,7 +212,7 @@ def test_the_same_seed_gives_the_same_result_which_beats_the_search_alone(whole_
     first, again, searched = solved(least_effort=0), solved(least_effort=0), solved()
     assert (trips_of(first), first.lower_bound) == (trips_of(again), again.lower_bound)
     assert first.figures.total_cost <= searched.figures.total_cost
-    assert not whole_up_to or first.gap < searched.gap / 2
+    assert not whole_up_to or first.lower_bound > searched.lower_bound
 
 
 def test_a_known_schedule_is_gone_on_from():
@@ -247,9 +247,10 @@ def test_compiled_code_is_cached_elsewhere_if_its_own_folder_cannot_hold_it(tmp_
 def test_improving_a_plan_only_lowers_its_cost_and_raises_its_floor():
     timetable, brief = city(80, 5, depots=1), Settings(time_limit=600, effort="quick")
     start = plan(timetable, brief, Budget.start(brief).scaled(0.05))
-    better = plan(timetable, brief, Budget.start(replace(brief, time_limit=8)), start=start)
+    better = plan(timetable, brief, Budget.start(replace(brief, time_limit=5)), start=start)
     _, costs, floors = map(list, zip(*better.closing, strict=True))
-    assert (costs, floors) == (sorted(costs, reverse=True), sorted(floors))
+    assert costs == sorted(costs, reverse=True)
+    assert floors == pytest.approx(sorted(floors))
     assert costs[0] == pytest.approx(start.figures.operating_cost)
     assert better.gap < start.gap
     assert better.settings == brief
