@@ -93,8 +93,11 @@ def chromium():
 
 
 class Visitor:
-    def __init__(self, browser, server, path="", size=(1366, 768), charts=True, **context):
-        """Without `charts`, charts and grids are never loaded, which takes most of the time."""
+    def __init__(self, browser, server, path="", size=(1366, 768), charts=True, wait=True, **context):
+        """Without `charts`, charts and grids are never loaded, which takes most of the time.
+
+        Without `wait`, the sample may still be being solved.
+        """
         self.context = browser.new_context(
             viewport={"width": size[0], "height": size[1]},
             **{"locale": "en-GB", "reduced_motion": "reduce"} | context,
@@ -115,7 +118,8 @@ class Visitor:
         self.main = self.page.get_by_test_id("stMain")
         self.answer = self.main.locator("h2.answer").first
         expect(self.answer).to_be_visible()
-        self.settle()
+        if wait:
+            self.settle()
 
     def _block(self, route):
         self.blocked.append(route.request.url)

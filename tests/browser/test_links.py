@@ -18,7 +18,7 @@ def test_every_page_enters_through_the_shell(name):
 @pytest.mark.parametrize("name", ["map", "trade_offs"])
 def test_link_to_a_page_works_on_a_freshly_started_server(visit, name):
     with dashboard("--no-base-map") as fresh:
-        visitor = visit(name, on=fresh, charts=False)
+        visitor = visit(name, on=fresh, charts=False, wait=False)
         assert visitor.page.url.endswith(f"/{name}")
         expect(visitor.page.get_by_test_id("stSidebar").get_by_role("link")).to_have_count(
             len(PAGES)

@@ -152,6 +152,8 @@ class ColumnParams:
     level_cell: float = 0.2
     """In trips' worth of a rule's level."""
     bound_cells: tuple[float, float] = 0.001, 0.03
+    bound_grids: tuple[float, ...] = 27, 9, 3, 1
+    """Multiples of those cells."""
     work_of_a_call: float = 30_000
     sure_share: float = 0.7
     """A dive takes the largest column, and all above this."""

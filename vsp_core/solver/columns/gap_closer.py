@@ -65,10 +65,9 @@ class GapCloser:
         self._offer(found)
         self._improve(groups, 0.1 * work, budget.within(0.15).part(0.5, 0.6))
 
-        if not (root.is_settled or self.outcome.is_proven):
-            whole.converge(
-                root, self.params.fine_rounds, 0.35 * work, budget.within(0.7).part(0.6, 0.9)
-            )
+        if not self.outcome.is_proven:
+            finer = budget.within(0.5).part(0.6, 0.9)
+            whole.converge(root, self.params.fine_rounds, 0.35 * work, finer)
             self._bound(root, 0.4 * work, budget)
         spent = root.work + diving.work + groups.work
         self._improve(groups, work - spent, budget.part(0.9, 1))

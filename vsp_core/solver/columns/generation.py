@@ -57,7 +57,7 @@ class ColumnGeneration:
             self.params.coarsest * self.scale,
         )
         self.sweeps = self.params.sweeps
-        self.coarseness, self.work_per_round = 1.0, math.inf
+        self.coarseness, self.work_per_round = 3.0 ** len(problem.rules), math.inf
         """The grid grows coarser by this factor, until a round takes no more work than this."""
         self.work, self.rounds, self.added, self.least, self._value = 0.0, 0, 0, -math.inf, 0.0
 
@@ -99,10 +99,9 @@ class ColumnGeneration:
                 costs = found.reduced_cost + np.add.reduceat(duals[found.trips], found.starts[:-1])
                 added += master.add(found.starts, found.trips, np.full(len(costs), pair), costs)
                 self.least = min(self.least, float(found.reduced_cost.min()) - earned)
-        is_heavy = self.work - work_before > self.work_per_round
-        self.coarseness = min(
-            max(1.0, self.coarseness * (1.3 if is_heavy else 0.8)), params.coarsest / params.finest
-        )
+        load = (self.work - work_before) / (self.work_per_round or 1)
+        growth = min(max(load, 1.3), 3.0) if load > 1 else 0.8
+        self.coarseness = min(max(1.0, self.coarseness * growth), params.coarsest / params.finest)
         if not self.rounds and math.isfinite(self.least):
             master.duals[master.trip_count] += self.least
         elif self.rounds:

@@ -27,22 +27,28 @@ def converge(generation: ColumnGeneration, rounds: float, work: float, budget: B
     for done in range(rounds):
         budget.report(msg("Raising the bound"), done / rounds)
         generation.work_per_round = allowance.left / (rounds - done)
+        coarseness = generation.coarseness
         generation.round()
-        if generation.is_settled or not allowance.left:
+        is_at_finest = generation.coarseness >= coarseness
+        if (generation.is_settled and is_at_finest) or not allowance.left:
             return
 
 
 def bounds(generation: ColumnGeneration, work: float, budget: Budget) -> Floats | None:
-    """Bound on a fine grid, or on a coarser one if that takes too much work."""
-    cost, level = generation.params.bound_cells
-    for coarseness in (1, 4) if generation.network.is_complete else ():
-        grid = Grid(coarseness * cost * generation.scale, coarseness * level)
-        most = min(work, budget.seconds_left * generation.params.work_per_second)
-        if most < work:
+    """Bound on finer and finer grids, for as long as the work allows."""
+    params, best, last, enough = generation.params, None, 0.0, generation.work + work
+    cost, level = params.bound_cells
+    for coarseness in params.bound_grids if generation.network.is_complete else ():
+        before, in_time = generation.work, budget.seconds_left * params.work_per_second
+        if in_time < enough - before:
             budget.note_hurry()
-        if (found := generation.bounds(grid, most)) is not None:
-            return found
-    return None
+        if (most := min(enough - before, in_time)) < 1.5 * last:
+            break
+        grid = Grid(coarseness * cost * generation.scale, coarseness * level)
+        if (found := generation.bounds(grid, most)) is None:
+            break
+        best, last = found if best is None else np.maximum(best, found), generation.work - before
+    return best
 
 
 def dived(generation: ColumnGeneration, work: float, budget: Budget) -> Solution | None:
