@@ -1,6 +1,5 @@
 """What does each bus do?"""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -16,10 +15,10 @@ from pages.views.edit_status import edit_status, locks
 from pages.views.trip_panel import choose_trip, pick_trip, trip_panel
 from vsp_core.charts import day, gantt
 from vsp_core.i18n import Message, _
-from vsp_core.model.breaks import Break
 from vsp_core.model.punctuality import Punctuality
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.reporting import edits, summary, tables
 
@@ -73,7 +72,7 @@ def draw(session: Session) -> None:
 
     name, duties = next(iter(shown.items()))
     if duties:
-        _running_sheet(session, days[name].timetable, duties, result.settings.breaks)
+        _running_sheet(session, days[name].timetable, duties, result.settings)
     if result.timetable.has_distances and not draft:
         show.heading(_("Km by bus"))
         show.chart(day.km_by_bus(result.schedule, today.schedule if today else ()))
@@ -82,8 +81,8 @@ def draw(session: Session) -> None:
 def _chart(
     session: Session, editor: Editor, name: str, of: _Day, duties: list[Duty], colour: str
 ) -> None:
-    colouring, breaks = _colouring(of, colour), editor.result.settings.breaks
-    draw_chart = partial(duty_chart, session, name, of.timetable, duties, breaks, colouring)
+    colouring, settings = _colouring(of, colour), editor.result.settings
+    draw_chart = partial(duty_chart, session, name, of.timetable, duties, settings, colouring)
     if name == "today" or not editor.is_open:
         draw_chart()
         return
@@ -104,13 +103,13 @@ def _chart(
 
 
 def _running_sheet(
-    session: Session, timetable: Timetable, duties: list[Duty], breaks: Sequence[Break]
+    session: Session, timetable: Timetable, duties: list[Duty], settings: Settings
 ) -> None:
     show.heading(_("One bus's running sheet"))
     by_id = {duty.id: duty for duty in duties}
     names = {name: name for name in by_id}
     chosen = pick(session, st.selectbox, _("Bus"), "bus", names, duties[0].id, width=240)
-    show.table([row[1:] for row in tables.running_sheet(timetable, [by_id[chosen]], breaks)])
+    show.table([row[1:] for row in tables.running_sheet(timetable, [by_id[chosen]], settings)])
     with st.expander(_("All these buses in one table")):
         show.long_table(tables.duties(timetable, duties))
 

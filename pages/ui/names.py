@@ -40,6 +40,7 @@ COLUMNS = {
     "lat": msg("Latitude"),
     "lon": msg("Longitude"),
     "is_depot": msg("Is a depot"),
+    "is_relief": msg("Is a relief place"),
     "capacity": msg("Capacity"),
     "available": msg("Available"),
     "cost_factor": msg("Cost factor on β"),

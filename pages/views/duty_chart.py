@@ -10,8 +10,8 @@ from pages.ui.inputs import pick
 from pages.ui.session import Session
 from vsp_core.charts.gantt import BUSES_AT_ONCE, Colouring, Marks, gantt, span_of
 from vsp_core.i18n import _
-from vsp_core.model.breaks import Break
 from vsp_core.model.schedule import Duty
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 
 
@@ -20,7 +20,7 @@ def duty_chart(
     key: str,
     timetable: Timetable,
     duties: Sequence[Duty],
-    breaks: Sequence[Break],
+    settings: Settings,
     colouring: Colouring | None = None,
     marks: Marks | None = None,
     on_click: Callable[[str], None] | None = None,
@@ -56,7 +56,7 @@ def duty_chart(
     shown, span = duties[first : first + size], span_of(timetable, duties)
     clicks = {"on_select": take_click, "selection_mode": "points"} if on_click else {}
     show.chart(
-        gantt(timetable, shown, breaks, colouring, span, marks), key=f"gantt.{key}", **clicks
+        gantt(timetable, shown, settings, colouring, span, marks), key=f"gantt.{key}", **clicks
     )
 
 

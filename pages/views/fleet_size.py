@@ -78,9 +78,7 @@ def frontier_view(session: Session) -> None:
             )
     if picked:
         asked = session.answers[frontier].question
-        duty_chart(
-            session, "point", asked.timetable, points[picked].schedule, asked.settings.breaks
-        )
+        duty_chart(session, "point", asked.timetable, points[picked].schedule, asked.settings)
 
 
 def beta_view(session: Session) -> None:

@@ -93,7 +93,9 @@ def chromium():
 
 
 class Visitor:
-    def __init__(self, browser, server, path="", size=(1366, 768), charts=True, wait=True, **context):
+    def __init__(
+        self, browser, server, path="", size=(1366, 768), charts=True, wait=True, **context
+    ):
         """Without `charts`, charts and grids are never loaded, which takes most of the time.
 
         Without `wait`, the sample may still be being solved.

@@ -153,8 +153,9 @@ def test_pricing_finds_the_best_duty_through_each_trip_under_a_rule_of_order(see
             )
             cost = idle / 60 + 7 * max(0, 60 - connections.km[chain].sum()) - duals[chain].sum()
             best[chain] = np.minimum(best[chain], cost)
+    network = LinkNetwork(problem, np.arange(8))
     pricing = Pricing(
-        LinkNetwork(problem, np.arange(8)), 0, 0, Shortfall(connections.km, 60, 7), map
+        network, network.arcs_between(0, 0, problem.rules), Shortfall(connections.km, 60, 7), map
     )
     assert pricing.duties(duals, FINE, math.inf).reduced_cost == pytest.approx(best)
     assert pricing.floors(duals, FINE, 1e6, math.inf)[0] == pytest.approx(best)

@@ -12,9 +12,9 @@ import plotly.graph_objects as go
 from vsp_core.charts import style
 from vsp_core.charts.style import text
 from vsp_core.i18n import _, msg
-from vsp_core.model.breaks import Break
 from vsp_core.model.punctuality import Punctuality
 from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty, Movement, movements
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import HOUR, clock, text_width
 
@@ -85,7 +85,7 @@ def span_of(timetable: Timetable, duties: Sequence[Duty]) -> tuple[int, int]:
 def gantt(
     timetable: Timetable,
     duties: Sequence[Duty],
-    breaks: Sequence[Break] = (),
+    settings: Settings | None = None,
     colouring: Colouring | None = None,
     span: tuple[int, int] | None = None,
     marks: Marks | None = None,
@@ -96,7 +96,7 @@ def gantt(
     trips: dict[str, _Bars] = {name: [] for name in palette}
     others: defaultdict[Activity, _Bars] = defaultdict(list)
     for row, duty in enumerate(duties):
-        for move in movements(timetable, duty, breaks):
+        for move in movements(timetable, duty, settings):
             if move.trip:
                 trips[name_of(duty, move.trip)].append((row, move))
             else:

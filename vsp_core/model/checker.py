@@ -8,6 +8,7 @@ from functools import partial
 from itertools import pairwise
 
 from vsp_core.i18n import Message, msg
+from vsp_core.model.driving import Count, times_to_leave
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Deadhead, Timetable, Trip
@@ -41,7 +42,7 @@ def duty_violations(timetable: Timetable, settings: Settings, duties: Schedule) 
     """Check some duties, whatever the other buses do."""
     found = list(_check_listed_links(timetable, duties))
     for duty in duties:
-        for check in (_check_links, _check_depots, _check_type, _check_breaks, _check_limits):
+        for check in _CHECKS:
             broken = check(timetable, settings, duty) if duty.trips else ()
             found += [
                 Violation(rule, detail, duty.id, tuple(trip.id for trip in trips))
@@ -228,7 +229,7 @@ def _check_limits(timetable: Timetable, settings: Settings, duty: Duty) -> Itera
     out = _driven(timetable, duty.depot, first.origin)
     back = _driven(timetable, last.destination, duty.end_depot)
     hours = (last.arrival + back.seconds - first.departure + out.seconds) / HOUR
-    if settings.max_span is not None and hours > settings.max_span + _SLACK / HOUR:
+    if hours > (settings.duty_rules.most_span + _SLACK) / HOUR:
         yield "max_span", msg("The duty lasts {hours} hours.", hours=number(hours, 2)), duty.trips
     ranges = [("max_km", settings.max_km)]
     ranges += [
@@ -240,6 +241,48 @@ def _check_limits(timetable: Timetable, settings: Settings, duty: Duty) -> Itera
             runs = out, *(_driven(timetable, *leg) for leg in legs), back
             if (km := duty.km + sum(run.km or 0 for run in runs)) > most + _SLACK:
                 yield rule, msg("The bus drives {km} km.", km=number(km)), duty.trips
+
+
+def _check_driving(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
+    """Follow every way of placing the waits."""
+    rules, counts, total = settings.duty_rules, {Count()}, 0
+    for ways, trip in _drives(timetable, settings, duty) if rules.limits_driving else ():
+        total += ways[0][1] - ways[0][0]
+        after = {count.after(rules, *way, trip is not None) for count in counts for way in ways}
+        if counts and after == {None}:
+            detail = msg("The driver has no break in time, by {time}.", time=clock(ways[0][1]))
+            yield "driving_break", detail, duty.trips
+        counts = {count for count in after if count is not None}
+    if total > rules.most_driving:
+        hours = number(total / HOUR, 2)
+        yield "max_driving", msg("The driver drives {hours} hours.", hours=hours), duty.trips
+
+
+def _drives(
+    timetable: Timetable, settings: Settings, duty: Duty
+) -> Iterator[tuple[list[tuple[int, int]], Trip | None]]:
+    """Yield the times at which each trip and each empty run may start and end."""
+    first, last = duty.trips[0], duty.trips[-1]
+    if out := _driven(timetable, duty.depot, first.origin).seconds:
+        yield [(first.departure - out, first.departure)], None
+    yield [(first.departure, first.arrival)], first
+    for before, after in pairwise(duty.trips):
+        runs = [_driven(timetable, *leg).seconds for leg in _legs(duty, before, after)]
+        free, due = before.arrival, after.departure
+        starts = (
+            [times_to_leave(free, due, runs[0], settings.breaks)]
+            if len(runs) == 1
+            else [[free], [due - runs[1]]]
+        )
+        for seconds, times in zip(runs, starts, strict=True):
+            if seconds:
+                yield [(time, time + seconds) for time in times], None
+        yield [(due, after.arrival)], after
+    if back := _driven(timetable, last.destination, duty.end_depot).seconds:
+        yield [(last.arrival, last.arrival + back)], None
+
+
+_CHECKS = _check_links, _check_depots, _check_type, _check_breaks, _check_limits, _check_driving
 
 
 def _driven(timetable: Timetable, origin: str | None, destination: str | None) -> Deadhead:

@@ -20,6 +20,12 @@ def _set(**values: Any) -> Callable[[Timetable, Settings], Case]:
     return lambda timetable, settings: (timetable, replace(settings, **values))
 
 
+def _of_drivers(name: str) -> Callable[[Timetable, Settings], Case]:
+    """Such a rule binds buses only if their drivers stay with them."""
+    lift = _set(**{name: None})
+    return lambda *case: case if case[1].drivers_apart else lift(*case)
+
+
 def _without_layovers(timetable: Timetable, settings: Settings) -> Case:
     trips = tuple(replace(trip, layover=0) for trip in timetable.trips)
     return replace(timetable, trips=trips), replace(settings, layover=0, keep_layovers=0)
@@ -53,7 +59,9 @@ def _any_depot(timetable: Timetable, settings: Settings) -> Case:
 
 RULES = {
     "breaks": Rule(msg("Meal breaks"), _set(breaks=())),
-    "max_span": Rule(msg("The limit on a duty's length"), _set(max_span=None)),
+    "max_span": Rule(msg("The limit on a duty's length"), _of_drivers("max_span")),
+    "max_driving": Rule(msg("The limit on a day's driving"), _of_drivers("max_driving")),
+    "driving_break": Rule(msg("The break from driving"), _of_drivers("driving_break")),
     "max_km": Rule(msg("The range of a bus"), _set(max_km=None)),
     "max_deadhead": Rule(msg("The limit on empty runs between trips"), _set(max_deadhead=None)),
     "layover": Rule(msg("Layovers"), _without_layovers),

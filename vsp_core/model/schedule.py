@@ -1,13 +1,15 @@
 """The output: duties, and the movements that make up a bus's day."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise, zip_longest
 
 from vsp_core.i18n import msg
 from vsp_core.model.breaks import Break
+from vsp_core.model.driving import Count, DrivingRules, times_to_leave
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Deadhead, Timetable, Trip
 
 
@@ -41,6 +43,8 @@ class Duty:
 
 
 Schedule = tuple[Duty, ...]
+_Timing = Callable[[int, int, int], int]
+"""Tells when an empty run starts, from when the bus is free and due, and the run's seconds."""
 
 
 class Activity(StrEnum):
@@ -50,6 +54,7 @@ class Activity(StrEnum):
     IDLE = "idle"
     PARKED = "parked"
     BREAK = "break"
+    PAUSE = "pause"
     PULL_IN = "pull-in"
 
 
@@ -61,6 +66,7 @@ ACTIVITY_LABELS = {
     Activity.IDLE: msg("Idle"),
     Activity.PARKED: msg("Parked"),
     Activity.BREAK: msg("Break"),
+    Activity.PAUSE: msg("Pause"),
     Activity.PULL_IN: msg("Pull-in"),
 }
 
@@ -94,8 +100,31 @@ def successors(schedule: Schedule) -> dict[str, str | None]:
     return {before: after for each in ids for before, after in zip_longest(each, each[1:])}
 
 
-def movements(timetable: Timetable, duty: Duty, breaks: Sequence[Break] = ()) -> Iterator[Movement]:
-    """Yield a bus's day, from pull-out to pull-in. Each break is shown at its first chance."""
+def movements(
+    timetable: Timetable, duty: Duty, settings: Settings | None = None
+) -> Iterator[Movement]:
+    """Yield a bus's day, from pull-out to pull-in. The settings place its breaks and its pauses."""
+    rules, count = settings.duty_rules if settings else DrivingRules(), Count()
+    breaks = settings.breaks if settings else ()
+
+    def time_to_leave(free: int, due: int, seconds: int) -> int:
+        """The bus runs empty at once, unless the driver must pause first."""
+        times = times_to_leave(free, due, seconds, breaks) if rules.rest and seconds else [free]
+        return next((t for t in times if count.after(rules, t, t + seconds, False)), times[0])
+
+    for move in _day(timetable, duty, breaks, time_to_leave):
+        if rules.rest and (move.trip or (move.activity in EMPTY_RUNS and move.seconds)):
+            count = count.after(rules, move.start, move.end, bool(move.trip)) or Count()
+        is_pause = (
+            rules.rest and move.activity is Activity.IDLE and move.seconds >= rules.least_pause
+        )
+        yield replace(move, activity=Activity.PAUSE) if is_pause else move
+
+
+def _day(
+    timetable: Timetable, duty: Duty, breaks: Sequence[Break], time_to_leave: _Timing
+) -> Iterator[Movement]:
+    """Each meal break is shown at its first chance."""
     first, last = duty.trips[0], duty.trips[-1]
     owed = [rest for rest in breaks if rest.is_owed(first.departure, last.arrival)]
     if duty.depot is not None and duty.depot != first.origin:
@@ -106,12 +135,12 @@ def movements(timetable: Timetable, duty: Duty, breaks: Sequence[Break] = ()) ->
     stays = {stay.after: stay for stay in duty.parked}
     for before, after in pairwise(duty.trips):
         stay = stays.get(before.id)
-        if stay is None:
-            yield from _directly(timetable, before, after, owed)
-        elif stay.depot is None:
-            yield from _parked_after(stay.idle, _directly(timetable, before, after, owed))
-        else:
-            yield from _parked_after(stay.idle, _by(stay.depot, timetable, before, after, owed))
+        moves = (
+            _by(stay.depot, timetable, before, after, owed)
+            if stay and stay.depot is not None
+            else _directly(timetable, before, after, owed, time_to_leave)
+        )
+        yield from _parked_after(stay.idle, moves) if stay else moves
         yield _in_service(after)
     if duty.end_depot is not None and duty.end_depot != last.destination:
         seconds, km, _ = _empty_run(timetable, last.destination, duty.end_depot)
@@ -125,9 +154,9 @@ def _in_service(trip: Trip) -> Movement:
 
 
 def _directly(
-    timetable: Timetable, before: Trip, after: Trip, owed: list[Break]
+    timetable: Timetable, before: Trip, after: Trip, owed: list[Break], time_to_leave: _Timing
 ) -> Iterator[Movement]:
-    """The bus runs empty at once, unless waiting first makes room for more breaks."""
+    """The bus runs empty when it is told to, unless another time makes room for more meal breaks."""
     here, there, free, due = before.destination, after.origin, before.arrival, after.departure
     if here == there:
         yield from _standing(here, free, due, owed)
@@ -139,7 +168,8 @@ def _directly(
         return sum(any(rest.start_within(*s) is not None for s in stands) for rest in owed)
 
     ends = [max(free, rest.opens) + rest.seconds for rest in owed]
-    leaves = max([free, *(end for end in ends if end + seconds <= due)], key=breaks_taken)
+    in_time = (end for end in ends if end + seconds <= due)
+    leaves = max([time_to_leave(free, due, seconds), *in_time], key=breaks_taken)
     yield from _standing(here, free, leaves, owed)
     yield Movement(Activity.DEADHEAD, here, there, leaves, leaves + seconds, km)
     yield from _standing(there, leaves + seconds, due, owed)

@@ -1,10 +1,12 @@
 """What the manager chooses: the weights, the strategy, the rules, and how hard to search."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 from vsp_core.i18n import Message, msg
 from vsp_core.model.breaks import Break
+from vsp_core.model.driving import DrivingBreak, DrivingRules
 from vsp_core.model.options import (
     Choice,
     Default,
@@ -16,7 +18,7 @@ from vsp_core.model.options import (
     Weight,
     option,
 )
-from vsp_core.model.units import MINUTES_PER_DAY
+from vsp_core.model.units import HOUR, MINUTE, MINUTES_PER_DAY
 
 PARK_MINUTES = 60
 """Of a parked bus's stay, this much is paid, unless a setting says otherwise."""
@@ -131,6 +133,50 @@ class Settings(Options):
         msg("Longest duty (hours)"),
         msg("From pull-out to pull-in."),
         "HOURS",
+    )
+    max_driving: float | None = option(
+        None,
+        "--max-driving",
+        Number(0.01, 1000, unset="none"),
+        msg("Most driving in a day (hours)"),
+        msg("Trips and empty runs, for one driver."),
+        "HOURS",
+    )
+    driving_break: DrivingBreak | None = option(
+        None,
+        "--driving-break",
+        Parsed(DrivingBreak.parse, "30/4"),
+        msg("Break from driving"),
+        msg(
+            "30/4 allows 4 hours of driving until pauses add up to 30 minutes. One longer trip, of "
+            "up to 6 hours, may be begun fresh if 45 unbroken minutes follow."
+        ),
+        "30/4",
+    )
+    least_pause: float = option(
+        15.0,
+        "--least-pause",
+        Number(0, MINUTES_PER_DAY),
+        msg("Least pause (minutes)"),
+        msg("A shorter one doesn't count towards the break from driving."),
+        "MINUTES",
+    )
+    drivers_apart: bool = option(
+        False,
+        "--drivers-apart",
+        Switch(),
+        msg("Drivers may change buses"),
+        msg(
+            "The limits on driving and the longest duty then hold for drivers' shifts, not for buses."
+        ),
+    )
+    change_minutes: float = option(
+        5.0,
+        "--change-minutes",
+        Number(0, MINUTES_PER_DAY),
+        msg("Minutes to change buses"),
+        msg("What a driver needs between two buses, at a relief place."),
+        "MINUTES",
     )
     max_km: float | None = option(
         None,
@@ -267,6 +313,21 @@ class Settings(Options):
     @property
     def minutes_pay(self) -> float:
         return self.per_hour / 60
+
+    @property
+    def driving_rules(self) -> DrivingRules:
+        def seconds(hours: float | None) -> float:
+            return math.inf if hours is None else math.floor(hours * HOUR + 1e-6)
+
+        least_pause = max(1, round(self.least_pause * MINUTE))
+        return DrivingRules(
+            seconds(self.max_driving), self.driving_break, least_pause, seconds(self.max_span)
+        )
+
+    @property
+    def duty_rules(self) -> DrivingRules:
+        """The drivers' rules that a bus's duty must keep."""
+        return DrivingRules() if self.drivers_apart else self.driving_rules
 
     def is_given(self, weight: str) -> bool:
         return not isinstance(getattr(self, weight), Default)

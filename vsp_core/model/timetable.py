@@ -76,6 +76,8 @@ class Place:
     capacity: int | None = None
     name_zh: str = ""
     """Its name for those who read the planner in Chinese."""
+    is_relief: bool | None = None
+    """Whether drivers may start, end and change buses here. None if that wasn't said."""
 
     @property
     def label(self) -> str:
@@ -178,6 +180,12 @@ class Timetable(PickledByFields):
     @cached_property
     def depots(self) -> tuple[Place, ...]:
         return tuple(place for place in self.places if place.is_depot)
+
+    @cached_property
+    def relief_places(self) -> frozenset[str]:
+        """Every place serves, unless something was said of any."""
+        is_said = any(place.is_relief is not None for place in self.places)
+        return frozenset(place.id for place in self.places if place.is_relief or not is_said)
 
     @cached_property
     def routes(self) -> tuple[str, ...]:

@@ -32,7 +32,7 @@ _FIELDS = {
     "trips": "id route origin destination departure arrival km km_estimated current_duty importance "
     "layover vehicle_types via direction overrun spread delay_source arrival_estimated "
     "current_pull_out current_pull_in",
-    "places": "id name lat lon is_depot capacity name_zh",
+    "places": "id name lat lon is_depot capacity name_zh is_relief",
     "vehicle_types": "id available cost_factor max_km",
     "links": "from_trip to_trip kind cost",
 }

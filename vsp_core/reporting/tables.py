@@ -7,7 +7,6 @@ from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.retime import Retiming
 from vsp_core.analysis.variants import RuleCosts, Variant
 from vsp_core.i18n import _
-from vsp_core.model.breaks import Break
 from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.money import Carrier
 from vsp_core.model.options import Weight
@@ -136,7 +135,7 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
     return _without_blank_columns(table)
 
 
-def running_sheet(timetable: Timetable, schedule: Iterable[Duty], breaks: Sequence[Break]) -> Table:
+def running_sheet(timetable: Timetable, schedule: Iterable[Duty], settings: Settings) -> Table:
     labels = {activity: str(label) for activity, label in ACTIVITY_LABELS.items()}
     table: Table = [
         [
@@ -155,7 +154,7 @@ def running_sheet(timetable: Timetable, schedule: Iterable[Duty], breaks: Sequen
     ]
     time, km = _("time"), _("km")
     for duty in schedule:
-        for move in movements(timetable, duty, breaks):
+        for move in movements(timetable, duty, settings):
             pair = timetable.place_index[move.origin], timetable.place_index[move.destination]
             is_empty, trip = move.activity in EMPTY_RUNS, move.trip
             guessed = [time] * bool(is_empty and timetable.deadheads.estimated[pair])

@@ -8,6 +8,7 @@ from vsp_core.solver.flow.antichain import maximum_antichain
 from vsp_core.solver.linked_trips import LinkedTrips
 from vsp_core.solver.params import DEFAULT_PARAMS, TRIAL_PARAMS, SolverParams
 from vsp_core.solver.results import CUT_SHORT
+from vsp_core.solver.shifts.cover import cover_with_shifts
 from vsp_core.solver.two_stages import WarmStart, fewest_then_cheapest, solve
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "RetimingModel",
     "SolverParams",
     "WarmStart",
+    "cover_with_shifts",
     "exit_without_waiting",
     "fewest_then_cheapest",
     "maximum_antichain",

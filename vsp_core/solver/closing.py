@@ -7,6 +7,7 @@ from vsp_core.model.arrays import Floats
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome
+from vsp_core.solver.stage_one import polish
 
 _SECONDS_TO_COMPILE = 30
 
@@ -50,6 +51,13 @@ def fewer_buses(
     outcome: Outcome, floor: int, may_change: bool, budget: Budget
 ) -> tuple[Outcome, int]:
     """Raise the floor of the fleet under the rules, and look for a schedule that meets it."""
-    from vsp_core.solver.columns.fleet import bisect_fleet
+    from vsp_core.solver.columns.fleet import fewest_duties
 
-    return bisect_fleet(outcome, floor, may_change, budget)
+    assert outcome.solution is not None
+    problem = outcome.solution.problem
+    if problem.trips > problem.params.columns.whole_up_to or not budget.seconds_left:
+        return outcome, floor
+    found, floor = fewest_duties(outcome.solution, floor, may_change, budget.within(0.9))
+    if found is not outcome.solution:
+        outcome = outcome.offered(polish(found, Outcome().offered(found), budget).solution)
+    return outcome.bounded(min(outcome.cost, floor * problem.home_cost.min())), floor

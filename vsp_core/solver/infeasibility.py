@@ -26,7 +26,7 @@ from vsp_core.solver.stage_one import minimise
 def no_schedule(
     connections: Connections, problem: Problem, proven: bool, budget: Budget
 ) -> NoScheduleError:
-    obstacles = [found for rule in problem.rules if (found := rule.obstacle())]
+    obstacles = list(dict.fromkeys(filter(None, (rule.obstacle() for rule in problem.rules))))
     if obstacles := obstacles or list(impossible_links(connections)):
         return NoScheduleError(listing(obstacles, separator=" "))
     for find_cause in (_imbalance, _out_of_reach, _too_few_feeders):

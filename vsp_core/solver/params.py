@@ -141,6 +141,8 @@ class ColumnParams:
     """Pairs of groups without a gain."""
     first_step: float = 0.05
     longest_step: float = 1.5
+    counting_step: float = 1.0
+    """The first step when only duties are counted. The duals then have far to go."""
     few_new: float = 0.15
     many_new: float = 0.4
     """New columns for each trip in a round. With fewer the step grows, and with more it shrinks."""

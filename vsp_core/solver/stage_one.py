@@ -104,11 +104,11 @@ def _link_enough_buses(relaxation: FlowRelaxation, budget: Budget) -> Outcome:
     return Outcome(found.solution, found.cost, max(bound, relaxation.bound))
 
 
-def polish(start: Solution, outcome: Outcome, budget: Budget) -> Outcome:
+def polish(start: Solution, outcome: Outcome, budget: Budget, terms: Weighted = ()) -> Outcome:
     params = start.problem.params.search
     steps = min(params.polish_steps, 10 * start.problem.trips) * max(budget.effort, 0.2)
-    for solution, done in anneal(start, round(steps), budget, params.polish_noise):
+    for solution, done in anneal(start, round(steps), budget, params.polish_noise, lambda _: terms):
         budget.report(msg("Improving the duties"), done)
-        if (outcome := outcome.offered(solution)).is_proven:
+        if (outcome := outcome.offered(solution, terms)).is_proven:
             break
     return outcome

@@ -6,4 +6,4 @@ from vsp_core.writers.tables import as_csv
 
 
 def movements_csv(result: Result) -> bytes:
-    return as_csv(tables.running_sheet(result.timetable, result.schedule, result.settings.breaks))
+    return as_csv(tables.running_sheet(result.timetable, result.schedule, result.settings))

@@ -105,7 +105,7 @@ class _Reader:
             for name, trips in trips_of.items()
         }
         result = self._result
-        written = tables.running_sheet(result.timetable, result.schedule, result.settings.breaks)
+        written = tables.running_sheet(result.timetable, result.schedule, result.settings)
         # The waits and empty runs around a trip may well have been moved or deleted with it.
         self._note_the_rest(sheet, rows, written, [duty] if self.is_edited else [])
 

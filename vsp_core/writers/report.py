@@ -62,5 +62,5 @@ def html_report(
         actions=savings.actions(result, _ACTIONS),
         frontier=frontier,
         savings=savings,
-        gantts=[gantt(timetable, page, result.settings.breaks, span=span) for page in pages],
+        gantts=[gantt(timetable, page, result.settings, span=span) for page in pages],
     ).encode()

@@ -76,6 +76,7 @@ def places_table(timetable: Timetable) -> Columns:
         lon=[place.lon for place in places],
         is_depot=[int(place.is_depot) for place in places],
         capacity=[place.capacity for place in places],
+        is_relief=[None if place.is_relief is None else int(place.is_relief) for place in places],
     )
 
 

@@ -69,7 +69,7 @@ def _empty_runs(
     for duty in result.schedule:
         day = [None, *(runs[trip.id] for trip in duty.trips), None]
         done = number = 0
-        for move in movements(result.timetable, duty):
+        for move in movements(result.timetable, duty, result.settings):
             done += move.activity is Activity.TRIP
             if move.activity in EMPTY_RUNS:
                 number += 1

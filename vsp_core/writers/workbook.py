@@ -74,7 +74,7 @@ def project_workbook(
 
 def _add_running_sheets(spreadsheet: Spreadsheet, result: Result) -> None:
     """Each bus starts a printed page, so that a page can be handed to its driver."""
-    rows = tables.running_sheet(result.timetable, result.schedule, result.settings.breaks)
+    rows = tables.running_sheet(result.timetable, result.schedule, result.settings)
     sheet = spreadsheet.add_table(_("Running sheets"), rows)
     sheet.set_portrait()
     sheet.set_h_pagebreaks([at for at in range(2, len(rows)) if rows[at][0] != rows[at - 1][0]])

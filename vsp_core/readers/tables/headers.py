@@ -27,7 +27,7 @@ _NEEDS = {
     "trips": [{"departure"}, {"origin", "route"}, {"destination", "route"}],
     "routes": [{"route"}, {"origin", "duration_minutes", "distance_km", "importance"}],
     "deadheads": [{"origin"}, {"destination"}, {"duration_minutes"}],
-    "places": [{"place_id", "name"}, {"lat", "lon", "is_depot", "capacity"}],
+    "places": [{"place_id", "name"}, {"lat", "lon", "is_depot", "capacity", "is_relief"}],
     "vehicle_types": [{"vehicle_type"}, {"available", "cost_factor", "max_km"}],
     "observed": [{"trip_id"}, {"actual_departure"}, {"actual_arrival"}],
     "links": [{"from_trip"}, {"to_trip"}, {"kind"}],

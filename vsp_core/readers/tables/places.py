@@ -76,7 +76,7 @@ def _updated(known: Place, row: Row) -> Place:
         raise BadRowError(cause, msg("Swap the latitude and the longitude."))
     # A list that is called "depots" needs no column to say so.
     all_depots = "is_depot" not in row.table.columns and row.table.title.casefold() in _DEPOT_LISTS
-    capacity = row.count("capacity")
+    capacity, has_relief = row.count("capacity"), "is_relief" in row.table.columns
     return replace(
         known,
         name=row.text("name") or known.name,
@@ -85,6 +85,7 @@ def _updated(known: Place, row: Row) -> Place:
         lon=known.lon if lon is None else lon,
         is_depot=known.is_depot or all_depots or row.flag("is_depot"),
         capacity=known.capacity if capacity is None else capacity,
+        is_relief=(known.is_relief or row.flag("is_relief")) if has_relief else known.is_relief,
     )
 
 

@@ -9,7 +9,7 @@ TABLE_COLUMNS = {
     "current_duty importance layover_minutes vehicle_type via direction estimated "
     "overrun_minutes spread_minutes delay_estimated actual_departure actual_arrival "
     "arrival_estimated current_pull_out current_pull_in activity day_offset",
-    "places": "place_id name name_zh lat lon is_depot capacity",
+    "places": "place_id name name_zh lat lon is_depot capacity is_relief",
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
     "routes": "route origin destination duration_minutes distance_km importance",
     "vehicle_types": "vehicle_type available cost_factor max_km",
@@ -98,6 +98,7 @@ COLUMN_WORDS = {
     "lat": "lat latitude stoplat 緯度 纬度",
     "lon": "lon lng long longitude stoplon 經度 经度 経度",
     "is_depot": "isdepot depot garage isgarage 是否為場站 是否場站 是否为场站 車庫 车库 調度站 場站 场站",
+    "is_relief": "isrelief relief reliefpoint reliefplace 是否為換班點 換班點 换班点 交接點",
     "capacity": "capacity maxbuses spaces 容量 車位 车位 車位數 停車位",
     "available": "available count number quantity 可用數量 可用車輛數 數量 数量",
     "cost_factor": "costfactor factor 成本係數 成本系数",

@@ -44,6 +44,28 @@ def dive(
     return None if rest is None else [network.trips[chain].tolist() for chain in (*fixed, *rest)]
 
 
+def dive_freely(
+    generation: ColumnGeneration, rounds: int, may_go_on: Callable[[float], bool]
+) -> list[Chain] | None:
+    """Return chains that run every trip, however many it takes. `may_go_on` is told the share done."""
+    master, fixed, idle_rounds = generation.master, [], 0
+    while (left := master.wanted[: master.trip_count]).any():
+        if not may_go_on(1 - left.mean()) or idle_rounds > generation.params.tried:
+            return None
+        order = np.argsort(-master.share, kind="stable")
+        sure = max(1, np.count_nonzero(master.share >= generation.params.sure_share))
+        idle_rounds = 0 if len(order) else idle_rounds + 1
+        for key in master.keys[order[:sure]]:
+            for column in np.flatnonzero(master.keys == key).tolist():
+                fixed.append(generation.network.trips[np.sort(master.trips_of(column))].tolist())
+                master.fix(column)
+        for _ in range(rounds):
+            generation.round()
+            if generation.is_settled:
+                break
+    return fixed
+
+
 def _linked(network: LinkNetwork, trips: Ints, buses: int) -> list[Ints] | None:
     """Return the cheapest chains of some trips with so many buses, homes and rules aside."""
     from scipy.optimize import linear_sum_assignment

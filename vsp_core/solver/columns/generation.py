@@ -2,7 +2,9 @@
 
 import copy
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from vsp_core.model.arrays import Floats, Ints
 from vsp_core.solver.columns.graph import LinkNetwork
 from vsp_core.solver.columns.master import Master
 from vsp_core.solver.columns.pricing import Grid, Mapper, Pricing, Shortfall
+from vsp_core.solver.instance.duty_terms import DutyRule
 from vsp_core.solver.instance.solution import Solution
 
 _SAFETY = 1e-7
@@ -34,10 +37,9 @@ class ColumnGeneration:
         own = Solution(problem, solution.tasks[duties])
         self.network = LinkNetwork(problem, own.tasks[own.tasks < problem.trips])
         starts, ends = problem.homes.pairs(problem.any_depot)
-        self._pricings = [
-            Pricing(self.network, start, end, shortfall, mapper)
-            for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
-        ]
+        self._shortfall, self._map = shortfall, mapper
+        self._homes = list(zip(starts.tolist(), ends.tolist(), strict=True))
+        self._pricings = [self._pricing(pair, problem.rules) for pair in range(len(starts))]
         self._pair_of = np.zeros((len(problem.homes),) * 2, np.int64)
         self._pair_of[starts, ends] = np.arange(len(starts))
         self.master = self._master(solution, own, duals[self.network.trips], starts, ends)
@@ -65,9 +67,9 @@ class ColumnGeneration:
     def buses(self) -> int:
         return round(self.master.wanted[self.master.trip_count])
 
-    @buses.setter
-    def buses(self, count: int) -> None:
-        self.master.wanted[self.master.trip_count] = count
+    def free_the_fleet(self) -> None:
+        """Let there be any number of duties."""
+        self.master.side[:, 0], self.master.is_limit[0] = 0, True
 
     @property
     def estimate(self) -> float:
@@ -129,14 +131,14 @@ class ColumnGeneration:
         """
         count, limit = self.master.trip_count, max(0.0, self.least) + grid.cost
         through = np.full(count, limit)
-        for _, pricing, duals, earned in self._markets():
-            floors, work = pricing.floors(
-                duals, grid, earned + limit, most_work / len(self._pricings)
-            )
-            self.work += work
-            if floors is None:
-                return None
-            through = np.minimum(through, floors - earned)
+        for pair, _, duals, earned in self._markets():
+            for pricing in (cases := self._cases[pair]):
+                share = most_work / len(self._pricings) / len(cases) ** 0.5
+                floors, work = pricing.floors(duals, grid, earned + limit, share)
+                self.work += work
+                if floors is None:
+                    return None
+                through = np.minimum(through, floors - earned)
         fleets, least = np.arange(count + 1), through.min()
         for_fleet = (fleets - self.buses) * self._side_duals()[0]
         apart = self.network.heaviest_moment(through - least)
@@ -146,6 +148,19 @@ class ColumnGeneration:
         other = copy.copy(self)
         other.master = copy.deepcopy(self.master)
         return other
+
+    def _pricing(self, pair: int, rules: Sequence[DutyRule]) -> Pricing:
+        arcs = self.network.arcs_between(*self._homes[pair], rules)
+        return Pricing(self.network, arcs, self._shortfall, self._map)
+
+    @cached_property
+    def _cases(self) -> list[list[Pricing]]:
+        """By pair of homes: pricings that together miss no duty."""
+        cases = list(product(*(rule.cases() for rule in self.problem.rules)))
+        return [
+            [usual] if len(cases) == 1 else [self._pricing(pair, rules) for rules in cases]
+            for pair, usual in enumerate(self._pricings)
+        ]
 
     def _markets(self) -> Iterator[tuple[int, Pricing, Floats, float]]:
         """Yield each pair of homes, with what its duties earn from trips and from the side rows."""

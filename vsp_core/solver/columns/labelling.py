@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.arrays import Bools, Floats, Ints
 from vsp_core.solver.columns.compiled import compiled, inner
 from vsp_core.solver.columns.front import Front, new_front, offer
 
@@ -112,7 +112,7 @@ def label(
             if is_pruned:
                 low, high = back.first[mirror], back.first[mirror + 1]
                 work += (high - low) // 8
-                if _completion(values, kept, back.values, low, high, limit, 1)[1] < 0:
+                if _completion(values, kept, back.values, low, high, limit)[1] < 0:
                     continue
             parent[kept], arc[kept] = front.parent[row], front.arc[row]
             kept += 1
@@ -191,9 +191,13 @@ def _by_cost(front: Front, count: int) -> Ints:
 
 @compiled
 def best_duties(
-    ahead: Labels, back: Labels, trips_ahead: Ints, trips_back: Ints, ends: Ints, limit: float
+    ahead: Labels, back: Labels, trips_ahead: Ints, trips_back: Ints, ends: Ints, limit: float, may_end: Bools
 ) -> tuple[Floats, Ints, Ints]:
-    """Return the reduced cost of the best duty through each trip, and where in a list its trips start."""
+    """Return the reduced cost of the best duty through each trip, and where in a list its trips start.
+
+    `may_end` is by a duty's first and last trip. If it is empty, any two will do.
+    """
+    firsts, lasts = _outer_trips(ahead, trips_ahead), _outer_trips(back, trips_back)
     nodes = len(ahead.first) - 1
     costs, starts = np.full(len(ends), np.inf), np.zeros(len(ends) + 1, np.int64)
     trips, count = np.zeros(0, np.int64), 0
@@ -201,9 +205,14 @@ def best_duties(
         head, tail, least, mirror = -1, -1, limit, nodes - 1 - ends[trip]
         low, high = back.first[mirror], back.first[mirror + 1]
         for row in range(ahead.first[ends[trip]], ahead.first[ends[trip] + 1]):
-            cost, other = _completion(ahead.values, row, back.values, low, high, least, high)
-            if other >= 0:
-                head, tail, least = row, other, cost
+            other = low - 1
+            while True:
+                cost, other = _completion(ahead.values, row, back.values, other + 1, high, least)
+                if other < 0:
+                    break
+                last = lasts[other] if lasts[other] >= 0 else trips_ahead[ahead.arc[row]]
+                if not len(may_end) or may_end[firsts[row], last]:
+                    head, tail, least = row, other, cost
         if head >= 0:
             costs[trip] = least
             if count + len(ends) > len(trips):
@@ -212,6 +221,16 @@ def best_duties(
             count = _follow(back, trips_back, tail, trips, count)
         starts[trip + 1] = count
     return costs, starts, trips[:count]
+
+
+@compiled
+def _outer_trips(labels: Labels, of_arc: Ints) -> Ints:
+    """Return the trip that each label's path began with, or -1."""
+    outer = np.full(labels.first[-1], -1)
+    for row in range(1, len(outer)):
+        earlier = outer[labels.parent[row]]
+        outer[row] = earlier if earlier >= 0 else of_arc[labels.arc[row]]
+    return outer
 
 
 @inner
@@ -226,13 +245,9 @@ def _follow(labels: Labels, of_arc: Ints, row: int, trips: Ints, count: int) -> 
 
 @inner
 def _completion(
-    values: Floats, row: int, back: Floats, low: int, high: int, limit: float, tries: int
+    values: Floats, row: int, back: Floats, low: int, high: int, limit: float
 ) -> tuple[float, int]:
-    """Return the cost of a duty with this label, and the label that completes it; or else -1.
-
-    It looks for a cheaper one so many times.
-    """
-    best = -1
+    """Return the cost of a duty with this label, and the first label that completes it; or else -1."""
     for other in range(low, high):
         cost = max(values[row, COST] + back[other, COST], values[row, SHORT] + back[other, SHORT])
         if cost < limit:
@@ -240,10 +255,8 @@ def _completion(
             while at < values.shape[1] and values[row, at] + back[other, at] <= ROUNDING:
                 at += 1
             if at == values.shape[1]:
-                limit, best, tries = cost, other, tries - 1
-                if not tries:
-                    break
-    return limit, best
+                return cost, other
+    return limit, -1
 
 
 @compiled

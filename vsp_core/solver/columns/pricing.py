@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.arrays import Bools, Floats, Ints
 from vsp_core.solver.columns.graph import Arcs, LinkNetwork
 from vsp_core.solver.columns.labelling import (
     LEVELS,
@@ -33,7 +33,7 @@ class Shortfall(NamedTuple):
 
 
 class Priced(NamedTuple):
-    """The best duty through each trip."""
+    """The best duty through each trip, in each phase."""
 
     reduced_cost: Floats
     starts: Ints
@@ -49,11 +49,11 @@ class Grid(NamedTuple):
 
 class Pricing:
     def __init__(
-        self, network: LinkNetwork, start: int, end: int, shortfall: Shortfall, mapper: Mapper
+        self, network: LinkNetwork, arcs: Arcs, shortfall: Shortfall, mapper: Mapper
     ) -> None:
         """`mapper` is `map`, or that of two threads."""
         self._map = mapper
-        self._ends, arcs = network.ends, network.arcs_between(start, end)
+        self._ends = network.ends
         self._scales = np.array([rule.scale for rule in network.problem.rules])
         lacking = (arcs.tail == 0) * shortfall.mean - np.r_[shortfall.km[network.trips], 0][
             arcs.trip
@@ -78,12 +78,12 @@ class Pricing:
             self._graphs.append(_with_windows(graph, own, other))
         none, zeros = np.full(1, -1), np.zeros((1, LEVELS + len(self._scales)))
         self._start = Labels(np.array([0, 1]), zeros, none, none, 0)
-        self._nodes = network.nodes
+        self._nodes, self._may_end = network.nodes, network.may_end
 
     def duties(self, duals: Floats, grid: Grid, limit: float) -> Priced:
         """Return duties that cost less than the limit. A coarse grid may miss the best."""
         ahead, back = self._labels(duals, grid, limit, math.inf, for_bound=False)
-        costs, starts, trips = self._best(ahead, back, limit)
+        costs, starts, trips = self._best(ahead, back, limit, self._may_end)
         found = np.flatnonzero(np.isfinite(costs))
         return Priced(costs[found], np.r_[starts[found], len(trips)], trips, ahead.work + back.work)
 
@@ -97,12 +97,13 @@ class Pricing:
         ahead, back = self._labels(duals, grid, limit, most_work / 2, for_bound=True)
         if max(ahead.work, back.work) > most_work / 2:
             return None, ahead.work + back.work
-        return self._best(ahead, back, limit)[0].clip(max=limit), ahead.work + back.work
+        # A label stands for those that it beat, whose outer trips differ, so any two must do.
+        by_phase = self._best(ahead, back, limit, np.zeros((0, 0), bool))[0].reshape(self._ends.shape)
+        return by_phase.min(axis=1).clip(max=limit), ahead.work + back.work
 
-    def _best(self, ahead: Labels, back: Labels, limit: float) -> tuple[Floats, Ints, Ints]:
-        return best_duties(
-            ahead, back, self._graphs[0].trip, self._graphs[1].trip, self._ends, limit
-        )
+    def _best(self, ahead: Labels, back: Labels, limit: float, may_end: Bools) -> tuple[Floats, Ints, Ints]:
+        trips = (graph.trip for graph in self._graphs)
+        return best_duties(ahead, back, next(trips), next(trips), self._ends.ravel(), limit, may_end)
 
     def _labels(
         self, duals: Floats, grid: Grid, limit: float, most_work: float, for_bound: bool

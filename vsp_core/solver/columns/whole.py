@@ -1,6 +1,7 @@
 """Column generation on a whole timetable: a proven bound, and a dive for a schedule."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,8 +13,11 @@ from vsp_core.solver.columns.diving import dive
 from vsp_core.solver.columns.generation import ColumnGeneration
 from vsp_core.solver.columns.pricing import Grid
 from vsp_core.solver.instance.solution import Solution
+from vsp_core.solver.network.network import Chain
 from vsp_core.solver.params import ColumnParams
 from vsp_core.solver.search.depot_assignment import assign_depots
+
+_Dive = Callable[[ColumnGeneration, int, Callable[[float], bool]], list[Chain] | None]
 
 
 def work_of(params: ColumnParams, budget: Budget) -> float:
@@ -51,7 +55,9 @@ def bounds(generation: ColumnGeneration, work: float, budget: Budget) -> Floats 
     return best
 
 
-def dived(generation: ColumnGeneration, work: float, budget: Budget) -> Solution | None:
+def dived(
+    generation: ColumnGeneration, work: float, budget: Budget, how: _Dive = dive
+) -> Solution | None:
     """Return a schedule, of which a few duties may break a rule."""
     fleet, allowance = generation.buses, Allowance(work, lambda: generation.work, budget)
     rounds = round(generation.params.dive_rounds * budget.effort**0.4)
@@ -62,7 +68,7 @@ def dived(generation: ColumnGeneration, work: float, budget: Budget) -> Solution
         generation.work_per_round = 2 * allowance.left / (rounds * fleet * (1 - done))
         return bool(budget.seconds_left)
 
-    chains = dive(generation, rounds, may_go_on)
+    chains = how(generation, rounds, may_go_on)
     return assign_depots(generation.problem, chains) if chains else None
 
 

@@ -1,5 +1,6 @@
 """List every duty of a small timetable that could be part of a better schedule."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,6 +12,8 @@ from vsp_core.solver.instance.duty_terms import DutyRule
 from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.instance.solution import Weighted
 from vsp_core.solver.network.network import Chain
+
+_ROWS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,3 +108,15 @@ class _Housed:
             )
             level[chosen], over[chosen] = step.passed(level[parent], over[parent])
         return np.asarray(steps.at((self.last, self.end)).passed(level[:-1], over[:-1])[1])
+
+    def each(self, measure: Callable[[Ints], Floats]) -> Floats:
+        measured = [np.zeros(0)]
+        for length, (low, high) in enumerate(pairwise(self.chains.bounds), start=1):
+            for first in range(low, high, _ROWS_AT_ONCE):
+                numbers = np.arange(first, min(high, first + _ROWS_AT_ONCE))
+                rows = np.full((len(numbers), length + 2), self.end)
+                rows[:, 0] = self.start
+                for position in range(length, 0, -1):
+                    rows[:, position], numbers = self.last[numbers], self.chains.parent[numbers]
+                measured.append(measure(rows))
+        return np.concatenate(measured)

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
@@ -31,6 +32,9 @@ class Duties(Protocol):
     def overshoot(self, rule: "DutyRule") -> Floats:
         """Return by how much the rule's level passes a limit, or 0."""
 
+    def each(self, measure: Callable[[Ints], Floats]) -> Floats:
+        """Measure the duties written out as rows of tasks, like a solution's. This is slower."""
+
 
 class DutyTerm(ABC):
     @abstractmethod
@@ -43,14 +47,35 @@ class DutyRule(DutyTerm):
 
     scale = 1.0
     """About one trip's worth of the level."""
+    phases = 1
+    turns: tuple[tuple[int, int], ...] = ((0, 0),)
+    """A rule that must remember more than its level has several phases, and starts in the first.
+
+    Each of a link's `ways` leads from one to another. The first turns are those that stay in each.
+    """
 
     def on_trips(self, tasks: Ints) -> Segment:
         """Summarise each task. A home does nothing."""
         return Segment()
 
-    @abstractmethod
     def on_links(self, before: Ints, after: Ints) -> Segment:
         """Summarise each link, pull runs included. One from a home to a home does nothing."""
+        return Segment()
+
+    def ways(self, before: Ints, after: Ints) -> list[Segment]:
+        """Summarise each link for each turn. Where `most` is minus infinity, it has no such way."""
+        return [self.on_links(before, after)]
+
+    def allows_ends(self, first: Ints, last: Ints) -> Bools | bool:
+        """For what no level can tell: whether a duty may start and end with these trips."""
+        return True
+
+    def cases(self) -> list["DutyRule"]:
+        """Say the same as `allows_ends` for a bound: rules of which every valid duty keeps one.
+
+        They differ from this one only on pull runs.
+        """
+        return [self]
 
     def steps(self, before: Ints, after: Ints) -> Segment:
         return self.on_links(before, after).then(self.on_trips(after))

@@ -1,7 +1,7 @@
 """A solution: a schedule as one array of tasks, whose duties can all be priced at once."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -79,6 +79,9 @@ class Solution:
         before, after = self.tasks[:, :-1], self.tasks[:, 1:]
         whole = rule.steps(before, after).joined(np.ones(after.shape, bool))
         return np.asarray(whole.passed(0.0, 0.0)[1])
+
+    def each(self, measure: Callable[[Ints], Floats]) -> Floats:
+        return measure(self.tasks)
 
     def excess(self, term: DutyTerm) -> Floats:
         return term.excess(self)

@@ -9,9 +9,9 @@ from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.network import size
 from vsp_core.solver.network.network import Network
 from vsp_core.solver.params import DEFAULT_PARAMS, SolverParams
-from vsp_core.solver.rules import breaks, distance, span
+from vsp_core.solver.rules import breaks, distance, driving, span
 
-_KINDS = (breaks.rules_of, distance.rules_of, span.rules_of)
+_KINDS = (breaks.rules_of, distance.rules_of, driving.rules_of, span.rules_of)
 
 
 def ruled_problem(

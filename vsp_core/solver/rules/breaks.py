@@ -28,25 +28,11 @@ class MealBreak(DutyRule):
         connections, rest = self.connections, self.rest
         starts_early = (before >= connections.trips) & (connections.departure[after] < rest.opens)
         ends_late = (after >= connections.trips) & (connections.arrival[before] > rest.closes)
-        owed = 1.0 * starts_early - self._has_room(before, after)
-        return Segment(owed, most=np.where(ends_late, 0.0, np.inf))
-
-    def _has_room(self, before: Ints, after: Ints) -> Bools:
-        connections, rest = self.connections, self.rest
-        free, due = connections.arrival[before], connections.departure[after]
         via = connections.cheapest_way(before, after)
-        driving = connections.along(connections.driving, before, after, via)
-        if connections.parking_depots:
-            # A bus that parks stands only at its depot.
-            to_depot = connections.driving[
-                connections.destination[before], connections.places + via
-            ]
-            is_parked = via != DIRECT
-            free, due = free + is_parked * to_depot, due - is_parked * (driving - to_depot)
-            driving = driving * ~is_parked
-        rest_first = np.minimum(due - driving, rest.closes) - np.maximum(free, rest.opens)
-        drive_first = np.minimum(due, rest.closes) - np.maximum(free + driving, rest.opens)
-        return np.maximum(rest_first, drive_first) >= rest.seconds
+        owed = 1.0 * starts_early - np.logical_or(
+            *sides_with_room(connections, rest, before, after, via)
+        )
+        return Segment(owed, most=np.where(ends_late, 0.0, np.inf))
 
     def obstacle(self) -> Message | None:
         for trip in self.connections.timetable.trips:
@@ -60,3 +46,20 @@ class MealBreak(DutyRule):
                     rest=str(self.rest),
                 )
         return None
+
+
+def sides_with_room(
+    connections: Connections, rest: Break, before: Ints, after: Ints, via: Ints
+) -> tuple[Bools, Bools]:
+    """Tell whether the break fits before each link's empty run, and whether it fits after it."""
+    free, due = connections.arrival[before], connections.departure[after]
+    driving = connections.along(connections.driving, before, after, via)
+    if connections.parking_depots:
+        # A bus that parks stands only at its depot.
+        to_depot = connections.driving[connections.destination[before], connections.places + via]
+        is_parked = via != DIRECT
+        free, due = free + is_parked * to_depot, due - is_parked * (driving - to_depot)
+        driving = driving * ~is_parked
+    rest_first = np.minimum(due - driving, rest.closes) - np.maximum(free, rest.opens)
+    drive_first = np.minimum(due, rest.closes) - np.maximum(free + driving, rest.opens)
+    return rest_first >= rest.seconds, drive_first >= rest.seconds

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from vsp_core.i18n import Message, msg
-from vsp_core.model.arrays import Ints
+from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.units import HOUR, number
 from vsp_core.solver.flow.min_cost_flow import MinCostFlow
@@ -17,12 +17,12 @@ from vsp_core.solver.rules.reach import least_with_pulls
 
 
 def rules_of(connections: Connections) -> Iterator[DutyRule]:
-    if connections.settings.max_span is not None:
-        yield MaxSpan(connections, math.floor(connections.settings.max_span * HOUR + 1e-6))
+    if math.isfinite(seconds := connections.settings.duty_rules.most_span):
+        yield MaxSpan(connections, seconds)
 
 
 class MaxSpan(DutyRule):
-    def __init__(self, connections: Connections, seconds: int) -> None:
+    def __init__(self, connections: Connections, seconds: float) -> None:
         self.connections, self.seconds = connections, seconds
         self.driving = connections.driving
         self.lengths = (connections.arrival - connections.departure)[: connections.trips]
@@ -52,29 +52,35 @@ class MaxSpan(DutyRule):
         )
 
     def fewest_buses(self, problem: Problem) -> float:
-        """Pair each pull-in with a pull-out at most one span earlier, though not of the same bus.
-
-        That is still a flow: pull-ins are set back by the span, and wait on a line for a pull-out.
-        """
         if self.obstacle():
             return math.inf
-        connections, network = self.connections, problem.network
+        connections = self.connections
         out, back = (seconds.min(axis=0) for seconds in connections.pulls(connections.run_seconds))
         leaves = connections.departure[: connections.trips] - out
-        returns = connections.arrival[: connections.trips] + back - self.seconds
-        first, last = np.flatnonzero(np.isfinite(out)), np.flatnonzero(np.isfinite(back))
+        returns = connections.arrival[: connections.trips] + back
         pool = problem.homes.trip_pool
-        events = np.c_[np.r_[pool[first], pool[last]], np.r_[leaves[first], returns[last]]]
-        line, node = np.unique(events, axis=0, return_inverse=True)
-        node = network.nodes + node.ravel()
-        waits = network.nodes + np.flatnonzero(np.diff(line[:, 0]) == 0)
+        set_back = np.where(pool == np.arange(pool.max() + 1)[:, None], returns - self.seconds, np.inf)
+        return fewest_within(problem, pool, leaves, set_back)
 
-        starts, ends = network.loosest_ends
-        tail = np.r_[node[: len(first)], ends[last], waits, network.tail]
-        head = np.r_[starts[first], node[len(first) :], waits + 1, network.head]
-        size = network.nodes + len(line)
-        supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
-        is_bus = (np.arange(len(tail)) < len(first)).astype(float)
-        return MinCostFlow(
-            tail, head, is_bus, np.full(len(tail), connections.trips), supply, 1
-        ).least_cost
+
+def fewest_within(problem: Problem, line: Ints, leaves: Floats, set_back: Floats) -> float:
+    """Pair each pull-in with a pull-out at most one span earlier, though not of the same bus.
+
+    That is still a flow: pull-ins are set back by the span, and wait on a line for a pull-out.
+    Each trip's pull-out is on one line, and `set_back` is by line and trip. A time is infinite where
+    there is no such run.
+    """
+    network, first = problem.network, np.flatnonzero(np.isfinite(leaves))
+    joined, last = np.nonzero(np.isfinite(set_back))
+    events = np.c_[np.r_[line[first], joined], np.r_[leaves[first], set_back[joined, last]]]
+    moments, node = np.unique(events, axis=0, return_inverse=True)
+    node = network.nodes + node.ravel()
+    waits = network.nodes + np.flatnonzero(np.diff(moments[:, 0]) == 0)
+
+    starts, ends = network.loosest_ends
+    tail = np.r_[node[: len(first)], ends[last], waits, network.tail]
+    head = np.r_[starts[first], node[len(first) :], waits + 1, network.head]
+    size = network.nodes + len(moments)
+    supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
+    is_bus = (np.arange(len(tail)) < len(first)).astype(float)
+    return MinCostFlow(tail, head, is_bus, np.full(len(tail), problem.trips), supply, 1).least_cost

@@ -107,6 +107,7 @@ class Annealer:
             self.tasks, self.problem.trips, np.tile(rows, (times.shape[1], 1)), cuts
         )
         costs = cut.joints(self._link_cost)
+        cut.is_open = np.isfinite(costs)
         for term, weight in self._terms:
             costs += weight * term.excess(cut)
         if noise:

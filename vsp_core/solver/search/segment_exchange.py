@@ -25,6 +25,8 @@ class SegmentExchange:
         self._positions = cuts + _AROUND
         self._left, self._right = tasks.take(self._positions)
         self._empty = (cuts[0] == cuts[1])[:, None, :]
+        self.is_open = np.ones((*rows.shape, rows.shape[1]), bool)
+        """Exchanges that are ruled out already need not be measured."""
 
     @cached_property
     def start(self) -> Ints:
@@ -68,6 +70,18 @@ class SegmentExchange:
             tail.at(by_duty).passed(*each)[1] for each in (straight.passed(*start), with_segment)
         )
         return np.where(self._empty, *overs)
+
+    def each(self, measure: Callable[[Ints], Floats]) -> Floats:
+        # All empty segments leave a duty the same, so one stands for the others.
+        size, first_empty = self.rows.shape[1], self._empty.argmax(axis=2)[..., None]
+        stand_in = np.where(self._empty, first_empty, np.arange(size))
+        group, duty, segment = np.nonzero(self.is_open & (stand_in == np.arange(size)))
+        measured = np.zeros(self.is_open.shape)
+        rows = self.spliced(group * size + duty, group * size + segment)
+        measured[group, duty, segment] = measure(
+            rows[:, : (rows < self.trips).sum(axis=1).max() + 2]
+        )
+        return np.take_along_axis(measured, stand_in, axis=2)
 
     def _pieces(self, rule: DutyRule) -> tuple[Segment, Segment, Segment]:
         """Summarise what lies before, inside and after each cut, without the severed links."""

@@ -1,0 +1,54 @@
+"""Cover some driving with the fewest shifts, and then with the least paid time."""
+
+import math
+from collections.abc import Sequence
+
+from vsp_core.model.settings import Settings
+from vsp_core.model.shift_checker import shift_faults
+from vsp_core.model.shifts import Crew, Shift, Work
+from vsp_core.model.timetable import Timetable
+from vsp_core.runtime.budget import Budget
+from vsp_core.solver.closing import can_generate_columns, fewer_buses
+from vsp_core.solver.flow.relaxation import FlowRelaxation
+from vsp_core.solver.instance.solution import Outcome
+from vsp_core.solver.params import DEFAULT_PARAMS, SolverParams
+from vsp_core.solver.shifts.reliefs import Reliefs, WayBack
+from vsp_core.solver.stage_one import fewest_buses, minimise, polish, settle
+
+
+def cover_with_shifts(
+    timetable: Timetable,
+    settings: Settings,
+    work: Sequence[Work],
+    budget: Budget,
+    params: SolverParams = DEFAULT_PARAMS,
+) -> Crew | float:
+    """`work` is duty by duty. If no shifts are found, return a bound: infinite if none exist."""
+    reliefs = Reliefs(timetable, settings, work)
+    problem, paid = reliefs.problem(params), [(WayBack(reliefs), 1.0)]
+    relaxation, has_columns = FlowRelaxation(problem), can_generate_columns(problem, budget)
+    is_whole = has_columns and problem.trips <= params.columns.whole_up_to
+    outcome = minimise(relaxation, budget.within(0.3 if is_whole else 0.9).part(0, 0.3))
+    if outcome.solution is None and not math.isinf(outcome.bound):
+        outcome = minimise(relaxation, budget.within(0.7).part(0, 0.3))
+    if outcome.solution is None:
+        return outcome.bound
+    fewest = fewest_buses(relaxation, len(outcome.solution), budget)
+    if has_columns and fewest < len(outcome.solution):
+        outcome, fewest = fewer_buses(outcome, fewest, True, budget.within(0.85).part(0.3, 0.8))
+    start = outcome.solution
+    assert start is not None
+    outcome = polish(start, Outcome().offered(start, paid), budget.part(0.8, 1), paid)
+    if problem.trips <= params.exact.enumerate_up_to:
+        outcome = settle(problem, [len(start)], lambda _: paid, outcome, budget)
+
+    assert outcome.solution is not None
+    shifts = tuple(
+        Shift.of(str(number), [reliefs.work[task] for task in chain], timetable)
+        for number, chain in enumerate(sorted(outcome.solution.chains()), start=1)
+    )
+    if broken := list(shift_faults(timetable, settings, work, shifts)):
+        raise AssertionError(f"the checker refused the shifts: {broken[0]}")
+    if fewest > len(shifts):
+        raise ArithmeticError(f"a floor of {fewest} drivers is above the {len(shifts)} found")
+    return Crew(shifts, fewest)
