@@ -9,7 +9,7 @@ from pages.ui import show, work
 from pages.ui.inputs import bound, setting, weight_slider
 from pages.ui.session import USUAL_SETTINGS, Session
 from pages.ui.shell import run_page
-from pages.views import fleet_preview, places
+from pages.views import crews, fleet_preview, places
 from vsp_core.i18n import _
 from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.money import RATES, example_rates, papers_weights
@@ -35,6 +35,8 @@ def draw(session: Session) -> None:
         _floor(session)
     _costs(session)
     _rules(session)
+    with st.expander(_("Drivers' hours"), key="drivers_hours"):
+        crews.rules(session)
     with st.expander(_("Delay, parking and the search")):
         for names in (
             ("max_late", "park", "delta", "kappa"),

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from functools import cache
 from itertools import pairwise, product
 from statistics import NormalDist
 
@@ -96,7 +97,7 @@ def _connections(timetable, settings, a, b, layover):
 
 def _ways_to_run(timetable, settings, beta, chain):
     """Yield the cost, the two depots and the type of each valid duty of these trips."""
-    cost, km, stands = 0, sum(trip.km for trip in chain), []
+    cost, km, stands, waits = 0, sum(trip.km for trip in chain), [], []
     ids = [None, *(trip.id for trip in chain), None]
     kept = {(link.from_trip, link.to_trip) for link in timetable.links if link.kind == "keep"}
     for link in timetable.links:
@@ -118,6 +119,7 @@ def _ways_to_run(timetable, settings, beta, chain):
         cost += price + settings.lambda_ * change
         km += distance
         stands += standing
+        waits.append(_placings(settings, standing))
     first, last = chain[0], chain[-1]
     for rest in settings.breaks:
         longest = max((min(b, rest.closes) - max(a, rest.opens) for a, b in stands), default=0)
@@ -143,9 +145,95 @@ def _ways_to_run(timetable, settings, beta, chain):
             and all(not trip.vehicle_types or kind.id in trip.vehicle_types for trip in chain)
             and all(most is None or km + out_km + back_km <= most for most in ranges)
             and (settings.max_span is None or hours <= settings.max_span + 1e-9)
+            and any(
+                keeps_hours(settings, _drives(chain, 60 * out, placed, 60 * back))
+                for placed in product(*waits)
+            )
         ):
             bus = beta * (kind.cost_factor if kind else 1)
             yield cost + settings.omega * (out + back) + bus, start, end, kind
+
+
+def _placings(settings, stands):
+    """Return each way to place a link's one pause, as its start and its end."""
+    if settings.driving_break is None:
+        return stands[:1]
+    fits = [
+        [min(end, rest.closes) - max(start, rest.opens) >= rest.seconds for start, end in stands]
+        for rest in settings.breaks
+    ]
+    return stands[:1] if [True, False] in fits else stands[1:] if [False, True] in fits else stands
+
+
+def _drives(chain, out, pauses, back):
+    drives = [(chain[0].departure - out, chain[0].departure, False)]
+    for trip, following, pause in zip(chain, [*chain[1:], None], [*pauses, None], strict=True):
+        drives.append((trip.departure, trip.arrival, True))
+        if following:
+            drives += [(trip.arrival, pause[0], False), (pause[1], following.departure, False)]
+    drives.append((chain[-1].arrival, chain[-1].arrival + back, False))
+    return [(start, end, is_trip) for start, end, is_trip in drives if is_trip or end > start]
+
+
+def keeps_hours(settings, drives):
+    """Each drive is its start, its end, and whether it is a trip."""
+    if sum(end - start for start, end, _ in drives) > 3600 * (settings.max_driving or math.inf):
+        return False
+    if not (rule := settings.driving_break):
+        return True
+    stint, pauses = [], 0
+    for drive, following in zip(drives, [*drives[1:], None], strict=True):
+        stint.append(drive)
+        gap = following[0] - drive[1] if following else math.inf
+        gap = gap if gap >= 60 * settings.least_pause else 0
+        if (driven := sum(end - start for start, end, _ in stint)) > rule.driving:
+            is_one_trip = drive[2] and drive[1] - drive[0] == driven <= 6 * 3600
+            if not is_one_trip or gap < max(45 * 60, rule.pause):
+                return False
+        if (pauses := pauses + gap) >= rule.pause:
+            stint, pauses = [], 0
+    return True
+
+
+def paid_by_drivers(timetable, settings, work):
+    """Return the least paid seconds for each number of drivers that can cover some work."""
+    best, on_board = {}, {(a, b) for a, b in pairwise(work) if a.duty == b.duty}
+    marked = [place.id for place in timetable.places if place.is_relief]
+    relief = (
+        marked
+        if any(p.is_relief is not None for p in timetable.places)
+        else [p.id for p in timetable.places]
+    )
+
+    def may_follow(a, b):
+        change = 60 * settings.change_minutes * (a.duty != b.duty)
+        is_there = a.move.destination == b.move.origin and b.move.origin in relief
+        return (a, b) in on_board or (is_there and b.move.start >= a.move.end + change)
+
+    @cache
+    def paid(shift):
+        first, last = shift[0].move, shift[-1].move
+        span = last.end - first.start + 60 * _run(timetable, last.destination, first.origin)[0]
+        is_legal = (
+            first.origin in relief
+            and last.destination in relief
+            and span <= 3600 * (settings.max_span or math.inf)
+            and keeps_hours(settings, [(m.start, m.end, bool(m.trip)) for _, m in shift])
+        )
+        return span if is_legal else math.inf
+
+    def deal(rest, shifts):
+        if not rest:
+            if (total := sum(map(paid, shifts))) < best.get(len(shifts), math.inf):
+                best[len(shifts)] = total
+            return
+        deal(rest[1:], [*shifts, (rest[0],)])
+        for at, shift in enumerate(shifts):
+            if may_follow(shift[-1], rest[0]):
+                deal(rest[1:], [*shifts[:at], (*shift, rest[0]), *shifts[at + 1 :]])
+
+    deal(sorted(work, key=lambda each: (each.move.start, each.move.end)), [])
+    return best
 
 
 def _fleet_fits(timetable, ways):

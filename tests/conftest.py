@@ -1,4 +1,7 @@
+import pytest
 from hypothesis import HealthCheck, settings
+
+from vsp_core.cli import main
 
 settings.register_profile(
     "seeded",
@@ -9,3 +12,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def vsp(capfd):
+    def call(*arguments):
+        with pytest.raises(SystemExit) as ending:
+            main([str(each) for each in arguments])
+        return ending.value.code, *capfd.readouterr()
+
+    return call

@@ -15,6 +15,8 @@ seeds = strategies.integers(0, 2**32)
 RULES = {
     "breaks": [["30@09:00-11:00"], ["20@08:00-09:30", "40@10:00-12:00"]],
     "max_span": [3, 4.5, 6],
+    "max_driving": [1.75, 2.5],
+    "driving_break": ["30/1", "30/1.5", "45/1.25", "20/0.75"],
     "max_km": [60, 90, 130],
     "max_deadhead": [0, 20],
     "any_depot": [True],

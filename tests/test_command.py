@@ -6,21 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from vsp_core.cli import main
-
 ROOT = Path(__file__).parent.parent
 TRIPS = "trip_id,route,origin,destination,departure,arrival,distance_km\n"
 TRIPS += "007,1,A,B,08:00,09:02,20\nNA,2,B,A,09:00,10:00,20\n"
-
-
-@pytest.fixture
-def vsp(capfd):
-    def call(*arguments):
-        with pytest.raises(SystemExit) as ending:
-            main([str(each) for each in arguments])
-        return ending.value.code, *capfd.readouterr()
-
-    return call
 
 
 @pytest.fixture

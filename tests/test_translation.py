@@ -44,9 +44,9 @@ def source_templates():
                 yield (first, call.args[1].value) if name == "nmsg" else first
             else:
                 assert path.name == "i18n.py", f"{path}:{call.lineno} has no literal text"
-    report = ROOT / "vsp_core" / "writers" / "report.html"
-    for _, found, *_ in extract_from_file("jinja2.ext:babel_extract", report, {"_": (1,)}):
-        yield found
+    for page in sorted(ROOT.glob("vsp_core/writers/*.html")):
+        for _, found, *_ in extract_from_file("jinja2.ext:babel_extract", page, {"_": (1,)}):
+            yield found
 
 
 @pytest.fixture(scope="module", params=sorted(LANGUAGES.keys() - {"en"}))

@@ -15,6 +15,7 @@ PAGES = {
     "map": (msg("Map"), ":material/map:"),
     "trade_offs": (msg("Trade-offs"), ":material/balance:"),
     "savings": (msg("Savings"), ":material/savings:"),
+    "drivers": (msg("Drivers"), ":material/badge:"),
     "week": (msg("The week"), ":material/date_range:"),
     "what_if": (msg("What if"), ":material/edit_road:"),
 }

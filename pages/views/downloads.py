@@ -10,6 +10,7 @@ import streamlit as st
 from pages.ui import show
 from pages.ui.editor import has_draft
 from pages.ui.session import Session
+from pages.views.crews import known_drivers
 from pages.views.week import cautions_of_day, known_week
 from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.errors import InputError
@@ -57,7 +58,13 @@ def download(
 
 def workbook(session: Session) -> None:
     about = _("It is also the saved project: upload it to carry on.")
-    make = partial(completed_workbook, session.project, known_week(session), _cautions(session))
+    make = partial(
+        completed_workbook,
+        session.project,
+        known_week(session),
+        _cautions(session),
+        known_drivers(session),
+    )
     download(session, _("Workbook"), file_name(session, "fleet-plan.xlsx"), make, help=about)
 
 
@@ -85,7 +92,9 @@ def files(session: Session) -> None:
         if result and is_feed and result.timetable.changes_trips:
             show.aside(_("The plan is for a changed timetable, and the feed holds today's."))
         elif result and is_feed:
-            make = partial(feed_with_blocks, result, session.files, session.options)
+            drivers = known_drivers(session)
+            crew = drivers.crew if drivers else None
+            make = partial(feed_with_blocks, result, session.files, session.options, crew)
             download(
                 session,
                 _("GTFS feed with the new blocks"),
@@ -116,5 +125,12 @@ def _report(session: Session, result: Result) -> None:
     curve = (
         session.current(session.question(frontier, beyond_fewest=NEARBY)) if is_for_plan else None
     )
-    make = partial(completed_report, result, session.named_carrier, curve, _cautions(session))
+    make = partial(
+        completed_report,
+        result,
+        session.named_carrier,
+        curve,
+        _cautions(session),
+        known_drivers(session),
+    )
     download(session, _("Report (HTML)"), file_name(session, "report.html"), make)

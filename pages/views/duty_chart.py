@@ -30,34 +30,33 @@ def duty_chart(
     if not duties:
         show.note(_("No bus matches these filters."))
         return
-    first, size = 0, len(duties)
-    if size > 1.5 * BUSES_AT_ONCE:
-        size = BUSES_AT_ONCE
-        pages = {
-            at: _(
-                "{first} to {last} of {count}",
-                first=at + 1,
-                last=min(at + size, len(duties)),
-                count=len(duties),
-            )
-            for at in range(0, len(duties), size)
-        }
-        _turn_to_chosen(session, key, duties, marks.chosen if marks else None)
-        with controls or st.container():
-            first = pick(
-                session, st.selectbox, _("Buses shown"), f"page.{key}", pages, 0, width=240
-            )
+    _turn_to_chosen(session, key, duties, marks.chosen if marks else None)
+    with controls or st.container():
+        shown = duties[page_of(session, key, len(duties), _("Buses shown"))]
 
     def take_click() -> None:
         for point in st.session_state[f"gantt.{key}"].selection.points[:1]:
             if on_click and (trip := point.get("customdata")) is not None:
                 on_click(str(trip))
 
-    shown, span = duties[first : first + size], span_of(timetable, duties)
+    span = span_of(timetable, duties)
     clicks = {"on_select": take_click, "selection_mode": "points"} if on_click else {}
     show.chart(
         gantt(timetable, shown, settings, colouring, span, marks), key=f"gantt.{key}", **clicks
     )
+
+
+def page_of(session: Session, key: str, count: int, label: str) -> slice:
+    """Offer the pages of a chart that has too many rows for one."""
+    size = BUSES_AT_ONCE
+    if count <= 1.5 * size:
+        return slice(count)
+    pages = {
+        at: _("{first} to {last} of {count}", first=at + 1, last=min(at + size, count), count=count)
+        for at in range(0, count, size)
+    }
+    first = pick(session, st.selectbox, label, f"page.{key}", pages, 0, width=240)
+    return slice(first, first + size)
 
 
 def _turn_to_chosen(

@@ -24,6 +24,8 @@ def edit_places(session: Session, timetable: Timetable, depots_only: bool = Fals
     if not depots_only:
         show.aside(_("Tick the places where buses are kept overnight."))
         columns["is_depot"] = column.CheckboxColumn(_("Depot"))
+        about = _("Drivers may start, end and change buses here.")
+        columns["is_relief"] = column.CheckboxColumn(_("Relief place"), help=about)
     columns["capacity"] = column.NumberColumn(
         _("Capacity"), min_value=0, step=1, help=_("Leave it blank for no limit.")
     )
@@ -110,14 +112,26 @@ def _editor(session: Session, table: str, rows: Sequence[Row], columns: Mapping[
                 for name in ("capacity", "available")
                 if changes.get(name) is not None
             }
+            if "is_relief" in changes:
+                _spell_out_reliefs(session)
             _keep(session, table, replace(rows[int(position)], **changes | whole))
 
     frame = pd.DataFrame({name: [getattr(row, name) for row in rows] for name in columns})
+    if "is_relief" in columns:
+        frame["is_relief"] = [row.id in session.timetable.relief_places for row in rows]
     numbers = [name for name, looks in columns.items() if looks["type_config"]["type"] == "number"]
     frame = frame.astype(dict.fromkeys(numbers, float))
     st.data_editor(
         frame, column_config=columns, hide_index=True, placeholder="", key=key, on_change=store
     )
+
+
+def _spell_out_reliefs(session: Session) -> None:
+    """Once one place is marked, those that served for want of a mark would no longer do so."""
+    upload = session.upload
+    for place in upload.places:
+        if place.is_relief is None and place.id in upload.relief_places:
+            _keep(session, "places", replace(place, is_relief=True))
 
 
 def _keep(session: Session, table: str, row: Place | VehicleType) -> None:

@@ -76,7 +76,7 @@ def walk(visitor):
         visitor.go(page)
         for view in views_of(key):
             yield from worked_out(visitor, view)
-    for page in "week", "savings":
+    for page in "drivers", "week", "savings":
         visitor.go(page)
         yield from worked_out(visitor, page)
 

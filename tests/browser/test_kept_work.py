@@ -27,7 +27,7 @@ def test_work_outlives_a_server_killed_in_a_solve_and_damage_harms_no_other(visi
     for file in mine, theirs:
         file.write_text(TRIPS)
     with dashboard("--no-base-map", VSP_DATA=str(data)) as server:
-        unlucky, visitor = visit(on=server, charts=False), visit(on=server, charts=False)
+        unlucky, visitor = (visit(on=server, charts=False, wait=False) for _ in range(2))
         unlucky.upload(theirs)
         wait_until(lambda: indexes(data))
         (damaged,) = indexes(data)
@@ -67,7 +67,7 @@ def test_work_outlives_a_server_killed_in_a_solve_and_damage_harms_no_other(visi
 def test_download_that_dies_is_explained_and_nothing_is_kept_if_so_asked(visit, tmp_path):
     (file := tmp_path / "trips.csv").write_text(TRIPS)
     with dashboard("--no-base-map", "--keep-nothing", VSP_DATA=str(tmp_path / "data")) as server:
-        visitor = visit(on=server, charts=False)
+        visitor = visit(on=server, charts=False, wait=False)
         visitor.upload(file)
         visitor.press("Solve")
         expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("only in this server's")

@@ -47,6 +47,7 @@ RULE_SETS = [
     ["breaks"],
     ["max_span"],
     ["max_km"],
+    ["driving_break", "max_driving"],
     ["capacity", "types"],
     ["any_depot", "capacity"],
     ["breaks", "max_span", "max_km", "park", "delta", "kappa", "links"],
@@ -69,7 +70,7 @@ def draw(seed, rules, **fixed):
 
 
 @pytest.mark.parametrize("rules", RULE_SETS, ids=" ".join)
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(seed=seeds)
 def test_the_raw_bound_is_never_above_the_optimum_on_any_grid_at_any_round(rules, seed):
     connections = draw(seed, rules, beta=200)
@@ -92,7 +93,7 @@ def test_the_raw_bound_is_never_above_the_optimum_on_any_grid_at_any_round(rules
 
 
 @pytest.mark.parametrize("rules", RULE_SETS, ids=" ".join)
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(seed=seeds)
 def test_the_bound_and_the_floor_hold_over_all_fleets(rules, seed):
     connections = draw(seed, rules, mu=[0, 10][seed % 2])

@@ -16,10 +16,14 @@ USUAL_REST = 10
 
 
 def under_way(trips: Sequence[Trip]) -> tuple[Ints, Ints]:
-    """Return each time at which a trip starts or ends, and how many are under way from then."""
-    departures, arrivals = np.sort([(trip.departure, trip.arrival) for trip in trips], axis=0).T
-    times = np.union1d(departures, arrivals)
-    return times, departures.searchsorted(times, "right") - arrivals.searchsorted(times, "right")
+    return at_once([(trip.departure, trip.arrival) for trip in trips])
+
+
+def at_once(spans: Sequence[tuple[int, int]]) -> tuple[Ints, Ints]:
+    """Return each time at which something starts or ends, and how many are under way from then."""
+    starts, ends = np.sort(spans, axis=0).T
+    times = np.union1d(starts, ends)
+    return times, starts.searchsorted(times, "right") - ends.searchsorted(times, "right")
 
 
 def keeping_rests(timetable: Timetable, schedule: Schedule, minutes: float) -> Timetable:

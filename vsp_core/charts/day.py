@@ -5,21 +5,23 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
-from vsp_core.analysis.profile import under_way
+from vsp_core.analysis.profile import at_once, under_way
 from vsp_core.charts import style
 from vsp_core.i18n import _
+from vsp_core.model.arrays import Ints
 from vsp_core.model.schedule import Duty
+from vsp_core.model.shifts import Shift
 from vsp_core.model.timetable import Trip
 from vsp_core.model.units import HOUR, clock, number
 
 
-def trips_under_way(trips: Sequence[Trip], moment: int | None = None) -> go.Figure:
-    times, counts = under_way(trips)
-    line = go.Scatter(
+def _count_line(name: str, times: Ints, counts: Ints, colour: str) -> go.Scatter:
+    return go.Scatter(
+        name=name,
         x=times / HOUR,
         y=counts,
         mode="lines",
-        line={"shape": "hv", "color": style.BLUE},
+        line={"shape": "hv", "color": colour},
         fill="tozeroy",
         hovertext=[
             f"{clock(time)}: {count}"
@@ -27,9 +29,24 @@ def trips_under_way(trips: Sequence[Trip], moment: int | None = None) -> go.Figu
         ],
         hoverinfo="text",
     )
-    chart = style.over_the_day(
-        style.figure([line], "", _("Trips under way"), 300), int(times[0]), int(times[-1])
+
+
+def drivers_at_work(shifts: Sequence[Shift]) -> go.Figure:
+    times, on_shift = at_once([(shift.start, shift.end) for shift in shifts])
+    driving = at_once([(move.start, move.end) for shift in shifts for _, move in shift.work])
+    lines = (
+        _count_line(_("On shift"), times, on_shift, style.SKY),
+        _count_line(_("Driving"), *driving, style.BLUE),
     )
+    return style.over_the_day(
+        style.figure(lines, "", _("Drivers"), 300), int(times[0]), int(times[-1])
+    )
+
+
+def trips_under_way(trips: Sequence[Trip], moment: int | None = None) -> go.Figure:
+    (times, counts), title = under_way(trips), _("Trips under way")
+    line = _count_line(title, times, counts, style.BLUE)
+    chart = style.over_the_day(style.figure([line], "", title, 300), int(times[0]), int(times[-1]))
     if moment is not None:
         chart.add_vline(
             moment / HOUR,

@@ -1,4 +1,4 @@
-"""What each bus does through the day."""
+"""What each bus, or each driver, does through the day."""
 
 import math
 from collections import defaultdict
@@ -11,10 +11,11 @@ import plotly.graph_objects as go
 
 from vsp_core.charts import style
 from vsp_core.charts.style import text
-from vsp_core.i18n import _, msg
+from vsp_core.i18n import Message, _, msg
 from vsp_core.model.punctuality import Punctuality
 from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty, Movement, movements
 from vsp_core.model.settings import Settings
+from vsp_core.model.shifts import Shift
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import HOUR, clock, text_width
 
@@ -25,7 +26,37 @@ _WIDEST, _LETTER = 1300, 6
 """Pixels, of the chart and of a narrow letter."""
 _TICK_LETTER = 8
 """Pixels, of a narrow letter in a bus's name."""
-_Bars = list[tuple[int, Movement]]
+_Bars = list[tuple[int, Movement, str]]
+"""Each with its row and its bus."""
+_HATCHED = {
+    "shape": "/",
+    "size": 5,
+    "solidity": 0.4,
+    "fgcolor": "white",
+    "bgcolor": style.VERMILION,
+}
+_DOTTED = {"shape": ".", "size": 5, "solidity": 0.3, "fgcolor": "black", "bgcolor": style.YELLOW}
+_LOOKS: dict[Activity, tuple[Message, float, dict[str, object]]] = {
+    Activity.IDLE: (msg("Idle"), 0.14, {"color": style.GREY, "line_width": 0}),
+    Activity.PARKED: (
+        msg("Parked"),
+        0.4,
+        {"color": "rgba(0,0,0,0)", "line": {"color": style.VIOLET, "width": 1.5}},
+    ),
+    Activity.DEADHEAD: (msg("Running empty"), 0.5, {"color": style.VERMILION, "pattern": _HATCHED}),
+    Activity.BREAK: (msg("Break"), 0.6, {"color": style.YELLOW, "pattern": _DOTTED}),
+    Activity.PAUSE: (
+        msg("Pause"),
+        0.3,
+        {"color": style.YELLOW, "line": {"color": style.GREY, "width": 0.5}},
+    ),
+    Activity.WAY_BACK: (
+        msg("Way back"),
+        0.3,
+        {"color": "rgba(0,0,0,0)", "line": {"color": style.GREY, "width": 1.5}},
+    ),
+}
+"""The legend's name, the thickness and the marker of all that is not a trip."""
 
 
 _RISKS = {
@@ -41,6 +72,18 @@ class Colouring(NamedTuple):
     palette: dict[str, str]
     """The colour of each name, in the legend's order."""
     name_of: Callable[[Duty, Trip], str]
+
+
+class Bar(NamedTuple):
+    move: Movement
+    bus: str
+    colour: str
+    """For a trip: its name in the palette."""
+
+
+class Row(NamedTuple):
+    name: str
+    bars: list[Bar]
 
 
 class Marks(NamedTuple):
@@ -90,28 +133,61 @@ def gantt(
     span: tuple[int, int] | None = None,
     marks: Marks | None = None,
 ) -> go.Figure:
-    """Draw one trace for each colour, which keeps thousands of bars quick."""
     palette, name_of = colouring or by_route(timetable)
-    start, end = span or span_of(timetable, duties)
+    rows = [
+        Row(
+            _name(timetable, duty),
+            [
+                Bar(move, duty.id, name_of(duty, move.trip) if move.trip else "")
+                for move in movements(timetable, duty, settings)
+            ],
+        )
+        for duty in duties
+    ]
+    return _drawn(timetable, _("Bus"), rows, palette, span or span_of(timetable, duties), marks)
+
+
+def shift_gantt(timetable: Timetable, shifts: Sequence[Shift], settings: Settings) -> go.Figure:
+    least_pause = settings.driving_rules.least_pause
+    rows = [
+        Row(
+            shift.id,
+            [
+                Bar(move, bus, move.trip.route if move.trip else "")
+                for bus, move in shift.day(least_pause)
+            ],
+        )
+        for shift in shifts
+    ]
+    span = min(shift.start for shift in shifts), max(shift.end for shift in shifts)
+    return _drawn(timetable, _("Shift"), rows, by_route(timetable).palette, span, None)
+
+
+def _drawn(
+    timetable: Timetable,
+    title: str,
+    rows: Sequence[Row],
+    palette: dict[str, str],
+    span: tuple[int, int],
+    marks: Marks | None,
+) -> go.Figure:
+    """Draw one trace for each colour, which keeps thousands of bars quick."""
+    start, end = span
     trips: dict[str, _Bars] = {name: [] for name in palette}
     others: defaultdict[Activity, _Bars] = defaultdict(list)
-    for row, duty in enumerate(duties):
-        for move in movements(timetable, duty, settings):
-            if move.trip:
-                trips[name_of(duty, move.trip)].append((row, move))
-            else:
-                others[Activity.DEADHEAD if move.activity in EMPTY_RUNS else move.activity].append(
-                    (row, move)
-                )
+    for at, row in enumerate(rows):
+        for move, bus, colour in row.bars:
+            kind = Activity.DEADHEAD if move.activity in EMPTY_RUNS else move.activity
+            (trips[colour] if move.trip else others[kind]).append((at, move, bus))
 
     def trace(name: str, bars: _Bars, **looks: object) -> go.Bar:
         return go.Bar(
             name=text(name),
             orientation="h",
-            y=[row for row, _ in bars],
-            base=[move.start / HOUR for _, move in bars],
-            x=[max(move.seconds, 30) / HOUR for _, move in bars],
-            hovertext=[_describe(timetable, duties[row], move) for row, move in bars],
+            y=[row for row, *_ in bars],
+            base=[move.start / HOUR for _, move, _ in bars],
+            x=[max(move.seconds, 30) / HOUR for _, move, _ in bars],
+            hovertext=[_describe(timetable, bus, move) for _, move, bus in bars],
             hoverinfo="text",
             textposition="inside",
             insidetextanchor="middle",
@@ -121,43 +197,13 @@ def gantt(
             **looks,
         )
 
-    hatched = {
-        "shape": "/",
-        "size": 5,
-        "solidity": 0.4,
-        "fgcolor": "white",
-        "bgcolor": style.VERMILION,
-    }
-    dotted = {"shape": ".", "size": 5, "solidity": 0.3, "fgcolor": "black", "bgcolor": style.YELLOW}
     traces = [
-        trace(
-            _("Idle"),
-            others[Activity.IDLE],
-            width=0.14,
-            marker={"color": style.GREY, "line_width": 0},
-        ),
-        trace(
-            _("Parked"),
-            others[Activity.PARKED],
-            width=0.4,
-            marker={"color": "rgba(0,0,0,0)", "line": {"color": style.VIOLET, "width": 1.5}},
-        ),
-        trace(
-            _("Running empty"),
-            others[Activity.DEADHEAD],
-            width=0.5,
-            marker={"color": style.VERMILION, "pattern": hatched},
-        ),
-        trace(
-            _("Break"),
-            others[Activity.BREAK],
-            width=0.6,
-            marker={"color": style.YELLOW, "pattern": dotted},
-        ),
+        trace(str(label), others[activity], width=width, marker=marker)
+        for activity, (label, width, marker) in _LOOKS.items()
     ]
     has_legend = len(palette) <= len(style.PALETTE)
     for name in filter(trips.get, trips):
-        labels = [_label(move, end - start) for _, move in trips[name]]
+        labels = [_label(move, end - start) for _, move, _ in trips[name]]
         marker = {"color": palette[name], "line": {"color": "rgba(255,255,255,0.8)", "width": 0.7}}
         traces.append(
             trace(
@@ -167,21 +213,20 @@ def gantt(
                 marker=marker,
                 showlegend=has_legend,
                 text=labels,
-                customdata=[move.trip and move.trip.id for _, move in trips[name]]
+                customdata=[move.trip and move.trip.id for _, move, _ in trips[name]]
                 if marks
                 else None,
                 textfont_color=style.ink_on(palette[name]),
             )
         )
 
-    chart = style.figure(traces, "", _("Bus"), height=150 + _ROW * len(duties))
+    chart = style.figure(traces, "", title, height=150 + _ROW * len(rows))
     chart.update_layout(barmode="overlay", uniformtext={"minsize": 10, "mode": "hide"})
-    names = [_name(timetable, duty) for duty in duties]
-    rows = list(range(len(duties)))
+    names = [row.name for row in rows]
     chart.update_yaxes(
-        tickvals=rows,
+        tickvals=list(range(len(rows))),
         ticktext=list(map(text, names)),
-        range=[len(duties) - 0.4, -0.6],
+        range=[len(rows) - 0.4, -0.6],
         showgrid=False,
         zeroline=False,
     )
@@ -193,19 +238,19 @@ def gantt(
         margin_t=10,
     )
     if marks:
-        _mark(chart, duties, marks)
+        _mark(chart, rows, marks)
         _fix_margins(chart, names)
     return style.over_the_day(chart, start, end).update_layout(
         xaxis2={"title_text": "", "showgrid": False}
     )
 
 
-def _mark(chart: go.Figure, duties: Sequence[Duty], marks: Marks) -> None:
+def _mark(chart: go.Figure, rows: Sequence[Row], marks: Marks) -> None:
     """Shade the chosen trip's bus and its time, and frame the trips that break a rule."""
     band = {"type": "rect", "layer": "below", "fillcolor": "rgba(86,180,233,0.3)", "line_width": 0}
     shapes: list[dict[str, object]] = []
-    for row, duty in enumerate(duties):
-        for trip in duty.trips:
+    for row, (_name, bars) in enumerate(rows):
+        for trip in filter(None, (bar.move.trip for bar in bars)):
             across = {"y0": row - 0.5, "y1": row + 0.5}
             during = {"x0": trip.departure / HOUR, "x1": trip.arrival / HOUR}
             if trip.id == marks.chosen:
@@ -242,7 +287,7 @@ def _label(move: Movement, day_seconds: int) -> str:
     )
 
 
-def _describe(timetable: Timetable, duty: Duty, move: Movement) -> str:
+def _describe(timetable: Timetable, bus: str, move: Movement) -> str:
     what = ACTIVITY_LABELS[move.activity]
     places = (
         timetable.place(each).label for each in dict.fromkeys((move.origin, move.destination))
@@ -253,6 +298,6 @@ def _describe(timetable: Timetable, duty: Duty, move: Movement) -> str:
         else what,
         " → ".join(places),
         f"{clock(move.start)}–{clock(move.end)}",
-        _("Bus {duty}", duty=duty.id),
+        *[_("Bus {duty}", duty=bus)] * bool(bus),
     ]
     return "<br>".join(map(text, lines))

@@ -169,6 +169,33 @@ def week_command(**flags: Any) -> None:
     run_week(**flags)
 
 
+@with_input(Settings, Carrier)
+@vsp.command(
+    name="drivers", help=_("Plan the buses, and then the fewest drivers' shifts for them.")
+)
+@_json_flag
+@_out_flag
+@click.option(
+    "--sheets", type=Path, metavar="FILE", help=_("A page to print for each driver (.html).")
+)
+@click.option(
+    "--available",
+    type=click.IntRange(1),
+    metavar="DRIVERS",
+    help=_("If these are too few, list the trips that it hurts least to drop."),
+)
+@click.option(
+    "--leave-out",
+    multiple=True,
+    metavar="TRIP",
+    help=_("A trip to plan without, such as one that needs a second driver. May be repeated."),
+)
+def drivers_command(**flags: Any) -> None:
+    from vsp_core.cli.drivers import run_drivers
+
+    run_drivers(**flags)
+
+
 @with_input()
 @vsp.command(help=_("Write the input as clean tables, as it was understood, estimates included."))
 @click.option("--out", type=Path, required=True, metavar="FOLDER", help=_("Where to write them."))

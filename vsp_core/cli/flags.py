@@ -10,6 +10,7 @@ import click
 from vsp_core.cli import terminal
 from vsp_core.cli.checking import unused_edits
 from vsp_core.i18n import LANGUAGES, _
+from vsp_core.model.driving import PRESETS
 from vsp_core.model.money import Carrier
 from vsp_core.model.options import Default, Option, Options, Several, Switch
 from vsp_core.model.project import Project
@@ -36,6 +37,8 @@ def with_input(*more: type[Options]) -> Callable[[Command], Command]:
         for options in (*more, ReadOptions):
             for field in fields(options):
                 command.params.append(_flag(field.name, field.metadata["option"], field.default))
+        if Settings in more:
+            command.params.append(_preset_flag())
         command.params.append(language_flag())
         return command
 
@@ -48,6 +51,11 @@ def language_flag() -> click.Option:
     return click.Option(
         ["--language"], type=choices, expose_value=False, help=_("The language of the output.")
     )
+
+
+def _preset_flag() -> click.Option:
+    about = _("The same as --max-driving 10 --driving-break 30/4 --least-pause 15 --max-span 14.")
+    return click.Option(["--driver-rules"], type=click.Choice(list(PRESETS), False), help=about)
 
 
 def _flag(name: str, option: Option, default: Any) -> click.Option:
@@ -74,6 +82,7 @@ class Request:
         if bool(inputs) == (sample is not None):
             raise click.UsageError(_("Give INPUT, or else --sample NAME."))
         given = {name: value for name, value in flags.items() if value not in (None, ())}
+        given = PRESETS.get(given.get("driver_rules", ""), {}) | given
 
         def those_of(options: type[Options]) -> dict[str, Any]:
             return {name: given[name] for name in options.declared() if name in given}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from vsp_core.analysis.drivers import Drivers
 from vsp_core.analysis.plan import completed
 from vsp_core.cli import terminal
 from vsp_core.cli.flags import Request
@@ -21,36 +22,40 @@ def cautions(request: Request, result: Result) -> list[Message]:
     return list(of_planned_day(request.findings, request.options, result.settings))
 
 
-def _workbook(request: Request, result: Result) -> bytes:
+def _workbook(request: Request, result: Result, drivers: Drivers | None) -> bytes:
     from vsp_core.writers.workbook import project_workbook
 
     project = replace(request.project, result=completed(result))
-    return project_workbook(project, cautions=cautions(request, result))
+    return project_workbook(project, cautions=cautions(request, result), drivers=drivers)
 
 
-def _movements(request: Request, result: Result) -> bytes:
-    from vsp_core.writers.movements import movements_csv
+def _movements(request: Request, result: Result, drivers: Drivers | None) -> bytes:
+    from vsp_core.writers.movements import movements_csv, shifts_csv
 
-    return movements_csv(result)
+    return shifts_csv(drivers) if drivers else movements_csv(result)
 
 
-def _feed(request: Request, result: Result) -> bytes:
+def _feed(request: Request, result: Result, drivers: Drivers | None) -> bytes:
     from vsp_core.writers.gtfs import feed_with_blocks
 
-    return feed_with_blocks(result, request.files, request.options)
+    return feed_with_blocks(
+        result, request.files, request.options, drivers.crew if drivers else None
+    )
 
 
-def _report(request: Request, result: Result) -> bytes:
+def _report(request: Request, result: Result, drivers: Drivers | None) -> bytes:
     from vsp_core.analysis.frontier import NEARBY, frontier
     from vsp_core.writers.report import html_report
 
     with terminal.working(request.settings, as_json=False) as budget:
         brief = budget.scaled(_CURVE_EFFORT)
         curve = frontier(request.timetable, result.settings_used, brief, beyond_fewest=NEARBY)
-    return html_report(completed(result), request.project.carrier, curve, cautions(request, result))
+    return html_report(
+        completed(result), request.project.carrier, curve, cautions(request, result), drivers
+    )
 
 
-_WRITERS: dict[str, Callable[[Request, Result], bytes]] = {
+_WRITERS: dict[str, Callable[[Request, Result, Drivers | None], bytes]] = {
     ".xlsx": _workbook,
     ".csv": _movements,
     ".zip": _feed,
@@ -85,9 +90,11 @@ def refuse_to_overwrite(path: Path, request: Request) -> None:
         )
 
 
-def write_outputs(paths: Sequence[Path], request: Request, result: Result) -> None:
+def write_outputs(
+    paths: Sequence[Path], request: Request, result: Result, drivers: Drivers | None = None
+) -> None:
     for path in paths:
-        save(path, _WRITERS[path.suffix.lower()](request, result))
+        save(path, _WRITERS[path.suffix.lower()](request, result, drivers))
 
 
 def save(path: Path, data: bytes) -> None:

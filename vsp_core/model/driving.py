@@ -4,14 +4,14 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.breaks import Break
 from vsp_core.model.timetable import Trip
 from vsp_core.model.units import HOUR, MINUTE, number, plain_number
 
-PRESETS = {
+PRESETS: dict[str, dict[str, Any]] = {
     "taiwan": {"max_driving": 10, "driving_break": "30/4", "least_pause": 15, "max_span": 14}
 }
 """From article 19-2 of 汽車運輸業管理規則. The span is what 10 hours between working days leave."""

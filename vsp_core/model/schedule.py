@@ -56,6 +56,8 @@ class Activity(StrEnum):
     BREAK = "break"
     PAUSE = "pause"
     PULL_IN = "pull-in"
+    WAY_BACK = "way back"
+    """A driver's, to where the shift started."""
 
 
 EMPTY_RUNS = (Activity.PULL_OUT, Activity.DEADHEAD, Activity.PULL_IN)
@@ -68,6 +70,7 @@ ACTIVITY_LABELS = {
     Activity.BREAK: msg("Break"),
     Activity.PAUSE: msg("Pause"),
     Activity.PULL_IN: msg("Pull-in"),
+    Activity.WAY_BACK: msg("Way back"),
 }
 
 

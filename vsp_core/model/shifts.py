@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from vsp_core.model.schedule import EMPTY_RUNS, Movement, Schedule, movements
+from vsp_core.model.schedule import EMPTY_RUNS, Activity, Movement, Schedule, movements
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, clock
@@ -51,6 +52,25 @@ class Shift:
     @property
     def driving(self) -> int:
         return sum(each.move.seconds for each in self.work)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"shift": self.id, "work": [each.to_dict() for each in self.work]}
+
+    def day(self, least_pause: int) -> Iterator[Work]:
+        """Yield the work with the waits between it, and the way back. Those are on no bus."""
+        yield self.work[0]
+        for (_, before), after in pairwise(self.work):
+            if (wait := after.move.start - before.end) > 0:
+                activity, place = (
+                    Activity.PAUSE if wait >= least_pause else Activity.IDLE,
+                    before.destination,
+                )
+                yield Work("", Movement(activity, place, place, before.end, after.move.start, None))
+            yield after
+        if self.way_back:
+            first, last = self.work[0].move, self.work[-1].move
+            places = last.destination, first.origin
+            yield Work("", Movement(Activity.WAY_BACK, *places, last.end, self.end, None))
 
 
 @dataclass(frozen=True)

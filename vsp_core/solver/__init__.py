@@ -8,6 +8,7 @@ from vsp_core.solver.flow.antichain import maximum_antichain
 from vsp_core.solver.linked_trips import LinkedTrips
 from vsp_core.solver.params import DEFAULT_PARAMS, TRIAL_PARAMS, SolverParams
 from vsp_core.solver.results import CUT_SHORT
+from vsp_core.solver.shifts.cancelling import least_to_cancel
 from vsp_core.solver.shifts.cover import cover_with_shifts
 from vsp_core.solver.two_stages import WarmStart, fewest_then_cheapest, solve
 
@@ -24,6 +25,7 @@ __all__ = [
     "cover_with_shifts",
     "exit_without_waiting",
     "fewest_then_cheapest",
+    "least_to_cancel",
     "maximum_antichain",
     "preview_fleets",
     "solve",

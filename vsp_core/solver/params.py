@@ -74,6 +74,8 @@ class RepairParams:
     """Rounds without progress before buses are added, when few duties break a rule."""
     patience_among_ties: int = 80
     """Rounds without progress before a dearer solution than the start is considered."""
+    patient_from: int = 60
+    """Trips. Fewer have fewer exchanges to try, and get that much less patience."""
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from vsp_core.analysis.drivers import Drivers
 from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.plan import completed
 from vsp_core.i18n import Message
@@ -16,13 +17,20 @@ from vsp_core.writers.workbook import project_workbook
 
 
 def completed_workbook(
-    project: Project, week: Week | None = None, cautions: Sequence[Message] = ()
+    project: Project,
+    week: Week | None = None,
+    cautions: Sequence[Message] = (),
+    drivers: Drivers | None = None,
 ) -> bytes:
     project = replace(project, result=project.result and completed(project.result))
-    return project_workbook(project, sheets(week) if week else None, cautions)
+    return project_workbook(project, sheets(week) if week else None, cautions, drivers)
 
 
 def completed_report(
-    result: Result, carrier: Carrier, curve: Frontier | None, cautions: Sequence[Message]
+    result: Result,
+    carrier: Carrier,
+    curve: Frontier | None,
+    cautions: Sequence[Message],
+    drivers: Drivers | None = None,
 ) -> bytes:
-    return html_report(completed(result), carrier, curve, cautions)
+    return html_report(completed(result), carrier, curve, cautions, drivers)

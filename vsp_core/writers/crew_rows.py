@@ -17,16 +17,23 @@ _CrewRun = tuple[str, str]
 """Its service and its id."""
 
 
-def fit_crews(files: OperatorRows, empty_runs: Sequence[EmptyRun], earlier: set[str]) -> None:
-    """`empty_runs` are the plan's, and `earlier` has the ids of those of an earlier plan."""
+def fit_crews(
+    files: OperatorRows, empty_runs: Sequence[EmptyRun], earlier: set[str], keep_day: bool
+) -> None:
+    """`empty_runs` are the plan's, and `earlier` has the ids of those of an earlier plan.
+
+    Without `keep_day`, the operator's runs give way to the plan's own on the solved day.
+    """
     # The plan was made without these files, so one that can't be read is copied.
     with suppress(InputError):
-        _fit_runs(files, empty_runs, {*files.blocks.replaced, *earlier})
+        _fit_runs(files, empty_runs, {*files.blocks.replaced, *earlier}, keep_day)
     with suppress(InputError):
         _fit_vehicles(files)
 
 
-def _fit_runs(files: OperatorRows, empty_runs: Sequence[EmptyRun], replaced: set[str]) -> None:
+def _fit_runs(
+    files: OperatorRows, empty_runs: Sequence[EmptyRun], replaced: set[str], keep_day: bool
+) -> None:
     blocks, events = files.blocks, files["run_events"]
     if not {"service_id", "run_id"} <= events.source.positions.keys():
         return
@@ -48,13 +55,19 @@ def _fit_runs(files: OperatorRows, empty_runs: Sequence[EmptyRun], replaced: set
         named = {"trip_id": now.id if now else "", "block_id": now.block if now else ""}
         return row | {column: value for column, value in named.items() if row.get(column)}
 
-    events.rows, taken = [], set[str]()
+    events.rows, taken, retired = [], set[str](), set[_CrewRun]()
     today: dict[_CrewRun, _CrewRun] = {}
     other_days: dict[_CrewRun, _CrewRun] = {}
     for (service, run_id), rows in crew_runs.items():
         fitted = list(map(on_the_day, rows))
         loses_day = blocks.other_days.get(service) == service
-        if service not in files.services_today or (fitted == rows and not loses_day):
+        drives = any(row.get("trip_id") in blocks.runs for row in rows)
+        if service in files.services_today and drives and not keep_day:
+            retired.add((service, run_id))
+            if rest := files.other_days(service):
+                events.rows += [row | {"service_id": rest} for row in rows]
+                other_days[service, run_id] = rest, run_id
+        elif service not in files.services_today or (fitted == rows and not loses_day):
             events.rows += rows
         elif rest := files.other_days(service):
             copy = {"service_id": blocks.day_service, "run_id": fresh_id(run_id, taken)}
@@ -66,7 +79,13 @@ def _fit_runs(files: OperatorRows, empty_runs: Sequence[EmptyRun], replaced: set
             events.rows += fitted
     if today and not blocks.other_days:
         files["calendar_dates"].add(blocks.day_service, gtfs_date(blocks.date), "1")
-    for row in files["employee_run_dates"].rows:
+    staffing = files["employee_run_dates"]
+    staffing.rows = [
+        row
+        for row in staffing.rows
+        if not (is_on(row, blocks.date) and (row.get("service_id"), row.get("run_id")) in retired)
+    ]
+    for row in staffing.rows:
         moved = today if is_on(row, blocks.date) else other_days
         if new := moved.get((row.get("service_id", ""), row.get("run_id", ""))):
             row["service_id"], row["run_id"] = new

@@ -9,13 +9,16 @@ from collections.abc import Sequence
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result
+from vsp_core.model.shifts import Crew
 from vsp_core.model.timetable import Timetable
 from vsp_core.readers.files import TABLE_SUFFIXES, InputFile, Member, unpack
 from vsp_core.readers.gtfs.feed import Feed, split_feed
 from vsp_core.readers.options import ReadOptions
 
 
-def feed_with_blocks(result: Result, files: Sequence[InputFile], options: ReadOptions) -> bytes:
+def feed_with_blocks(
+    result: Result, files: Sequence[InputFile], options: ReadOptions, crew: Crew | None = None
+) -> bytes:
     """Return the zip, given the files and the options that the result's timetable was read from."""
     # These need pandas, which a command that writes no feed should not wait for.
     from vsp_core.writers.feed_blocks import assign_blocks
@@ -29,7 +32,7 @@ def feed_with_blocks(result: Result, files: Sequence[InputFile], options: ReadOp
         raise InputError(Fault(cause, remedy))
     check_trips_are_the_feeds(result.timetable)
     blocks = assign_blocks(result, feed, options)
-    edited = {**edited_files(feed, blocks), **supplements(result, feed, blocks)}
+    edited = {**edited_files(feed, blocks), **supplements(result, feed, blocks, crew)}
     originals = _attachments(feed, others) | feed.files
 
     packed = io.BytesIO()

@@ -1,4 +1,4 @@
-"""The plan's empty runs as supplement files of the Transit Operational Data Standard (TODS 2)."""
+"""The plan's empty runs and shifts, as files of the Transit Operational Data Standard (TODS 2)."""
 
 import datetime
 from collections.abc import Iterator
@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result
-from vsp_core.model.schedule import EMPTY_RUNS, Activity, Movement, movements
+from vsp_core.model.schedule import EMPTY_RUNS, Activity, movements
+from vsp_core.model.shifts import Crew, Work
 from vsp_core.model.timetable import Place
 from vsp_core.model.units import DAY, plain_number
 from vsp_core.readers.gtfs.empty_runs import EmptyRun
@@ -15,6 +16,7 @@ from vsp_core.writers.crew_rows import fit_crews
 from vsp_core.writers.feed_blocks import Blocks, Run, by_trip, fresh_id, gtfs_date, gtfs_time
 from vsp_core.writers.feed_rows import Cells
 from vsp_core.writers.operator_rows import OperatorRows, Sheet
+from vsp_core.writers.run_events import run_events
 
 _COLUMNS = {
     "routes": "route_id agency_id route_long_name route_type",
@@ -30,7 +32,9 @@ _TRIP_TYPES = {
 }
 
 
-def supplements(result: Result, feed: Feed, blocks: Blocks) -> dict[str, list[Cells]]:
+def supplements(
+    result: Result, feed: Feed, blocks: Blocks, crew: Crew | None = None
+) -> dict[str, list[Cells]]:
     """Return the rows of each supplement file, and of the operator's files that go with them."""
     stamp = gtfs_date(blocks.date)
     # GTFS has no time before 00:00, so a bus that pulls out that early does so on the eve.
@@ -41,8 +45,9 @@ def supplements(result: Result, feed: Feed, blocks: Blocks) -> dict[str, list[Ce
     earlier = files.remove_services(services)
     taken = blocks.trip_ids | {row["trip_id"] for row in files["trips"].rows}
     route, garages = _route(feed, files["routes"]), _Garages(result, feed, files)
-    runs = []
-    for block, number, move, before, after in _empty_runs(result, blocks):
+    runs: dict[Work, EmptyRun] = {}
+    for block, number, work, before, after in _empty_runs(result, blocks):
+        move = work.move
         early, kind = int(move.start < 0), _TRIP_TYPES[move.activity]
         trip_id = fresh_id(f"{block}-empty{number}", taken)
         files["trips"].add(route, services[early], trip_id, block, kind)
@@ -52,18 +57,24 @@ def supplements(result: Result, feed: Feed, blocks: Blocks) -> dict[str, list[Ce
         for order, stop, seconds in (("1", origin, move.start), ("2", destination, move.end)):
             time = gtfs_time(seconds + early * DAY)
             files["stop_times"].add(trip_id, time, time, stop, order)
-        runs.append(EmptyRun(trip_id, block, origin, destination, move.start, move.end, kind))
+        runs[work] = EmptyRun(trip_id, block, origin, destination, move.start, move.end, kind)
+    files["run_events"].drop("service_id", services)
+    fit_crews(files, list(runs.values()), earlier, keep_day=crew is None)
+    if crew:
+        files["run_events"].rows += run_events(crew, by_trip(blocks.runs), runs, services)
+    in_use = {
+        row.get("service_id") for table in ("trips", "run_events") for row in files[table].rows
+    }
     for days_back, service in enumerate(services):
-        if any(trip["service_id"] == service for trip in files["trips"].rows):
+        if service in in_use:
             date = gtfs_date(blocks.date - datetime.timedelta(days_back))
             files["calendar_dates"].add(service, date, "1")
-    fit_crews(files, runs, earlier)
     return files.written()
 
 
 def _empty_runs(
     result: Result, blocks: Blocks
-) -> Iterator[tuple[str, int, Movement, Run | None, Run | None]]:
+) -> Iterator[tuple[str, int, Work, Run | None, Run | None]]:
     """Yield each empty run with its block, its number in that, and the trips on either side."""
     runs = by_trip(blocks.runs)
     for duty in result.schedule:
@@ -73,7 +84,13 @@ def _empty_runs(
             done += move.activity is Activity.TRIP
             if move.activity in EMPTY_RUNS:
                 number += 1
-                yield runs[duty.trips[0].id].block, number, move, day[done], day[done + 1]
+                yield (
+                    runs[duty.trips[0].id].block,
+                    number,
+                    Work(duty.id, move),
+                    day[done],
+                    day[done + 1],
+                )
 
 
 def _route(feed: Feed, added: Sheet) -> str:

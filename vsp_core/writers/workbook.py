@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from vsp_core.analysis.drivers import Drivers
 from vsp_core.analysis.plan import is_current
 from vsp_core.i18n import Message, _, msg
 from vsp_core.model.money import Carrier
@@ -14,6 +15,7 @@ from vsp_core.readers.record import (
     Record,
     pack_record,
 )
+from vsp_core.reporting import drivers as crew_words
 from vsp_core.reporting import savings, summary, tables, what_if
 from vsp_core.writers.spreadsheet import Spreadsheet
 from vsp_core.writers.tables import Value, clean_tables, rows_of
@@ -27,6 +29,7 @@ def project_workbook(
     project: Project,
     sheets: Mapping[str, tables.Table] | None = None,
     cautions: Sequence[Message] = (),
+    drivers: Drivers | None = None,
 ) -> bytes:
     """`sheets` are further tables for people, by name. `cautions` go below the headline."""
     spreadsheet = Spreadsheet()
@@ -39,7 +42,10 @@ def project_workbook(
         if result.shifts:
             spreadsheet.add_table(_("Moved trips"), tables.moves(result.timetable, result.shifts))
         spreadsheet.add_table(_("Duties"), tables.duties(result.timetable, result.schedule))
-        _add_running_sheets(spreadsheet, result)
+        moves = tables.running_sheet(result.timetable, result.schedule, result.settings)
+        _add_pages(spreadsheet, _("Running sheets"), moves)
+    if drivers:
+        _add_drivers(spreadsheet, drivers, project.carrier)
     if project.timetable.steps:
         spreadsheet.add_table(_("What if"), what_if.steps(project.timetable))
     if project.scenarios:
@@ -72,10 +78,26 @@ def project_workbook(
     return spreadsheet.finish()
 
 
-def _add_running_sheets(spreadsheet: Spreadsheet, result: Result) -> None:
-    """Each bus starts a printed page, so that a page can be handed to its driver."""
-    rows = tables.running_sheet(result.timetable, result.schedule, result.settings)
-    sheet = spreadsheet.add_table(_("Running sheets"), rows)
+def _add_drivers(spreadsheet: Spreadsheet, drivers: Drivers, carrier: Carrier) -> None:
+    table = crew_words.side_by_side(carrier, drivers)
+    sheet = spreadsheet.add_table(_("Drivers"), table)
+    sheet.set_column(0, 0, 70)
+    said = (
+        crew_words.headline(drivers),
+        *crew_words.verdict(drivers),
+        *crew_words.assumptions(drivers),
+    )
+    for row, sentence in enumerate((*said, *drivers.warnings), start=len(table) + 1):
+        spreadsheet.write(sheet, row, [str(sentence)], spreadsheet.wrapped)
+    spreadsheet.add_table(_("Shifts"), crew_words.shifts(drivers))
+    _add_pages(
+        spreadsheet, _("Drivers' sheets"), crew_words.shift_sheet(drivers, drivers.crew.shifts)
+    )
+
+
+def _add_pages(spreadsheet: Spreadsheet, name: str, rows: tables.Table) -> None:
+    """Each bus or shift starts a printed page, so that a page can be handed to its driver."""
+    sheet = spreadsheet.add_table(name, rows)
     sheet.set_portrait()
     sheet.set_h_pagebreaks([at for at in range(2, len(rows)) if rows[at][0] != rows[at - 1][0]])
 

@@ -41,7 +41,12 @@ def _one_for_each_duty(problem: Problem) -> Problem:
     counting, columns = problem.counting_buses(), problem.params.columns
     return replace(
         counting,
-        params=replace(problem.params, columns=replace(columns, first_step=columns.counting_step)),
+        params=replace(
+            problem.params,
+            columns=replace(
+                columns, first_step=columns.counting_step, bound_grids=columns.bound_grids[-2:]
+            ),
+        ),
         bus_cost=0.0,
         idle_rate=0.0,
         link_cost=lambda before, after: (

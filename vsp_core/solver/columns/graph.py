@@ -7,6 +7,7 @@ on one line differ only by the wait, its bus joins a waiting line that ends with
 import math
 from collections.abc import Iterator, Sequence
 from itertools import product
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -29,7 +30,7 @@ class Arcs(NamedTuple):
     """By arc and rule: add, floor and most."""
 
     def only(self, chosen: Bools) -> "Arcs":
-        return Arcs(*(each[chosen] for each in self))
+        return Arcs(*map(itemgetter(chosen), self))
 
 
 class _Steps(NamedTuple):
@@ -76,7 +77,9 @@ class LinkNetwork:
         self.nodes = len(owner) * self._phases + 2
         self.ends = self._copies(self._ends[:, None], np.arange(self._phases))
         """By trip and phase."""
-        self._inner = self._ruled(inner._replace(tail=number[inner.tail], head=number[inner.head]), problem.rules)
+        self._inner = self._ruled(
+            inner._replace(tail=number[inner.tail], head=number[inner.head]), problem.rules
+        )
 
     def arcs_between(self, start: int, end: int, rules: Sequence[DutyRule]) -> Arcs:
         """Return the arcs for a bus that leaves one home and returns to another.

@@ -191,7 +191,13 @@ def _by_cost(front: Front, count: int) -> Ints:
 
 @compiled
 def best_duties(
-    ahead: Labels, back: Labels, trips_ahead: Ints, trips_back: Ints, ends: Ints, limit: float, may_end: Bools
+    ahead: Labels,
+    back: Labels,
+    trips_ahead: Ints,
+    trips_back: Ints,
+    ends: Ints,
+    limit: float,
+    may_end: Bools,
 ) -> tuple[Floats, Ints, Ints]:
     """Return the reduced cost of the best duty through each trip, and where in a list its trips start.
 

@@ -98,12 +98,18 @@ class Pricing:
         if max(ahead.work, back.work) > most_work / 2:
             return None, ahead.work + back.work
         # A label stands for those that it beat, whose outer trips differ, so any two must do.
-        by_phase = self._best(ahead, back, limit, np.zeros((0, 0), bool))[0].reshape(self._ends.shape)
+        by_phase = self._best(ahead, back, limit, np.zeros((0, 0), bool))[0].reshape(
+            self._ends.shape
+        )
         return by_phase.min(axis=1).clip(max=limit), ahead.work + back.work
 
-    def _best(self, ahead: Labels, back: Labels, limit: float, may_end: Bools) -> tuple[Floats, Ints, Ints]:
+    def _best(
+        self, ahead: Labels, back: Labels, limit: float, may_end: Bools
+    ) -> tuple[Floats, Ints, Ints]:
         trips = (graph.trip for graph in self._graphs)
-        return best_duties(ahead, back, next(trips), next(trips), self._ends.ravel(), limit, may_end)
+        return best_duties(
+            ahead, back, next(trips), next(trips), self._ends.ravel(), limit, may_end
+        )
 
     def _labels(
         self, duals: Floats, grid: Grid, limit: float, most_work: float, for_bound: bool

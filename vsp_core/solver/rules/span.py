@@ -13,6 +13,7 @@ from vsp_core.solver.flow.min_cost_flow import MinCostFlow
 from vsp_core.solver.instance.duty_terms import DutyRule
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.segment import Segment
+from vsp_core.solver.network.network import Network
 from vsp_core.solver.rules.reach import least_with_pulls
 
 
@@ -59,28 +60,42 @@ class MaxSpan(DutyRule):
         leaves = connections.departure[: connections.trips] - out
         returns = connections.arrival[: connections.trips] + back
         pool = problem.homes.trip_pool
-        set_back = np.where(pool == np.arange(pool.max() + 1)[:, None], returns - self.seconds, np.inf)
-        return fewest_within(problem, pool, leaves, set_back)
+        set_back = np.where(
+            pool == np.arange(pool.max() + 1)[:, None], returns - self.seconds, np.inf
+        )
+        return Pairing(problem.network, pool, leaves, set_back).fewest()
 
 
-def fewest_within(problem: Problem, line: Ints, leaves: Floats, set_back: Floats) -> float:
+class Pairing:
     """Pair each pull-in with a pull-out at most one span earlier, though not of the same bus.
 
     That is still a flow: pull-ins are set back by the span, and wait on a line for a pull-out.
-    Each trip's pull-out is on one line, and `set_back` is by line and trip. A time is infinite where
-    there is no such run.
     """
-    network, first = problem.network, np.flatnonzero(np.isfinite(leaves))
-    joined, last = np.nonzero(np.isfinite(set_back))
-    events = np.c_[np.r_[line[first], joined], np.r_[leaves[first], set_back[joined, last]]]
-    moments, node = np.unique(events, axis=0, return_inverse=True)
-    node = network.nodes + node.ravel()
-    waits = network.nodes + np.flatnonzero(np.diff(moments[:, 0]) == 0)
 
-    starts, ends = network.loosest_ends
-    tail = np.r_[node[: len(first)], ends[last], waits, network.tail]
-    head = np.r_[starts[first], node[len(first) :], waits + 1, network.head]
-    size = network.nodes + len(moments)
-    supply = np.bincount(ends, minlength=size) - np.bincount(starts, minlength=size)
-    is_bus = (np.arange(len(tail)) < len(first)).astype(float)
-    return MinCostFlow(tail, head, is_bus, np.full(len(tail), problem.trips), supply, 1).least_cost
+    def __init__(self, network: Network, line: Ints, leaves: Floats, set_back: Floats) -> None:
+        """Each trip's pull-out is on one line, and `set_back` is by line and trip.
+
+        A time is infinite where there is no such run.
+        """
+        first, (joined, last) = (
+            np.flatnonzero(np.isfinite(leaves)),
+            np.nonzero(np.isfinite(set_back)),
+        )
+        events = np.c_[np.r_[line[first], joined], np.r_[leaves[first], set_back[joined, last]]]
+        moments, node = np.unique(events, axis=0, return_inverse=True)
+        node = network.nodes + node.ravel()
+        waits = network.nodes + np.flatnonzero(np.diff(moments[:, 0]) == 0)
+        self.starts, self.ends = network.loosest_ends
+        self.nodes = network.nodes + len(moments)
+        self.tail = np.r_[node[: len(first)], self.ends[last], waits, network.tail]
+        self.head = np.r_[self.starts[first], node[len(first) :], waits + 1, network.head]
+        self.is_pull_out = np.arange(len(self.tail)) < len(first)
+
+    def fewest(self) -> float:
+        supply = np.bincount(self.ends, minlength=self.nodes) - np.bincount(
+            self.starts, minlength=self.nodes
+        )
+        capacity = np.full(len(self.tail), len(self.starts))
+        return MinCostFlow(
+            self.tail, self.head, self.is_pull_out.astype(float), capacity, supply, 1
+        ).least_cost

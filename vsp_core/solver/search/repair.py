@@ -19,7 +19,8 @@ def repair_among_ties(solution: Solution, budget: Budget) -> Solution:
     problem, params = solution.problem, solution.problem.params.repair
     search, best, stalled = Annealer(solution, budget.seed), solution, 0
     penalty = problem.unit / 100
-    while stalled < params.patience_among_ties * max(1, budget.effort) and budget.seconds_left:
+    patience = params.patience_among_ties * max(1, budget.effort) * _size(solution)
+    while stalled < patience and budget.seconds_left:
         if not (least := best.faults.sum()):
             break
         budget.report(msg("Fitting the duties to the rules"))
@@ -49,6 +50,7 @@ def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None
         least, stalled = (excess.sum(), 0) if excess.sum() < 0.98 * least else (least, stalled + 1)
         patience = (
             params.patience
+            * _size(solution)
             * max(1, budget.effort) ** 0.7
             * (1 if may_add else 3)
             / max(1, broken / 3)
@@ -61,6 +63,10 @@ def repair(solution: Solution, may_add: bool, budget: Budget) -> Solution | None
                 return None
             search.tasks, least, stalled = larger.tasks, math.inf, 0
     return search.solution
+
+
+def _size(solution: Solution) -> float:
+    return min(1.0, solution.problem.trips / solution.problem.params.repair.patient_from)
 
 
 def _split(solution: Solution, duties: list[int]) -> Solution | None:

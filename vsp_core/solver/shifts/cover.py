@@ -12,6 +12,7 @@ from vsp_core.solver.closing import can_generate_columns, fewer_buses
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.solution import Outcome
 from vsp_core.solver.params import DEFAULT_PARAMS, SolverParams
+from vsp_core.solver.shifts.obstacles import certain_obstacle, likely_obstacle
 from vsp_core.solver.shifts.reliefs import Reliefs, WayBack
 from vsp_core.solver.stage_one import fewest_buses, minimise, polish, settle
 
@@ -22,17 +23,21 @@ def cover_with_shifts(
     work: Sequence[Work],
     budget: Budget,
     params: SolverParams = DEFAULT_PARAMS,
-) -> Crew | float:
-    """`work` is duty by duty. If no shifts are found, return a bound: infinite if none exist."""
+) -> Crew:
+    """Return checked shifts, or raise NoScheduleError. `work` is duty by duty."""
+    if not work:
+        return Crew((), 0)
+    if obstacle := certain_obstacle(timetable, settings, work):
+        raise obstacle
     reliefs = Reliefs(timetable, settings, work)
     problem, paid = reliefs.problem(params), [(WayBack(reliefs), 1.0)]
     relaxation, has_columns = FlowRelaxation(problem), can_generate_columns(problem, budget)
     is_whole = has_columns and problem.trips <= params.columns.whole_up_to
-    outcome = minimise(relaxation, budget.within(0.3 if is_whole else 0.9).part(0, 0.3))
+    outcome = minimise(relaxation, budget.scaled(0.2).within(0.3 if is_whole else 0.9).part(0, 0.3))
     if outcome.solution is None and not math.isinf(outcome.bound):
         outcome = minimise(relaxation, budget.within(0.7).part(0, 0.3))
     if outcome.solution is None:
-        return outcome.bound
+        raise likely_obstacle(timetable, settings, work, math.isinf(outcome.bound))
     fewest = fewest_buses(relaxation, len(outcome.solution), budget)
     if has_columns and fewest < len(outcome.solution):
         outcome, fewest = fewer_buses(outcome, fewest, True, budget.within(0.85).part(0.3, 0.8))

@@ -17,7 +17,7 @@ from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.network.network import Network
 from vsp_core.solver.params import SolverParams
 from vsp_core.solver.rules.driving import Driving, Waits
-from vsp_core.solver.rules.span import fewest_within
+from vsp_core.solver.rules.span import Pairing
 
 
 class Reliefs:
@@ -80,6 +80,16 @@ class Reliefs:
 
     def back(self, first: Ints, last: Ints) -> Floats:
         return self.way_back[self.destination[last], self.origin[first]]
+
+    def pairing(self, network: Network) -> Pairing:
+        """Each place has a line, on which the ends of shifts come back to wait for a start."""
+        places, line = np.unique(self.origin[:-1], return_inverse=True)
+        starts = np.where(self.may_start, self.start, np.inf)[:-1]
+        ends = np.where(self.may_end, self.end, np.inf)[:-1]
+        back_at = ends + self.way_back[self.destination[:-1], places[:, None]]
+        # No limit is the same as one that every shift keeps.
+        longest = back_at.max(initial=0, where=np.isfinite(back_at)) - self.start[0]
+        return Pairing(network, line, starts, back_at - min(self.limits.most_span, longest))
 
     def _waits(self, before: Ints, after: Ints) -> Waits:
         pause = np.fmax(self.start[after] - self.end[before], 0)
@@ -156,10 +166,4 @@ class ShiftSpan(DutyRule):
         return np.fmax(span - self.seconds, 0) / self.scale + np.isinf(back)
 
     def fewest_buses(self, problem: Problem) -> float:
-        """Each place has a line, on which the ends of shifts come back to wait for a start."""
-        work, (places, line) = self.reliefs, np.unique(self.reliefs.origin[:-1], return_inverse=True)
-        starts, ends = work.start[:-1] + problem.pull_out[0], work.end[:-1] + problem.pull_in[0]
-        back_at = ends + work.way_back[work.destination[:-1], places[:, None]]
-        if np.isinf(self.seconds):
-            return fewest_within(problem, line, starts, np.where(np.isinf(back_at), np.inf, starts.min()))
-        return fewest_within(problem, line, starts, back_at - self.seconds)
+        return self.reliefs.pairing(problem.network).fewest()

@@ -1,0 +1,162 @@
+"""How many drivers does the plan need, and who drives what?"""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.ui import show, work
+from pages.ui.inputs import pick, remembered
+from pages.ui.navigation import page
+from pages.ui.session import Answer, Session
+from pages.ui.shell import run_page
+from pages.views import downloads
+from pages.views.crews import drivers_question, known_drivers
+from pages.views.duty_chart import page_of
+from vsp_core.analysis.drivers import Drivers, Ways, both_ways, with_driving_rules
+from vsp_core.analysis.plan import plan
+from vsp_core.analysis.shortage import with_fewer_drivers
+from vsp_core.charts.day import drivers_at_work
+from vsp_core.charts.gantt import shift_gantt
+from vsp_core.errors import NoScheduleError
+from vsp_core.i18n import _
+from vsp_core.model.driving import too_long_for_one
+from vsp_core.model.steps import RemoveTrips
+from vsp_core.reporting import drivers as words
+from vsp_core.reporting.summary import doubts, together
+from vsp_core.runtime.jobs import Question
+from vsp_core.writers.report import shift_sheets
+
+
+def draw(session: Session) -> None:
+    asks, result = _("How many drivers does the plan need, and who drives what?"), session.result
+    if result is None or not session.is_solved or work.is_working(session, plan):
+        work.solved(
+            session, asks, lambda _result: _("The shifts start from the plan for the buses.")
+        )
+        _long_trips(session)
+        return
+
+    def sentence(ways: Ways) -> object:
+        own = ways.of(result) or ways.apart or ways.together
+        return (
+            words.headline(own)
+            if isinstance(own, Drivers)
+            else _("No shifts were found for this plan.")
+        )
+
+    question, invitation = (
+        drivers_question(session),
+        _("Cover the plan's driving with shifts to find out."),
+    )
+    work.answered(session, question, asks, sentence, invitation, _("Plan the drivers"))
+    ways, found = session.current(question), known_drivers(session)
+    show.doubts(doubts(result))
+    if found:
+        show.bullets(words.verdict(found))
+    else:
+        show.aside(words.of_rules(question.settings))
+    if not session.settings.driving_rules.limits_driving:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.aside(_("These are Taiwan's limits, until you set your own."))
+            st.page_link(page("parameters"))
+    if ways:
+        _ways(session, ways, found)
+    _long_trips(session)
+    if found:
+        _shifts(session, found)
+        if found.is_apart:
+            _shortage(session, found)
+        show.notes(found.warnings)
+
+
+def _long_trips(session: Session) -> None:
+    rules = with_driving_rules(session.settings).driving_rules
+    if long := too_long_for_one(session.timetable.trips, rules):
+        st.button(
+            _("Leave out the trips that need a second driver"),
+            help=_("It is a step, which the What if page can undo."),
+            on_click=session.take_step,
+            args=[RemoveTrips(tuple(trip.id for trip in long))],
+        )
+
+
+def _ways(session: Session, ways: Ways, own: Drivers | None) -> None:
+    failures = {
+        str(way.reason): at for at, way in enumerate(ways) if isinstance(way, NoScheduleError)
+    }
+    planned = [way for way in ways if isinstance(way, Drivers)]
+    for reason, at in failures.items():
+        named = _("{name}: {reason}", name=words.WAYS[not at], reason=reason)
+        show.note(named if planned or len(failures) > 1 else reason, "warning" if own else "error")
+    if not planned:
+        return
+
+    def take_up(other: Drivers) -> None:
+        session.take_up(other.result)
+        session.stop(both_ways)
+        session.jobs.pop(both_ways, None)
+        session.answers[both_ways] = Answer(drivers_question(session), ways)
+
+    show.table(words.side_by_side(session.carrier, *planned))
+    for other in planned:
+        if other is not own:
+            st.button(
+                _("Use the plan for: {way}", way=words.WAYS[other.is_apart]),
+                key="use_way",
+                on_click=take_up,
+                args=[other],
+            )
+    show.aside(together(*words.assumptions(*planned)))
+
+
+def _shifts(session: Session, found: Drivers) -> None:
+    shifts, timetable = found.crew.shifts, found.result.timetable
+    show.heading(_("What each driver does"))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        shown = shifts[page_of(session, "shifts", len(shifts), _("Shifts shown"))]
+        make = partial(shift_sheets, found, session.named_carrier)
+        downloads.download(
+            session, _("Sheets to print (HTML)"), downloads.file_name(session, "shifts.html"), make
+        )
+    show.chart(shift_gantt(timetable, shown, found.settings))
+    show.heading(_("Drivers at work over the day"))
+    show.chart(drivers_at_work(shifts))
+    with st.expander(_("One driver's sheet")):
+        labels = {at: words.of_shift(shift) for at, shift in enumerate(shifts)}
+        chosen = pick(session, st.selectbox, _("Shift"), "shift", labels, 0)
+        show.table([row[1:] for row in words.shift_sheet(found, [shifts[chosen]])])
+    show.aside(_("The files on the Solve page now hold these shifts too."))
+
+
+def _shortage(session: Session, found: Drivers) -> None:
+    with st.expander(_("With the drivers we have"), key="shortage"):
+        usual = max(1, len(found.crew) - 1)
+        count = remembered(
+            session,
+            st.number_input,
+            _("Drivers available"),
+            "available",
+            usual,
+            min_value=1,
+            width=200,
+        )
+        question = Question(
+            with_fewer_drivers,
+            session.timetable,
+            found.settings,
+            {"drivers": found, "available": count},
+        )
+        if shortage := work.in_background(session, question):
+            show.bullets(words.of_shortage(shortage))
+            if shortage.dropped:
+                show.long_table(words.dropped(shortage))
+        elif not work.is_working(session, with_fewer_drivers):
+            st.button(
+                _("Find the trips to drop"),
+                key="find_dropped",
+                on_click=session.ask,
+                args=[question],
+            )
+
+
+run_page(draw)

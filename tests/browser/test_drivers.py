@@ -1,0 +1,30 @@
+"""From the sample to the drivers' answer, and a printed shift."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.mark.parametrize(
+    ("language", "answer", "title", "caution"),
+    [
+        ("en", r"(\d+) drivers can drive the plan's", "Shift 1:", "not legal advice"),
+        ("zh-TW", r"(\d+) 位駕駛員即可駕駛", "人員班 1：", "並非法律意見"),
+    ],
+)
+def test_the_sample_gets_its_drivers_and_each_a_page(
+    visit, tmp_path, language, answer, title, caution
+):
+    visitor = visit("drivers", locale=language, charts=False)
+    visitor.click(visitor.widget("ask.both_ways").locator("button:visible"), wait=False)
+    expect(visitor.answer).to_contain_text(re.compile(answer))
+    # The other way takes longer, and the shifts don't wait for it.
+    visitor.click(visitor.widget("job.stop").locator("button:visible"))
+    drivers = int(re.search(answer, visitor.answer.inner_text())[1])
+    sheets = visitor.open(
+        visitor.save(visitor.widget("file.shifts.html").locator("button:visible"), tmp_path)
+    )
+    expect(sheets.locator("h2").first).to_contain_text(title)
+    expect(sheets.locator("body")).to_contain_text(caution)
+    assert len(re.findall(rb"/Type /Page\b", sheets.pdf(prefer_css_page_size=True))) == drivers

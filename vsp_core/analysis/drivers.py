@@ -1,0 +1,199 @@
+"""How many drivers a plan needs: with buses and drivers apart, or with one driver to a bus."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from vsp_core import solver
+from vsp_core.analysis.plan import plan
+from vsp_core.errors import NoScheduleError
+from vsp_core.i18n import Message, msg
+from vsp_core.model.checker import duty_violations
+from vsp_core.model.driving import PRESETS, second_driver_needed
+from vsp_core.model.figures import Figures
+from vsp_core.model.result import Result
+from vsp_core.model.schedule import Duty
+from vsp_core.model.settings import Settings
+from vsp_core.model.shifts import Crew, Shift, Work, work_of
+from vsp_core.model.timetable import Timetable
+from vsp_core.model.units import plain_number
+from vsp_core.runtime.budget import Budget
+from vsp_core.runtime.partner import Partner
+
+_DRIVERS_RULES = "max_span", "max_driving", "driving_break"
+_WORTH_A_PROCESS = 100
+"""Trips."""
+
+
+class Staffed(NamedTuple):
+    """Some buses with their drivers."""
+
+    buses: int
+    crew: Crew
+    a_year: float
+    """The buses, all of their km, and the drivers' paid hours."""
+
+    @classmethod
+    def of(
+        cls, timetable: Timetable, settings: Settings, figures: Figures, crew: Crew
+    ) -> "Staffed":
+        km = timetable.total_km + (figures.deadhead_km or 0)
+        a_day = km * settings.per_km + crew.paid_hours * settings.per_hour
+        return cls(
+            figures.buses, crew, figures.bus_units * settings.bus_year + a_day * settings.days
+        )
+
+
+@dataclass(frozen=True)
+class Drivers:
+    result: Result
+    settings: Settings
+    """With the drivers' rules, which the buses need not have been planned under."""
+    crew: Crew
+    today: Staffed | None = None
+    """Today's buses, with their drivers planned in the same way. It is not today's true roster."""
+    warnings: tuple[Message, ...] = ()
+
+    @property
+    def is_apart(self) -> bool:
+        return self.settings.drivers_apart
+
+    @property
+    def staffed(self) -> Staffed:
+        return Staffed.of(self.result.timetable, self.settings, self.result.figures, self.crew)
+
+    @cached_property
+    def todays_breaches(self) -> int | None:
+        """How many of today's duties, each by itself, are too much for one driver."""
+        if not (today := self.result.today):
+            return None
+        duties = tuple(
+            Duty(name, tuple(trips)) for name, trips in today.timetable.current_duties.items()
+        )
+        found = duty_violations(
+            today.timetable, replace(self.settings, drivers_apart=False), duties
+        )
+        return len({each.duty for each in found if each.rule in _DRIVERS_RULES})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `vsp drivers --json` prints."""
+        return {
+            "drivers": len(self.crew),
+            "min_drivers": self.crew.fewest,
+            "buses": self.result.figures.buses,
+            "paid_hours": plain_number(self.crew.paid_hours),
+            "current": self.today
+            and {
+                "drivers": len(self.today.crew),
+                "paid_hours": plain_number(self.today.crew.paid_hours),
+            },
+            "current_duties_over_limits": self.todays_breaches,
+            "duties": self.result.to_dict()["duties"],
+            "shifts": [shift.to_dict() for shift in self.crew.shifts],
+            "warnings": [str(each) for each in (*self.result.warnings, *self.warnings)],
+        }
+
+
+class Ways(NamedTuple):
+    """Either may be an error, or None while it is still to come."""
+
+    apart: Drivers | NoScheduleError | None = None
+    together: Drivers | NoScheduleError | None = None
+
+    def of(self, result: Result) -> Drivers | NoScheduleError | None:
+        return self.together if keeps_drivers(result) else self.apart
+
+
+def keeps_drivers(result: Result) -> bool:
+    """Whether the plan was made for one driver to stay with each bus."""
+    return result.settings.duty_rules.limits_driving
+
+
+def with_driving_rules(settings: Settings) -> Settings:
+    """Taiwan's rules stand in if no limit on driving is set."""
+    if settings.driving_rules.limits_driving:
+        return settings
+    usual = {k: v for k, v in PRESETS["taiwan"].items() if getattr(settings, k) is None}
+    return replace(settings, **usual)
+
+
+def plan_drivers(
+    timetable: Timetable, settings: Settings, budget: Budget, result: Result | None = None
+) -> Drivers:
+    """Plan the buses without the drivers' rules, unless `result` has them, and then the shifts."""
+    settings = replace(settings, drivers_apart=True)
+    if long := second_driver_needed(timetable.trips, settings.driving_rules):
+        raise NoScheduleError(long)
+    result = result or plan(timetable, settings, budget.within(0.35).part(0, 0.3))
+    days = [(result.timetable, work_of(result.timetable, result.schedule, result.settings))]
+    today = result.today
+    if today:
+        days.append((today.timetable, work_of(today.timetable, today.schedule, result.settings)))
+    days = days[:1] if days[0] == days[-1] else days
+    own, quiet = budget.part(0.3, 1), replace(budget, listener=None)
+    with Partner(
+        settings, budget, len(days) > 1 and len(timetable.trips) > _WORTH_A_PROCESS
+    ) as partner:
+        own = own if partner.is_parallel else own.within(1 / len(days))
+        calls = [(*day, each) for day, each in zip(days, (own, quiet), strict=False)]
+        crews = list(partner.map(_crew, calls))
+    if isinstance(crews[0], NoScheduleError):
+        raise crews[0]
+    found = Drivers(result, settings, crews[0])
+    if (
+        budget.is_pressed
+        and len(found.crew) > found.crew.fewest
+        and solver.CUT_SHORT not in result.warnings
+    ):
+        found = replace(found, warnings=(solver.CUT_SHORT,))
+    if isinstance(crews[-1], NoScheduleError):
+        warning = msg("Today's buses got no shifts. {reason}", reason=crews[-1].reason)
+        return replace(found, warnings=(*found.warnings, warning))
+    todays = Staffed.of(today.timetable, settings, today.figures, crews[-1]) if today else None
+    return replace(found, today=todays)
+
+
+def _crew(
+    settings: Settings, timetable: Timetable, work: list[Work], budget: Budget
+) -> Crew | NoScheduleError:
+    try:
+        return solver.cover_with_shifts(timetable, settings, work, budget)
+    except NoScheduleError as error:
+        return error
+
+
+def one_to_a_bus(
+    timetable: Timetable, settings: Settings, budget: Budget, result: Result | None = None
+) -> Drivers:
+    settings = replace(settings, drivers_apart=False)
+    result = result or plan(timetable, replace(settings, buses=None), budget)
+    by_duty = groupby(
+        work_of(result.timetable, result.schedule, result.settings), lambda each: each.duty
+    )
+    shifts = tuple(Shift.of(name, list(work), result.timetable) for name, work in by_duty)
+    return Drivers(result, settings, Crew(shifts, result.min_buses))
+
+
+def both_ways(
+    timetable: Timetable,
+    settings: Settings,
+    budget: Budget,
+    result: Result,
+    show: Callable[[Ways], None] | None = None,
+) -> Ways:
+    """Staff a plan in its own way, and then plan the other. Each has the whole time limit."""
+    steps = [("apart", plan_drivers), ("together", one_to_a_bus)][
+        :: -1 if keeps_drivers(result) else 1
+    ]
+    found: dict[str, Drivers | NoScheduleError] = {}
+    for at, (name, staff) in enumerate(steps):
+        own = Budget.start(settings, budget.listener).part(at / 2, (at + 1) / 2)
+        try:
+            found[name] = staff(timetable, settings, own, None if at else result)
+        except NoScheduleError as error:
+            found[name] = error
+        if show:
+            show(Ways(**found))
+    return Ways(**found)
