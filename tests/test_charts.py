@@ -20,7 +20,7 @@ TIMETABLE = make_timetable(
 
 def bars_of(settings):
     result = solve(TIMETABLE, settings)
-    chart = gantt(result.timetable, result.schedule, result.settings.breaks)
+    chart = gantt(result.timetable, result.schedule, result.settings)
     return {html.unescape(trace.name): trace for trace in chart.select_traces({"type": "bar"})}
 
 

@@ -70,7 +70,7 @@ def test_run_events_cover_each_trip_of_the_day_once_and_replace_an_earlier_plans
         with zipfile.ZipFile(feed) as archive:
             files = {name: archive.read(name) for name in archive.namelist()}
         events, blocks = (
-            table(files, "run_events"),
+            [row for row in table(files, "run_events") if row["trip_id"]],
             {t["trip_id"]: t["block_id"] for t in merged(files, "trips")},
         )
         work = [

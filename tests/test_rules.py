@@ -74,8 +74,7 @@ def test_the_break_is_taken_before_the_deadhead_if_only_that_fits():
     result = solve(timetable, Settings(breaks=LUNCH))
     (duty,) = result.schedule
     moves = [
-        (move.activity, clock(move.start))
-        for move in movements(timetable, duty, result.settings.breaks)
+        (move.activity, clock(move.start)) for move in movements(timetable, duty, result.settings)
     ]
     assert moves[1:3] == [(Activity.BREAK, "13:20"), (Activity.DEADHEAD, "13:50")]
 

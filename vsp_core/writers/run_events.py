@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
-from vsp_core.model.shifts import Crew, Work
+from vsp_core.model.shifts import Crew, Shift, Work
 from vsp_core.model.units import DAY
 from vsp_core.readers.gtfs.empty_runs import EmptyRun
 from vsp_core.writers.feed_blocks import Run, gtfs_time
@@ -18,39 +19,51 @@ def run_events(
 ) -> Iterator[Row]:
     """`services` are of the day and of its eve, where a shift goes if it starts before 00:00."""
     for shift in crew.shifts:
-        days_back, sequence = int(shift.start < 0), 0
-        for piece, (_, on_one_bus) in enumerate(
-            groupby(shift.work, lambda each: each.duty), start=1
-        ):
-            for work in on_one_bus:
-                move, sequence = work.move, sequence + 1
-                if move.trip:
-                    run = trips[move.trip.id]
-                    trip, block, kind, stops = (
-                        run.id,
-                        run.block,
-                        "operator",
-                        (run.first_stop, run.last_stop),
-                    )
-                else:
-                    empty = empty_runs[work]
-                    trip, block, kind, stops = (
-                        empty.id,
-                        empty.block,
-                        empty.kind,
-                        (empty.origin, empty.destination),
-                    )
-                yield {
-                    "service_id": services[days_back],
-                    "run_id": shift.id,
-                    "event_sequence": str(sequence),
-                    "piece_id": f"{shift.id}-{piece}",
-                    "block_id": block,
-                    "job_type": "operator",
-                    "event_type": kind,
-                    "trip_id": trip,
-                    "start_location": stops[0],
-                    "start_time": gtfs_time(move.start + days_back * DAY),
-                    "end_location": stops[1],
-                    "end_time": gtfs_time(move.end + days_back * DAY),
-                }
+        days_back = int(shift.start < 0)
+        for sequence, event in enumerate(_events(shift, trips, empty_runs), start=1):
+            yield {
+                "service_id": services[days_back],
+                "run_id": shift.id,
+                "event_sequence": str(sequence),
+                "piece_id": event.piece,
+                "block_id": event.block,
+                "job_type": "operator",
+                "event_type": event.kind,
+                "trip_id": event.trip,
+                "start_location": event.origin,
+                "start_time": gtfs_time(event.start + days_back * DAY),
+                "end_location": event.destination,
+                "end_time": gtfs_time(event.end + days_back * DAY),
+            }
+
+
+class _Event(NamedTuple):
+    kind: str
+    origin: str
+    destination: str
+    start: int
+    end: int
+    trip: str = ""
+    block: str = ""
+    piece: str = ""
+
+
+def _events(
+    shift: Shift, trips: Mapping[str, Run], empty_runs: Mapping[Work, EmptyRun]
+) -> Iterator[_Event]:
+    last: _Event | None = None
+    for piece, (_, on_one_bus) in enumerate(groupby(shift.work, lambda each: each.duty), start=1):
+        for work in on_one_bus:
+            times = work.move.start, work.move.end
+            if work.move.trip:
+                run = trips[work.move.trip.id]
+                event = _Event("operator", run.first_stop, run.last_stop, *times, run.id, run.block)
+            else:
+                empty = empty_runs[work]
+                event = _Event(
+                    empty.kind, empty.origin, empty.destination, *times, empty.id, empty.block
+                )
+            # One place of the plan may be several stops, and a run's events must connect.
+            if last and last.destination != event.origin:
+                yield _Event("change stop", last.destination, event.origin, last.end, event.start)
+            yield (last := event._replace(piece=f"{shift.id}-{piece}"))

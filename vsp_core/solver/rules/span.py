@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -60,10 +61,21 @@ class MaxSpan(DutyRule):
         leaves = connections.departure[: connections.trips] - out
         returns = connections.arrival[: connections.trips] + back
         pool = problem.homes.trip_pool
-        set_back = np.where(
-            pool == np.arange(pool.max() + 1)[:, None], returns - self.seconds, np.inf
-        )
-        return Pairing(problem.network, pool, leaves, set_back).fewest()
+        set_back = np.where(np.eye(pool.max() + 1), -self.seconds, np.inf)
+        return Pairing(
+            problem.network, Pulls(pool, leaves), Pulls(pool, returns), set_back
+        ).fewest()
+
+
+class Pulls(NamedTuple):
+    """By trip. The time is infinite where there is no such run."""
+
+    place: Ints
+    time: Floats
+
+    def in_order(self) -> Ints:
+        order = np.lexsort((self.time, self.place))
+        return order[np.isfinite(self.time[order])]
 
 
 class Pairing:
@@ -72,23 +84,28 @@ class Pairing:
     That is still a flow: pull-ins are set back by the span, and wait on a line for a pull-out.
     """
 
-    def __init__(self, network: Network, line: Ints, leaves: Floats, set_back: Floats) -> None:
-        """Each trip's pull-out is on one line, and `set_back` is by line and trip.
-
-        A time is infinite where there is no such run.
-        """
-        first, (joined, last) = (
-            np.flatnonzero(np.isfinite(leaves)),
-            np.nonzero(np.isfinite(set_back)),
-        )
-        events = np.c_[np.r_[line[first], joined], np.r_[leaves[first], set_back[joined, last]]]
-        moments, node = np.unique(events, axis=0, return_inverse=True)
-        node = network.nodes + node.ravel()
-        waits = network.nodes + np.flatnonzero(np.diff(moments[:, 0]) == 0)
+    def __init__(
+        self, network: Network, leaving: Pulls, returning: Pulls, set_back: Floats
+    ) -> None:
+        """`set_back` is added to the time of a return, by its place and the place that it goes on to."""
         self.starts, self.ends = network.loosest_ends
-        self.nodes = network.nodes + len(moments)
-        self.tail = np.r_[node[: len(first)], self.ends[last], waits, network.tail]
-        self.head = np.r_[self.starts[first], node[len(first) :], waits + 1, network.head]
+        first, last = leaving.in_order(), returning.in_order()
+        out = network.nodes + np.arange(len(first))
+        back = network.nodes + len(first) + np.arange(len(last))
+        place, time = returning.place[last], returning.time[last]
+        arcs = [(out, self.starts[first]), (self.ends[last], back), (network.tail, network.head)]
+        for nodes, places in ((out, leaving.place[first]), (back, place)):
+            waits = nodes[:-1][np.diff(places) == 0]
+            arcs.append((waits, waits + 1))
+        for target in np.unique(leaving.place[first]):
+            line = leaving.place[first] == target
+            joins = leaving.time[first][line].searchsorted(time + set_back[place, target])
+            # Of a place's returns that join at one point, the last has the arc, and the others wait.
+            is_last = (np.diff(joins, append=-1) != 0) | (np.diff(place, append=-1) != 0)
+            chosen = is_last & (joins < line.sum())
+            arcs.append((back[chosen], out[line][joins[chosen]]))
+        self.nodes = network.nodes + len(first) + len(last)
+        self.tail, self.head = map(np.concatenate, zip(*arcs, strict=True))
         self.is_pull_out = np.arange(len(self.tail)) < len(first)
 
     def fewest(self) -> float:

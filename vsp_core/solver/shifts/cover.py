@@ -10,8 +10,10 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.closing import can_generate_columns, fewer_buses
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.instance.solution import Outcome
+from vsp_core.solver.instance.solution import Outcome, Solution
 from vsp_core.solver.params import DEFAULT_PARAMS, SolverParams
+from vsp_core.solver.search.depot_assignment import assign_depots
+from vsp_core.solver.search.repair import repair
 from vsp_core.solver.shifts.obstacles import certain_obstacle, likely_obstacle
 from vsp_core.solver.shifts.reliefs import Reliefs, WayBack
 from vsp_core.solver.stage_one import fewest_buses, minimise, polish, settle
@@ -33,9 +35,11 @@ def cover_with_shifts(
     problem, paid = reliefs.problem(params), [(WayBack(reliefs), 1.0)]
     relaxation, has_columns = FlowRelaxation(problem), can_generate_columns(problem, budget)
     is_whole = has_columns and problem.trips <= params.columns.whole_up_to
-    outcome = minimise(relaxation, budget.scaled(0.2).within(0.3 if is_whole else 0.9).part(0, 0.3))
-    if outcome.solution is None and not math.isinf(outcome.bound):
-        outcome = minimise(relaxation, budget.within(0.7).part(0, 0.3))
+    outcome = Outcome().offered(
+        _repaired_flow(relaxation, budget.within(0.4 if is_whole else 0.95))
+    )
+    if outcome.solution is None or problem.trips <= params.exact.enumerate_up_to:
+        outcome = minimise(relaxation, budget.within(0.7).part(0, 0.3), outcome.solution)
     if outcome.solution is None:
         raise likely_obstacle(timetable, settings, work, math.isinf(outcome.bound))
     fewest = fewest_buses(relaxation, len(outcome.solution), budget)
@@ -57,3 +61,12 @@ def cover_with_shifts(
     if fewest > len(shifts):
         raise ArithmeticError(f"a floor of {fewest} drivers is above the {len(shifts)} found")
     return Crew(shifts, fewest)
+
+
+def _repaired_flow(relaxation: FlowRelaxation, budget: Budget) -> Solution | None:
+    """Start from as few drivers as the floors allow. Paid time can wait until their number is settled."""
+    problem, chains = relaxation.problem, relaxation.chains()
+    if chains and len(chains) < problem.rules_floor <= problem.trips:
+        chains = FlowRelaxation(problem, round(problem.rules_floor)).chains()
+    start = assign_depots(problem, chains) if chains else None
+    return start and repair(start, True, budget)

@@ -17,7 +17,7 @@ from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.network.network import Network
 from vsp_core.solver.params import SolverParams
 from vsp_core.solver.rules.driving import Driving, Waits
-from vsp_core.solver.rules.span import Pairing
+from vsp_core.solver.rules.span import Pairing, Pulls
 
 
 class Reliefs:
@@ -82,14 +82,14 @@ class Reliefs:
         return self.way_back[self.destination[last], self.origin[first]]
 
     def pairing(self, network: Network) -> Pairing:
-        """Each place has a line, on which the ends of shifts come back to wait for a start."""
-        places, line = np.unique(self.origin[:-1], return_inverse=True)
-        starts = np.where(self.may_start, self.start, np.inf)[:-1]
-        ends = np.where(self.may_end, self.end, np.inf)[:-1]
-        back_at = ends + self.way_back[self.destination[:-1], places[:, None]]
+        """The end of a shift takes its way back to any place, and waits there for a start."""
+        starts = Pulls(self.origin[:-1], np.where(self.may_start, self.start, np.inf)[:-1])
+        ends = Pulls(self.destination[:-1], np.where(self.may_end, self.end, np.inf)[:-1])
         # No limit is the same as one that every shift keeps.
-        longest = back_at.max(initial=0, where=np.isfinite(back_at)) - self.start[0]
-        return Pairing(network, line, starts, back_at - min(self.limits.most_span, longest))
+        longest = (
+            np.nanmax(self.end) - self.start[0] + self.way_back[np.isfinite(self.way_back)].max()
+        )
+        return Pairing(network, starts, ends, self.way_back - min(self.limits.most_span, longest))
 
     def _waits(self, before: Ints, after: Ints) -> Waits:
         pause = np.fmax(self.start[after] - self.end[before], 0)
