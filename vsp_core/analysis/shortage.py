@@ -53,42 +53,40 @@ class Shortage:
 def with_fewer_drivers(
     timetable: Timetable, settings: Settings, budget: Budget, drivers: Drivers, available: int
 ) -> Shortage:
-    """Cancel what a relaxation says, and then as if there were fewer still, until the rest gets shifts."""
+    """Cancel what a relaxation says for some number of drivers, and search for the most that will do."""
     result, settings = drivers.result, replace(settings, drivers_apart=True)
     timetable = result.timetable
     if available >= len(drivers.crew):
         return Shortage(timetable, available, drivers.crew)
     work = work_of(timetable, result.schedule, result.settings)
     sizes = np.array([_size(timetable, move.trip) if move.trip else np.nan for _, move in work])
-    losses, target, least = np.nan_to_num(sizes + _FOR_A_TRIP), available, None
-    while found := solver.least_to_cancel(
-        timetable, settings, work, losses, target, budget.within(0.3)
+    losses, brief = np.nan_to_num(sizes + _FOR_A_TRIP), budget.scaled(_TRIAL_EFFORT)
+    best, least, target, enough, too_many = None, 0.0, available, -1, available + 1
+    while enough < target and (
+        cancelled := solver.least_to_cancel(
+            timetable, settings, work, losses, target, budget.within(0.3)
+        )
     ):
-        least = found.least_loss if least is None else least
-        rest, brief = (
-            [each for each in work if each not in found.work],
-            budget.scaled(_TRIAL_EFFORT),
-        )
-        crew = (
-            solver.cover_with_shifts(timetable, settings, rest, brief.within(0.4))
-            if found.work
-            else drivers.crew
-        )
+        least = cancelled.least_loss if target == available else least
+        crew, rest = drivers.crew, [each for each in work if each not in cancelled.work]
+        if cancelled.work:
+            crew = solver.cover_with_shifts(timetable, settings, rest, brief.within(0.4))
         if len(crew) <= available:
-            trips = (move.trip for _, move in found.work if move.trip)
+            trips = (move.trip for _, move in cancelled.work if move.trip)
             dropped = sorted(
                 trips, key=lambda trip: (_size(timetable, trip), trip.departure, trip.id)
             )
-            shortage = Shortage(timetable, available, crew, tuple(dropped))
-            is_least = least >= shortage.loss + _FOR_A_TRIP * len(dropped) - 1e-6
-            floor = (
-                shortage.loss if is_least else max(0.0, least - _FOR_A_TRIP * len(timetable.trips))
-            )
-            return replace(shortage, least_loss=floor)
-        target = max(0, min(target, drivers.crew.fewest) - max(1, (len(crew) - available) // 2))
-    raise NoScheduleError(
-        msg("No trips to drop were found in time. Raise the time limit."), proven=False
-    )
+            found, enough = Shortage(timetable, available, crew, tuple(dropped)), target
+            best = found if best is None or found.loss < best.loss else best
+        else:
+            too_many = target
+        target = (enough + too_many) // 2 if best else max(0, target - (len(crew) - available))
+    if best is None:
+        reason = msg("No trips to drop were found in time. Raise the time limit.")
+        raise NoScheduleError(reason, proven=False)
+    is_least = least >= best.loss + _FOR_A_TRIP * len(best.dropped) - 1e-6
+    floor = best.loss if is_least else max(0.0, least - _FOR_A_TRIP * len(timetable.trips))
+    return replace(best, least_loss=floor)
 
 
 def _size(timetable: Timetable, trip: Trip) -> float:

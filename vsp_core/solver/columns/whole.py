@@ -44,12 +44,13 @@ def bounds(generation: ColumnGeneration, work: float, budget: Budget) -> Floats 
     cost, level = params.bound_cells
     for coarseness in params.bound_grids if generation.network.is_complete else ():
         before, in_time = generation.work, budget.seconds_left * params.work_per_second
-        if in_time < enough - before:
-            budget.note_hurry()
-        if (most := min(enough - before, in_time)) < 1.5 * last:
-            break
-        grid = Grid(coarseness * cost * generation.scale, coarseness * level)
-        if (found := generation.bounds(grid, most)) is None:
+        most, grid = (
+            min(enough - before, in_time),
+            Grid(coarseness * cost * generation.scale, coarseness * level),
+        )
+        if (found := generation.bounds(grid, most) if most >= 1.5 * last else None) is None:
+            if in_time < enough - before:
+                budget.note_hurry()
             break
         best, last = found if best is None else np.maximum(best, found), generation.work - before
     return best
