@@ -252,3 +252,13 @@ def test_a_bus_skips_a_whole_round_trip_and_never_half_of_one():
     timetable = make_timetable(*rounds, depots="A", deadheads={"A B": 60})
     shortage = with_fewer_drivers(timetable, TAIWAN, Budget.start(TAIWAN), drivers_of(timetable), 1)
     assert ([trip.id for trip in shortage.dropped], shortage.is_proven) == (["T4", "T3"], True)
+
+
+def test_drivers_stay_with_their_buses_where_changing_gains_nothing():
+    times = [
+        f"{hour}:{minute} {hour + 1}:{minute - 10:02}"
+        for hour in range(6, 10)
+        for minute in (10, 15, 20)
+    ]
+    found = drivers_of(make_timetable(*(f"A A {each}" for each in times)))
+    assert [len({each.duty for each in shift.work}) for shift in found.crew.shifts] == [1, 1, 1]

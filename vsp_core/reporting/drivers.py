@@ -196,7 +196,7 @@ def of_shortage(found: Shortage) -> list[Message]:
             trips=count_trips(len(found.dropped)),
             loss=amount(found.loss),
         ),
-        msg("Proven: with these duties, no round trips that would do come to less.")
+        msg("Proven the least for these duties, where a bus can skip only whole round trips.")
         if found.is_proven
         else msg(
             "That is not proven the least. With these duties, at least {loss} must go.",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from vsp_core.model.settings import Settings
 from vsp_core.model.shift_checker import shift_faults
@@ -10,13 +11,17 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.closing import can_generate_columns, fewer_buses
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.instance.solution import Outcome, Solution
+from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
 from vsp_core.solver.params import DEFAULT_PARAMS, SolverParams
+from vsp_core.solver.search.annealing import Annealer
 from vsp_core.solver.search.depot_assignment import assign_depots
 from vsp_core.solver.search.repair import repair
 from vsp_core.solver.shifts.obstacles import certain_obstacle, likely_obstacle
 from vsp_core.solver.shifts.reliefs import Reliefs, WayBack
 from vsp_core.solver.stage_one import fewest_buses, minimise, polish, settle
+
+_NO_BREACH = 1e12
+"""A penalty that no gain makes up for."""
 
 
 def cover_with_shifts(
@@ -35,9 +40,7 @@ def cover_with_shifts(
     problem, paid = reliefs.problem(params), [(WayBack(reliefs), 1.0)]
     relaxation, has_columns = FlowRelaxation(problem), can_generate_columns(problem, budget)
     is_whole = has_columns and problem.trips <= params.columns.whole_up_to
-    outcome = Outcome().offered(
-        _repaired_flow(relaxation, budget.within(0.4 if is_whole else 0.95))
-    )
+    outcome = Outcome().offered(_repaired_flow(relaxation, budget.within(0.4 if is_whole else 0.9)))
     if outcome.solution is None or problem.trips <= params.exact.enumerate_up_to:
         outcome = minimise(relaxation, budget.within(0.7).part(0, 0.3), outcome.solution)
     if outcome.solution is None:
@@ -47,14 +50,15 @@ def cover_with_shifts(
         outcome, fewest = fewer_buses(outcome, fewest, True, budget.within(0.85).part(0.3, 0.8))
     start = outcome.solution
     assert start is not None
-    outcome = polish(start, Outcome().offered(start, paid), budget.part(0.8, 1), paid)
+    outcome = polish(start, Outcome().offered(start, paid), budget.within(0.6).part(0.8, 1), paid)
     if problem.trips <= params.exact.enumerate_up_to:
         outcome = settle(problem, [len(start)], lambda _: paid, outcome, budget)
 
     assert outcome.solution is not None
+    chains = _with_few_changes(outcome.solution, reliefs, paid, budget).chains()
     shifts = tuple(
         Shift.of(str(number), [reliefs.work[task] for task in chain], timetable)
-        for number, chain in enumerate(sorted(outcome.solution.chains()), start=1)
+        for number, chain in enumerate(sorted(chains), start=1)
     )
     if broken := list(shift_faults(timetable, settings, work, shifts)):
         raise AssertionError(f"the checker refused the shifts: {broken[0]}")
@@ -70,3 +74,14 @@ def _repaired_flow(relaxation: FlowRelaxation, budget: Budget) -> Solution | Non
         chains = FlowRelaxation(problem, round(problem.rules_floor)).chains()
     start = assign_depots(problem, chains) if chains else None
     return start and repair(start, True, budget)
+
+
+def _with_few_changes(
+    solution: Solution, reliefs: Reliefs, paid: Weighted, budget: Budget
+) -> Solution:
+    """Many shifts are paid the same. Move towards those in which drivers stay with their buses."""
+    problem = replace(solution.problem, link_cost=reliefs.cost_with_changes)
+    steps = min(problem.params.search.polish_steps // 2, 4 * problem.trips)
+    search = Annealer(solution.under(problem), budget.seed)
+    search.run(paid, steps, 0.0, budget, _NO_BREACH)
+    return search.solution if search.solution.is_valid else solution

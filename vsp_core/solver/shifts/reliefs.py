@@ -78,6 +78,11 @@ class Reliefs:
         is_open |= (after == self.count) & self.may_end[before]
         return np.where(is_open, np.fmax(gap, 0), np.inf)
 
+    def cost_with_changes(self, before: Ints, after: Ints) -> Floats:
+        """All changes of bus together cost less than one paid second."""
+        is_change = (self.bus[before] != self.bus[after]) & (np.maximum(before, after) < self.count)
+        return self.cost(before, after) + is_change / self.count
+
     def back(self, first: Ints, last: Ints) -> Floats:
         return self.way_back[self.destination[last], self.origin[first]]
 
