@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 import pytest
@@ -262,3 +262,39 @@ def test_drivers_stay_with_their_buses_where_changing_gains_nothing():
     ]
     found = drivers_of(make_timetable(*(f"A A {each}" for each in times)))
     assert [len({each.duty for each in shift.work}) for shift in found.crew.shifts] == [1, 1, 1]
+
+
+def test_a_deadhead_of_no_time_is_no_driving():
+    timetable = make_timetable("A B 06:00 11:00", "C A 12:00 13:00", deadheads={"B C": 0})
+    assert len(drivers_of(timetable).crew) == 1
+
+
+def test_todays_overlapping_trips_get_a_driver_each():
+    trips = "C C 09:00 11:00 duty=Y", "B C 14:00 14:30 duty=Y", "A B 14:00 18:00 duty=Y"
+    found = drivers_of(make_timetable(*trips, deadheads=TRIANGLE))
+    for shift in found.today.crew.shifts:
+        assert all(a.move.end <= b.move.start for a, b in pairwise(shift.work))
+    assert len(found.today.crew) >= 2
+
+
+def dropped_for_one(timetable, chosen):
+    shortage = with_fewer_drivers(
+        timetable, chosen, Budget.start(chosen), drivers_of(timetable, chosen), 1
+    )
+    return [trip.id for trip in shortage.dropped]
+
+
+def test_a_driver_can_wait_out_a_dropped_round_away_from_any_relief():
+    trips = (
+        "A B 06:00 07:00 km=99",
+        "B B 07:00 09:00 km=5",
+        "B A 09:00 10:00 km=99",
+        "A A 10:00 12:00 km=80",
+    )
+    timetable = with_reliefs(make_timetable(*trips), "A")
+    assert dropped_for_one(timetable, Settings(max_driving=4, mu=0)) == ["T2"]
+
+
+def test_one_trip_is_dropped_where_only_the_break_is_in_the_way():
+    timetable = make_timetable(*loops("06:00-08:00", "08:00-10:00", "10:00-12:00"))
+    assert len(dropped_for_one(timetable, TAIWAN)) == 1

@@ -6,8 +6,14 @@ import zipfile
 import openpyxl
 import pytest
 
+from tests.builders import make_timetable
 from tests.test_tods_export import merged, table
-from vsp_core import read_timetable
+from vsp_core import Settings, read_timetable
+from vsp_core.analysis.drivers import plan_drivers
+from vsp_core.readers.gtfs.empty_runs import EmptyRun
+from vsp_core.runtime.budget import Budget
+from vsp_core.writers.feed_blocks import Run
+from vsp_core.writers.run_events import run_events
 
 RULES = "--driver-rules", "taiwan", "--mu", "0"
 
@@ -58,6 +64,8 @@ def test_files_hold_the_shifts_and_a_workbook_keeps_the_rules_and_the_reliefs(
     assert "2 drivers can drive" in report.read_text("utf-8")
     assert "&lt;b&gt;" in sheets.read_text("utf-8")
     assert read_timetable(book).relief_places == {"A", "B"}
+    # Rules that are typed bind the duties again.
+    assert json.loads(vsp("solve", book, *RULES, "--json")[1])["buses"] == 2
     assert json.loads(vsp("drivers", book, "--json")[1])["drivers"] == 2
 
 
@@ -82,3 +90,19 @@ def test_run_events_cover_each_trip_of_the_day_once_and_replace_an_earlier_plans
         assert len({event["trip_id"] for event in events}) == len(work)
         assert all(blocks[event["trip_id"]] == event["block_id"] for event in events)
         source = (feed,)
+
+
+def test_only_a_pull_out_before_midnight_is_on_the_eve():
+    timetable = make_timetable("B B 00:05 01:00", depots="A", deadheads={"A B": 30})
+    found = plan_drivers(timetable, Settings(), Budget.start(Settings()))
+    out, trip, back = found.crew.shifts[0].work
+    empty = {
+        w: EmptyRun("e", "1", w.move.origin, w.move.destination, 0, 0, "") for w in (out, back)
+    }
+    runs = {"T1": Run(trip.move.trip, "T1", "day", "B", "B", 0, 0, 0)}
+    events = list(run_events(found.crew, runs, empty, ["day", "eve"]))
+    assert [(each["service_id"], each["start_time"]) for each in events] == [
+        ("eve", "23:35:00"),
+        ("day", "00:05:00"),
+        ("day", "01:00:00"),
+    ]

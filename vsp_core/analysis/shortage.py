@@ -10,7 +10,7 @@ from vsp_core.analysis.drivers import Drivers
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import msg
 from vsp_core.model.settings import Settings
-from vsp_core.model.shifts import Crew, work_of
+from vsp_core.model.shifts import Crew, Work, work_of
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import HOUR, plain_number
 from vsp_core.runtime.budget import Budget
@@ -53,40 +53,33 @@ class Shortage:
 def with_fewer_drivers(
     timetable: Timetable, settings: Settings, budget: Budget, drivers: Drivers, available: int
 ) -> Shortage:
-    """Cancel what a relaxation says for some number of drivers, and search for the most that will do."""
+    """Cancel what a relaxation says, and then the lightest shifts, until the rest has few enough."""
     result, settings = drivers.result, replace(settings, drivers_apart=True)
-    timetable = result.timetable
-    if available >= len(drivers.crew):
-        return Shortage(timetable, available, drivers.crew)
+    timetable, crew = result.timetable, drivers.crew
     work = work_of(timetable, result.schedule, result.settings)
-    sizes = np.array([_size(timetable, move.trip) if move.trip else np.nan for _, move in work])
-    losses, brief = np.nan_to_num(sizes + _FOR_A_TRIP), budget.scaled(_TRIAL_EFFORT)
-    best, least, target, enough, too_many = None, 0.0, available, -1, available + 1
-    while enough < target and (
-        cancelled := solver.least_to_cancel(
-            timetable, settings, work, losses, target, budget.within(0.3)
+    loss = {w: _size(timetable, w.move.trip) + _FOR_A_TRIP if w.move.trip else 0.0 for w in work}
+    losses, brief = np.array([loss[each] for each in work]), budget.scaled(_TRIAL_EFFORT)
+    given_up, cancelled, least = set[Work](), set[Work](), 0.0
+    while len(crew) > available:
+        found = solver.least_to_cancel(
+            timetable, settings, work, losses, available, given_up, budget.within(0.3)
         )
-    ):
-        least = cancelled.least_loss if target == available else least
-        crew, rest = drivers.crew, [each for each in work if each not in cancelled.work]
-        if cancelled.work:
+        if found is None:
+            reason = msg("No trips to drop were found in time. Raise the time limit.")
+            raise NoScheduleError(reason, proven=False)
+        least, cancelled = least if given_up else found.least_loss, found.work
+        if cancelled:
+            rest = [each for each in work if each not in cancelled]
             crew = solver.cover_with_shifts(timetable, settings, rest, brief.within(0.4))
-        if len(crew) <= available:
-            trips = (move.trip for _, move in cancelled.work if move.trip)
-            dropped = sorted(
-                trips, key=lambda trip: (_size(timetable, trip), trip.departure, trip.id)
-            )
-            found, enough = Shortage(timetable, available, crew, tuple(dropped)), target
-            best = found if best is None or found.loss < best.loss else best
-        else:
-            too_many = target
-        target = (enough + too_many) // 2 if best else max(0, target - (len(crew) - available))
-    if best is None:
-        reason = msg("No trips to drop were found in time. Raise the time limit.")
-        raise NoScheduleError(reason, proven=False)
-    is_least = least >= best.loss + _FOR_A_TRIP * len(best.dropped) - 1e-6
-    floor = best.loss if is_least else max(0.0, least - _FOR_A_TRIP * len(timetable.trips))
-    return replace(best, least_loss=floor)
+        by_weight = sorted(crew.shifts, key=lambda shift: sum(loss[each] for each in shift.work))
+        given_up = cancelled.union(*(shift.work for shift in by_weight[:-available]))
+
+    trips = (move.trip for _, move in cancelled if move.trip)
+    dropped = sorted(trips, key=lambda trip: (_size(timetable, trip), trip.departure, trip.id))
+    shortage = Shortage(timetable, available, crew, tuple(dropped))
+    is_least = least >= sum(loss[each] for each in cancelled) - 1e-6
+    floor = shortage.loss if is_least else max(0.0, least - _FOR_A_TRIP * len(timetable.trips))
+    return replace(shortage, least_loss=floor)
 
 
 def _size(timetable: Timetable, trip: Trip) -> float:

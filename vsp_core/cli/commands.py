@@ -26,6 +26,12 @@ _out_flag = click.option(
         "A workbook (.xlsx), movements (.csv), a GTFS feed (.zip) or a report (.html). May be repeated."
     ),
 )
+_leave_out_flag = click.option(
+    "--leave-out",
+    multiple=True,
+    metavar="TRIP",
+    help=_("A trip to plan without, such as one that needs a second driver. May be repeated."),
+)
 
 
 @click.group(
@@ -69,6 +75,7 @@ def vsp(
 @vsp.command(help=_("Find the fewest buses, and what each of them does."))
 @_json_flag
 @_out_flag
+@_leave_out_flag
 def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     request = Request(**flags)
     outputs.check_outputs(out, request)
@@ -184,16 +191,15 @@ def week_command(**flags: Any) -> None:
     metavar="DRIVERS",
     help=_("If these are too few, list the trips that it hurts least to drop."),
 )
-@click.option(
-    "--leave-out",
-    multiple=True,
-    metavar="TRIP",
-    help=_("A trip to plan without, such as one that needs a second driver. May be repeated."),
-)
+@_leave_out_flag
 def drivers_command(**flags: Any) -> None:
     from vsp_core.cli.drivers import run_drivers
 
     run_drivers(**flags)
+
+
+# For this command, they always are.
+drivers_command.params = [each for each in drivers_command.params if each.name != "drivers_apart"]
 
 
 @with_input()

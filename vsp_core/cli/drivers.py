@@ -1,6 +1,5 @@
 """`vsp drivers`."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,6 @@ from vsp_core.analysis.shortage import with_fewer_drivers
 from vsp_core.cli import outputs, terminal
 from vsp_core.cli.flags import Request
 from vsp_core.i18n import msg
-from vsp_core.model.steps import RemoveTrips, revised
 from vsp_core.reporting import drivers as words
 
 _NO_LIMIT = msg("No limit on driving was given. For Taiwan's, add --driver-rules taiwan.")
@@ -22,13 +20,10 @@ def run_drivers(
     out: tuple[Path, ...],
     sheets: Path | None,
     available: int | None,
-    leave_out: tuple[str, ...],
     **flags: Any,
 ) -> None:
     flags["drivers_apart"] = True
     request = Request(**flags)
-    if leave_out:
-        _leave_out(request, RemoveTrips(leave_out))
     outputs.check_outputs(out, request)
     if sheets:
         outputs.refuse_to_overwrite(sheets, request)
@@ -58,9 +53,3 @@ def run_drivers(
             ["", *words.of_shortage(shortage)],
             words.dropped(shortage) if shortage.dropped else None,
         )
-
-
-def _leave_out(request: Request, step: RemoveTrips) -> None:
-    step.applied(request.timetable)  # A trip that isn't there is refused, not passed over.
-    request.timetable = revised(request.timetable.upload, (*request.timetable.steps, step))
-    request.project = replace(request.project, timetable=request.timetable)

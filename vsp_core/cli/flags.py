@@ -15,6 +15,7 @@ from vsp_core.model.money import Carrier
 from vsp_core.model.options import Default, Option, Options, Several, Switch
 from vsp_core.model.project import Project
 from vsp_core.model.settings import Settings
+from vsp_core.model.steps import RemoveTrips, revised
 from vsp_core.readers.assembly import assemble
 from vsp_core.readers.files import load_paths
 from vsp_core.readers.options import ReadOptions
@@ -83,6 +84,9 @@ class Request:
             raise click.UsageError(_("Give INPUT, or else --sample NAME."))
         given = {name: value for name, value in flags.items() if value not in (None, ())}
         given = PRESETS.get(given.get("driver_rules", ""), {}) | given
+        if given.keys() & {"max_driving", "driving_break", "max_span"}:
+            # Rules that are typed bind this command's duties, whatever a saved project said.
+            given.setdefault("drivers_apart", False)
 
         def those_of(options: type[Options]) -> dict[str, Any]:
             return {name: given[name] for name in options.declared() if name in given}
@@ -95,6 +99,10 @@ class Request:
         reading = self._read()
         self.findings = reading.findings
         self.timetable = assemble(reading.draft, self.options)
+        if leave_out := given.get("leave_out"):
+            step = RemoveTrips(leave_out)
+            step.applied(self.timetable)  # A trip that isn't there is refused, not passed over.
+            self.timetable = revised(self.timetable.upload, (*self.timetable.steps, step))
         self.is_feed = reading.findings.is_gtfs
         self.read_back = read_back(reading.draft)
         self.is_saved_project = reading.draft.saved is not None

@@ -75,6 +75,10 @@ def check_outputs(paths: Sequence[Path], request: Request) -> None:
             raise InputError(
                 Fault(cause, msg("Write a workbook or a CSV file instead."), str(path))
             )
+        if suffix == ".zip":
+            from vsp_core.writers.gtfs import check_trips_are_the_feeds
+
+            check_trips_are_the_feeds(request.timetable)
         # A saved project holds all that it replaces. Edits by hand, or other input, would be lost.
         is_edited = request.read_back and request.read_back.has_edits
         if is_edited or not (suffix == ".xlsx" and request.is_saved_project):

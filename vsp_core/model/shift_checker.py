@@ -17,7 +17,9 @@ def shift_faults(
     """Yield the name of each rule that is broken. `work` is all of the driving, duty by duty."""
     if Counter(work) != Counter(each for shift in shifts for each in shift.work):
         yield "cover"
-    stays_aboard = {(a, b) for a, b in pairwise(work) if a.duty == b.duty}
+    stays_aboard = {
+        (a, b) for a, b in pairwise(work) if a.duty == b.duty and a.move.end <= b.move.start
+    }
     relief, change = timetable.relief_places, round(settings.change_minutes * MINUTE)
     for shift in shifts:
         for before, after in (pair for pair in pairwise(shift.work) if pair not in stays_aboard):

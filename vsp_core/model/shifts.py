@@ -17,6 +17,10 @@ class Work(NamedTuple):
     duty: str
     move: Movement
 
+    def leads_to(self, following: "Work") -> bool:
+        """Whether a driver can stay aboard for the next work in a list. Today's trips may overlap."""
+        return self.duty == following.duty and self.move.end <= following.move.start
+
     def to_dict(self) -> dict[str, Any]:
         move = self.move
         return {
@@ -99,12 +103,16 @@ def work_of(timetable: Timetable, schedule: Schedule, settings: Settings) -> lis
 
 
 def _in_time(moves: list[Movement]) -> Iterator[Movement]:
-    """Today's duties may allow an empty run less time than is estimated. It then takes what there is."""
-    for move, following in zip(moves, [*moves[1:], None], strict=True):
-        if following and not move.trip and move.end > following.start:
-            yield replace(move, start=min(move.start, following.start), end=following.start)
-        else:
+    """Today's duties may allow an empty run less time than is estimated. It then takes what there is.
+
+    A run between two trips that takes no time is no driving.
+    """
+    yield moves[0]
+    for move, following in zip(moves[1:], [*moves[2:], None], strict=False):
+        if move.trip or following is None:
             yield move
+        elif (end := min(move.end, following.start)) > move.start:
+            yield replace(move, end=end)
 
 
 def _with_seconds(seconds: int) -> str:

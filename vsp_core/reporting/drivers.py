@@ -49,8 +49,10 @@ def of_floor(found: Drivers) -> Message:
     if not found.is_apart:
         return msg("With one driver to a bus, no schedule needs fewer than {floor}.", floor=floor)
     if found.crew.fewest == len(found.crew):
-        return msg("Proven: these duties can't be driven by fewer.")
-    return msg("These duties can't be driven by fewer than {floor}.", floor=floor)
+        return msg("Proven: these duties, as they are timed, can't be driven by fewer.")
+    return msg(
+        "These duties, as they are timed, can't be driven by fewer than {floor}.", floor=floor
+    )
 
 
 def of_rules(settings: Settings) -> Message:
@@ -77,7 +79,7 @@ def of_today(found: Drivers) -> Message | None:
     if found.todays_breaches is None or not found.result.today:
         return None
     return msg(
-        "Of today's {duties} duties, {count} would break these limits with one driver.",
+        "Today's duties that would break these limits with one driver: {count} of {duties}.",
         duties=number(found.result.today.duties),
         count=number(found.todays_breaches),
     )

@@ -78,4 +78,8 @@ def _warnings(connections: Connections, cut_short: bool) -> tuple[Message, ...]:
         )
     if connections.settings.weight("mu") and not timetable.has_distances:
         found.append(msg("Some trips have no distance, so mileage is not balanced (μ is off)."))
+    if connections.settings.drivers_apart and connections.settings.driving_rules.limits_driving:
+        found.append(
+            msg("Drivers may change buses, so their limits hold for shifts, not for these duties.")
+        )
     return (*found, *[CUT_SHORT] * cut_short)

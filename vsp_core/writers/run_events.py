@@ -17,10 +17,10 @@ def run_events(
     empty_runs: Mapping[Work, EmptyRun],
     services: Sequence[str],
 ) -> Iterator[Row]:
-    """`services` are of the day and of its eve, where a shift goes if it starts before 00:00."""
+    """`services` are of the day and of its eve, which has the events that start before 00:00."""
     for shift in crew.shifts:
-        days_back = int(shift.start < 0)
         for sequence, event in enumerate(_events(shift, trips, empty_runs), start=1):
+            days_back = int(event.start < 0)
             yield {
                 "service_id": services[days_back],
                 "run_id": shift.id,

@@ -4,7 +4,7 @@ A bus can skip only a stretch that ends where it began, or, without a depot, the
 day. The drivers are a flow that keeps the span and the day's driving only on the whole.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +31,13 @@ def least_to_cancel(
     work: Sequence[Work],
     losses: Floats,
     drivers: int,
+    given_up: Collection[Work],
     budget: Budget,
 ) -> Cancelled | None:
-    """`losses` has what cancelling each of the work loses. Return None if time runs out."""
+    """`losses` has what cancelling each of the work loses, and `given_up` must be among what is.
+
+    Return None if time runs out.
+    """
     reliefs = Reliefs(timetable, settings, work)
     problem, program = reliefs.problem(DEFAULT_PARAMS), Program(len(work))
     pairing, stretches = reliefs.pairing(problem.network), list(_stretches(reliefs, timetable))
@@ -44,6 +48,7 @@ def least_to_cancel(
 
     covered = program.add_rows(np.ones(len(work)))
     program.put(covered, driven)
+    program.put(program.add_rows(0), driven[[each in given_up for each in reliefs.work]])
     for variable, tasks in zip(skipped, stretches, strict=True):
         program.put(covered[tasks], variable)
     nodes = program.add_rows(np.zeros(pairing.nodes))
@@ -53,6 +58,11 @@ def least_to_cancel(
     ):
         program.put(nodes[tails], amounts, -1)
         program.put(nodes[heads], amounts)
+    for variable, tasks in zip(skipped, stretches, strict=True):
+        if not reliefs.may_start[tasks[0]]:  # The driver waits there with the bus.
+            program.put(
+                nodes[[pairing.starts[tasks[0]], pairing.ends[tasks[-1]]]], variable, [-1, 1]
+            )
     program.put(program.add_rows(drivers, slack=1), flow[pairing.is_pull_out])
     if np.isfinite(most := reliefs.limits.most_driving):
         days = (reliefs.end - reliefs.start)[:-1] / most
@@ -66,13 +76,13 @@ def least_to_cancel(
 
 
 def _stretches(reliefs: Reliefs, timetable: Timetable) -> Iterator[Ints]:
-    """Yield the shortest round from each relief place. Longer ones are several of those in a row."""
+    """Yield the shortest round from each place. Longer ones are several of those in a row."""
     in_order = reliefs.in_duty_order
     for duty in np.split(in_order, np.flatnonzero(np.diff(reliefs.bus[in_order])) + 1):
         yield duty
-        for at in np.flatnonzero(reliefs.may_start[duty]):
+        for at in range(len(duty)):
             returns = np.flatnonzero(reliefs.destination[duty[at:]] == reliefs.origin[duty[at]])
             if len(returns):
                 yield duty[at : at + returns[0] + 1]
-            if at and not timetable.depots:
+            if at and reliefs.may_start[duty[at]] and not timetable.depots:
                 yield from (duty[:at], duty[at:])

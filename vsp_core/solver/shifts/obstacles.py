@@ -22,7 +22,7 @@ def certain_obstacle(
     if long := second_driver_needed(trips, settings.driving_rules):
         return NoScheduleError(long)
     found = [
-        _describe(timetable, piece, rule)
+        _describe(timetable, settings, piece, rule)
         for piece, rule in _broken_alone(timetable, settings, work)
         if _is_broken_in_any_shift(settings, piece, rule)
     ]
@@ -33,7 +33,9 @@ def likely_obstacle(
     timetable: Timetable, settings: Settings, work: Sequence[Work], proven: bool
 ) -> NoScheduleError:
     """A piece that is no shift by itself is the only thing that can be in the way."""
-    found = [_describe(timetable, *each) for each in _broken_alone(timetable, settings, work)]
+    found = [
+        _describe(timetable, settings, *each) for each in _broken_alone(timetable, settings, work)
+    ]
     unknown = msg("No shifts were found, but some may exist. Raise the time limit or the effort.")
     return NoScheduleError(listing([unknown] * (not proven) + found, most=3, separator=" "), proven)
 
@@ -45,8 +47,11 @@ def _broken_alone(
     piece: list[Work] = []
     for each, following in zip(work, [*work[1:], None], strict=True):
         piece.append(each)
-        is_last = following is None or following.duty != each.duty
-        if is_last or each.move.destination in timetable.relief_places:
+        if (
+            following is None
+            or not each.leads_to(following)
+            or {each.move.destination, following.move.origin} <= timetable.relief_places
+        ):
             alone, piece = Shift.of("", piece, timetable), []
             if rule := next(own_faults(timetable, settings, alone), None):
                 yield alone, rule
@@ -67,7 +72,7 @@ def _is_broken_in_any_shift(settings: Settings, piece: Shift, rule: str) -> bool
     return rule != "way_back"
 
 
-def _describe(timetable: Timetable, piece: Shift, rule: str) -> Message:
+def _describe(timetable: Timetable, settings: Settings, piece: Shift, rule: str) -> Message:
     first, last = piece.work[0].move, piece.work[-1].move
     origin, destination = (timetable.place(at).label for at in (first.origin, last.destination))
     stretch = msg(
@@ -87,6 +92,11 @@ def _describe(timetable: Timetable, piece: Shift, rule: str) -> Message:
     if rule == "way_back":
         return msg(
             "{stretch}, and the time to get back is not known. Add that deadhead.", stretch=stretch
+        )
+    if rule == "max_span" and not _is_broken_in_any_shift(settings, piece, rule):
+        return msg(
+            "{stretch}, which with the way back is too long a shift. Raise that limit.",
+            stretch=stretch,
         )
     stops = dict.fromkeys(timetable.place(each.move.origin).label for each in piece.work[1:])
     remedy = (

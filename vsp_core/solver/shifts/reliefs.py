@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Reliefs:
         """`work` is duty by duty."""
         self.limits, self.count = settings.driving_rules, len(work)
         self.change = round(settings.change_minutes * MINUTE)
-        bus = np.unique([each.duty for each in work], return_inverse=True)[1]
+        bus = np.cumsum([0, *(not before.leads_to(after) for before, after in pairwise(work))])
         order = np.lexsort(([e.move.end for e in work], [e.move.start for e in work]))
         self.work = [work[at] for at in order]
         self.in_duty_order = np.argsort(order)
