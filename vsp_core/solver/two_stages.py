@@ -78,21 +78,31 @@ def solve(
     if has_columns and problem.rules and not outcome.is_proven and fewest < len(outcome.solution):
         outcome, fewest = fewer_buses(outcome, fewest, settings.buses is None, between)
     watcher, rest = _Watcher(connections, fewest, show), budget.part(share, 1)
+    stage_two = StageTwo(connections.km, weight, watcher.offer)
     if weight:
         search = _before_columns(problem, rest) if has_columns else rest
         may_change = settings.buses is None and not keeps_fleet(timetable, settings)
-        stage_two = StageTwo(connections.km, weight, watcher.offer)
         outcome = stage_two.balance(relaxation, outcome, known_solution, fewest, may_change, search)
     if has_columns and not outcome.is_proven and budget.seconds_left:
         floor, rest = None if settings.buses else fewest, rest.part(0.2 * bool(weight), 1)
-        outcome = close_gap(outcome, connections.km, weight, floor, watcher.offer, rest)
+        searched, outcome = (
+            outcome,
+            close_gap(outcome, connections.km, weight, floor, watcher.offer, rest),
+        )
+        # A dive does badly where many links tie. The search then gets the effort that it was spared.
+        has_gained_little = searched.cost - outcome.cost < outcome.cost - outcome.bound
+        if weight and has_gained_little and _is_whole(problem) and outcome.solution:
+            outcome = stage_two.same_fleet(outcome.solution, outcome.bound, budget.part(1, 1))
     return checked_result(connections, outcome, fewest, cut_short=budget.is_pressed)
+
+
+def _is_whole(problem: Problem) -> bool:
+    return problem.trips <= problem.params.columns.whole_up_to
 
 
 def _before_columns(problem: Problem, budget: Budget) -> Budget:
     """The search need only give a first schedule, but for a city, where groups can only polish it."""
-    is_whole = problem.trips <= problem.params.columns.whole_up_to
-    effort = problem.params.balance.before_columns if is_whole else budget.effort**0.3
+    effort = problem.params.balance.before_columns if _is_whole(problem) else budget.effort**0.3
     return replace(budget.within(0.4).part(0, 0.2), effort=effort)
 
 

@@ -112,6 +112,8 @@ class ColumnGeneration:
         # Longer steps are taken for as long as pricing keeps up with them.
         share_new = added / max(1, master.wanted[: master.trip_count].sum())
         change = 1.12 if share_new < params.few_new else 0.95 if share_new > params.many_new else 1
+        if -self.least < params.finest * self.scale:
+            change = 1.25  # However many are new, they are only ties.
         self.step = min(
             max(self.step * change, params.first_step * self.scale),
             params.longest_step * self.scale,
