@@ -13,7 +13,6 @@ from pages.views import downloads
 from pages.views.crews import drivers_question, known_drivers
 from pages.views.duty_chart import page_of
 from vsp_core.analysis.drivers import Drivers, Ways, both_ways, with_driving_rules
-from vsp_core.analysis.plan import plan
 from vsp_core.analysis.shortage import with_fewer_drivers
 from vsp_core.charts.day import drivers_at_work
 from vsp_core.charts.gantt import shift_gantt
@@ -28,8 +27,8 @@ from vsp_core.writers.report import shift_sheets
 
 
 def draw(session: Session) -> None:
-    asks, result = _("How many drivers does the plan need, and who drives what?"), session.result
-    if result is None or not session.is_solved or work.is_working(session, plan):
+    asks = _("How many drivers does the plan need, and who drives what?")
+    if not work.has_final_plan(session) or (result := session.result) is None:
         work.solved(
             session, asks, lambda _result: _("The shifts start from the plan for the buses.")
         )

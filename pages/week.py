@@ -10,7 +10,6 @@ from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views import downloads
 from pages.views.week import known_week, week_question
-from vsp_core.analysis.plan import plan
 from vsp_core.analysis.week import compare_mileage
 from vsp_core.charts.rotation import rotation_chart
 from vsp_core.i18n import _
@@ -25,7 +24,7 @@ _BUSES_SHOWN = 80
 
 def draw(session: Session) -> None:
     asks = _("How many buses does the whole week take, and which runs what?")
-    if not session.is_solved or work.is_working(session, plan):
+    if not work.has_final_plan(session):
         work.solved(session, asks, lambda _result: _("The week starts from the day's plan."))
         return
     week = work.answered(

@@ -11,7 +11,6 @@ from pages.ui.editor import Editor, edited_workbook
 from pages.ui.keeping import Keeper
 from pages.ui.session import Session
 from tests.builders import trips_of
-from tests.test_command import vsp  # noqa: F401
 from vsp_core import solve
 from vsp_core.i18n import speaking
 from vsp_core.model.steps import FixLinks
@@ -79,7 +78,7 @@ def notes_of(session):
     return " ".join(map(str, edited_workbook(session).notes))
 
 
-def test_check_lists_each_breach_with_its_trips_and_exits_by_validity(vsp, folder):  # noqa: F811
+def test_check_lists_each_breach_with_its_trips_and_exits_by_validity(vsp, folder):
     code, out, _ = vsp("check", folder, "--json", "--max-span", 2)
     found = json.loads(out)
     assert (code, found["valid"], found["buses"]) == (1, False, 2)
@@ -116,7 +115,7 @@ def test_valid_edits_become_the_plan(book):
     assert (session.is_solved, session.result.status, notes_of(session)) == (True, "feasible", "")
 
 
-def test_broken_edits_become_a_draft_whose_breaches_have_rows(book, vsp, tmp_path):  # noqa: F811
+def test_broken_edits_become_a_draft_whose_breaches_have_rows(book, vsp, tmp_path):
     book.row("b")[DUTY].value = 1
     book.row("c")[TRIP].value = "see"
     rows = [book.row(trip)[DUTY].row for trip in ("007", "b", "see")]

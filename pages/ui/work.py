@@ -125,6 +125,13 @@ def in_background(session: Session, question: Question, start: bool = False) -> 
     return found
 
 
+def has_final_plan(session: Session) -> bool:
+    # In this order, a plan from the middle of a job that ends meanwhile is not taken for its last.
+    is_running = is_working(session, plan)
+    session.collect()
+    return not is_running and session.is_solved
+
+
 def is_working(session: Session, function: object) -> bool:
     return function in session.jobs and not session.jobs[function].is_done
 

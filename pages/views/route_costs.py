@@ -5,7 +5,6 @@ import streamlit as st
 from pages.ui import show, work
 from pages.ui.inputs import choose
 from pages.ui.session import Session
-from vsp_core.analysis.plan import plan
 from vsp_core.analysis.route_costs import Freed, route_costs
 from vsp_core.i18n import _, listing
 from vsp_core.reporting import what_if
@@ -13,7 +12,7 @@ from vsp_core.reporting import what_if
 
 def route_costs_view(session: Session) -> None:
     asks = _("What does each route cost in buses?")
-    if not session.is_solved or work.is_working(session, plan):
+    if not work.has_final_plan(session):
         # The routes are priced by the weights that the plan settles on.
         work.solved(session, asks, lambda _plan: _("Solve the timetable to find out."))
         return

@@ -77,7 +77,7 @@ def test_no_process_outlives_cancel_a_closed_tab_or_the_server(visit, tmp_path):
         "origin,destination,departure,arrival\nA,A,08:00,09:00"
     )
     with dashboard("--no-base-map", VSP_JOBS="2") as server:
-        leaver, stayer = visit(on=server, charts=False), visit(on=server, charts=False)
+        leaver, stayer = (visit(on=server, charts=False, wait=False) for _ in range(2))
         for visitor in leaver, stayer:
             visitor.upload(file)
         wait_until(lambda: not jobs_of(server))

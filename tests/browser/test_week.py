@@ -31,8 +31,6 @@ def test_a_saturday_is_remarked_on_and_leads_to_the_week(visit, tmp_path):
 def test_a_feed_comes_back_with_the_blocks_of_seven_days(visit, tmp_path):
     visitor = visit(charts=False)
     visitor.select("sample", "GTFS")
-    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("GTFS")
-    visitor.settle()
     visitor.go("week")
     visitor.press("Plan the week")
     with zipfile.ZipFile(visitor.download("GTFS feed with the week's blocks", tmp_path)) as feed:
