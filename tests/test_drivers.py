@@ -14,12 +14,14 @@ from tests.strategies import RULES, random_settings, random_timetable, seeds
 from vsp_core import NoScheduleError, Settings, solve, solver
 from vsp_core.analysis.drivers import both_ways, plan_drivers
 from vsp_core.analysis.shortage import with_fewer_drivers
+from vsp_core.i18n import msg
 from vsp_core.model.driving import PRESETS
 from vsp_core.model.rules import rules_in_force
 from vsp_core.model.schedule import EMPTY_RUNS, movements
 from vsp_core.model.shift_checker import shift_faults
 from vsp_core.model.shifts import Shift, work_of
 from vsp_core.reporting import tables
+from vsp_core.reporting.drivers import of_floor
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.params import ColumnParams, ExactParams, SolverParams
 
@@ -298,3 +300,8 @@ def test_a_driver_can_wait_out_a_dropped_round_away_from_any_relief():
 def test_one_trip_is_dropped_where_only_the_break_is_in_the_way():
     timetable = make_timetable(*loops("06:00-08:00", "08:00-10:00", "10:00-12:00"))
     assert len(dropped_for_one(timetable, TAIWAN)) == 1
+
+
+def test_a_doubtful_reading_is_never_called_proven():
+    timetable = replace(make_timetable(*loops("06:00-07:00")), doubts=(msg("Way back"),))
+    assert str(of_floor(drivers_of(timetable))).startswith("If the timetable was read rightly")

@@ -48,6 +48,10 @@ def of_floor(found: Drivers) -> Message:
     floor = count_drivers(found.crew.fewest)
     if not found.is_apart:
         return msg("With one driver to a bus, no schedule needs fewer than {floor}.", floor=floor)
+    if found.result.timetable.doubts:
+        return msg(
+            "If the timetable was read rightly, these duties need at least {floor}.", floor=floor
+        )
     if found.crew.fewest == len(found.crew):
         return msg("Proven: these duties, as they are timed, can't be driven by fewer.")
     return msg(
