@@ -106,7 +106,7 @@ def main() -> None:
 
 def _schedule(timetable: Timetable, buses: int | None) -> Schedule:
     if buses is None:
-        return todays_blocks(Connections(timetable, Settings(), Weights()))
+        return todays_blocks(timetable)
     settings = with_fleet(Settings(), buses)
     return solver.solve(timetable, settings, Budget.start(settings)).schedule
 

@@ -9,7 +9,7 @@ from pages.ui.inputs import setting
 from pages.ui.session import Session
 from vsp_core.analysis.drivers import Drivers, both_ways, with_driving_rules
 from vsp_core.i18n import _
-from vsp_core.model.driving import PRESETS
+from vsp_core.model.driving import DRIVER_LIMITS, PRESETS
 from vsp_core.reporting.drivers import NOT_CHECKED
 from vsp_core.runtime.jobs import Question
 
@@ -32,7 +32,7 @@ def rules(session: Session) -> None:
         preset = partial(session.change, "settings", **PRESETS["taiwan"])
         st.button(_("Use Taiwan's rules"), key="driver_rules", on_click=preset)
         if is_set:
-            lifted = dict.fromkeys(("max_driving", "driving_break", "max_span"))
+            lifted = dict.fromkeys(DRIVER_LIMITS)
             st.button(_("No limits"), on_click=partial(session.change, "settings", **lifted))
         setting(session, "settings", "drivers_apart")
     with st.container(horizontal=True, vertical_alignment="bottom"):

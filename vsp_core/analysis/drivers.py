@@ -11,10 +11,10 @@ from vsp_core.analysis.plan import plan
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import duty_violations
-from vsp_core.model.driving import PRESETS, second_driver_needed
+from vsp_core.model.driving import DRIVER_LIMITS, PRESETS, second_driver_needed
 from vsp_core.model.figures import Figures
+from vsp_core.model.punctuality import todays_blocks
 from vsp_core.model.result import Result
-from vsp_core.model.schedule import Duty
 from vsp_core.model.settings import Settings
 from vsp_core.model.shifts import Crew, Shift, Work, work_of
 from vsp_core.model.timetable import Timetable
@@ -22,7 +22,6 @@ from vsp_core.model.units import plain_number
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.partner import Partner
 
-_DRIVERS_RULES = "max_span", "max_driving", "driving_break"
 _WORTH_A_PROCESS = 100
 """Trips."""
 
@@ -69,13 +68,9 @@ class Drivers:
         """How many of today's duties, each by itself, are too much for one driver."""
         if not (today := self.result.today):
             return None
-        duties = tuple(
-            Duty(name, tuple(trips)) for name, trips in today.timetable.current_duties.items()
-        )
-        found = duty_violations(
-            today.timetable, replace(self.settings, drivers_apart=False), duties
-        )
-        return len({each.duty for each in found if each.rule in _DRIVERS_RULES})
+        one_driver = replace(self.settings, drivers_apart=False)
+        found = duty_violations(today.timetable, one_driver, todays_blocks(today.timetable))
+        return len({each.duty for each in found if each.rule in DRIVER_LIMITS})
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `vsp drivers --json` prints."""
@@ -184,9 +179,9 @@ def both_ways(
     show: Callable[[Ways], None] | None = None,
 ) -> Ways:
     """Staff a plan in its own way, and then plan the other. Each has the whole time limit."""
-    steps = [("apart", plan_drivers), ("together", one_to_a_bus)][
-        :: -1 if keeps_drivers(result) else 1
-    ]
+    steps = [("apart", plan_drivers), ("together", one_to_a_bus)]
+    if keeps_drivers(result):
+        steps.reverse()
     found: dict[str, Drivers | NoScheduleError] = {}
     for at, (name, staff) in enumerate(steps):
         own = Budget.start(settings, budget.listener).part(at / 2, (at + 1) / 2)

@@ -10,7 +10,7 @@ import click
 from vsp_core.cli import terminal
 from vsp_core.cli.checking import unused_edits
 from vsp_core.i18n import LANGUAGES, _
-from vsp_core.model.driving import PRESETS
+from vsp_core.model.driving import DRIVER_LIMITS, PRESETS
 from vsp_core.model.money import Carrier
 from vsp_core.model.options import Default, Option, Options, Several, Switch
 from vsp_core.model.project import Project
@@ -84,7 +84,7 @@ class Request:
             raise click.UsageError(_("Give INPUT, or else --sample NAME."))
         given = {name: value for name, value in flags.items() if value not in (None, ())}
         given = PRESETS.get(given.get("driver_rules", ""), {}) | given
-        if given.keys() & {"max_driving", "driving_break", "max_span"}:
+        if given.keys() & DRIVER_LIMITS:
             # Rules that are typed bind this command's duties, whatever a saved project said.
             given.setdefault("drivers_apart", False)
 

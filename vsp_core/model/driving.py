@@ -11,6 +11,8 @@ from vsp_core.model.breaks import Break
 from vsp_core.model.timetable import Trip
 from vsp_core.model.units import HOUR, MINUTE, number, plain_number
 
+DRIVER_LIMITS = "max_driving", "driving_break", "max_span"
+"""The settings that limit a driver's day."""
 PRESETS: dict[str, dict[str, Any]] = {
     "taiwan": {"max_driving": 10, "driving_break": "30/4", "least_pause": 15, "max_span": 14}
 }

@@ -8,6 +8,7 @@ import numpy as np
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.schedule import Duty, Schedule
+from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE
 
 LATE_MINUTES = 3
@@ -36,10 +37,9 @@ class Punctuality:
         return cls(float(connections.knock_on.minutes(before, slack).sum()), risk)
 
 
-def todays_blocks(connections: Connections) -> Schedule:
+def todays_blocks(timetable: Timetable) -> Schedule:
     """Return today's duties unjoined. Each starts on time, so our joining can't make today look worse."""
-    duties = connections.timetable.current_duties
-    return tuple(Duty(name, tuple(trips)) for name, trips in duties.items())
+    return tuple(Duty(name, tuple(trips)) for name, trips in timetable.current_duties.items())
 
 
 def slacks(connections: Connections, schedule: Schedule) -> tuple[Ints, Ints, Floats]:

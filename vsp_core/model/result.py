@@ -53,7 +53,7 @@ class Today:
             schedule=buses,
             figures=measure(connections, buses),
             violations=tuple(violations(timetable, replace(settings, buses=None), buses)),
-            punctuality=Punctuality.of(connections, todays_blocks(connections)),
+            punctuality=Punctuality.of(connections, todays_blocks(timetable)),
             money=Priced.of(timetable, as_driven, on_trips_of(timetable, cheapest))
             if cheapest
             else None,

@@ -55,7 +55,7 @@ def fewer_buses(
 
     assert outcome.solution is not None
     problem = outcome.solution.problem
-    if problem.trips > problem.params.columns.whole_up_to or not budget.seconds_left:
+    if not problem.is_priced_whole or not budget.seconds_left:
         return outcome, floor
     found, floor = fewest_duties(outcome.solution, floor, may_change, budget.within(0.9))
     if found is not outcome.solution:

@@ -91,18 +91,16 @@ def solve(
         )
         # A dive does badly where many links tie. The search then gets the effort that it was spared.
         has_gained_little = searched.cost - outcome.cost < outcome.cost - outcome.bound
-        if weight and has_gained_little and _is_whole(problem) and outcome.solution:
+        if weight and has_gained_little and problem.is_priced_whole and outcome.solution:
             outcome = stage_two.same_fleet(outcome.solution, outcome.bound, budget.part(1, 1))
     return checked_result(connections, outcome, fewest, cut_short=budget.is_pressed)
 
 
-def _is_whole(problem: Problem) -> bool:
-    return problem.trips <= problem.params.columns.whole_up_to
-
-
 def _before_columns(problem: Problem, budget: Budget) -> Budget:
     """The search need only give a first schedule, but for a city, where groups can only polish it."""
-    effort = problem.params.balance.before_columns if _is_whole(problem) else budget.effort**0.3
+    effort = (
+        problem.params.balance.before_columns if problem.is_priced_whole else budget.effort**0.3
+    )
     return replace(budget.within(0.4).part(0, 0.2), effort=effort)
 
 

@@ -40,7 +40,7 @@ class GapCloser:
     def run(self, budget: Budget) -> Outcome:
         work, duals = whole.work_of(self.params, budget), _flow_duals(self.problem, self.buses)
         with ThreadPoolExecutor(2) as threads:
-            if self.problem.trips <= self.params.whole_up_to:
+            if self.problem.is_priced_whole:
                 self._on_whole(duals, work, threads.map, budget)
             else:
                 groups = GroupSearch(self.shortfall, self.terms, duals, budget.seed, threads.map)

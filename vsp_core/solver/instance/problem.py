@@ -75,6 +75,11 @@ class Problem:
     def trips(self) -> int:
         return len(self.departure)
 
+    @property
+    def is_priced_whole(self) -> bool:
+        """Whether column generation takes all of the trips at once, and not in groups."""
+        return self.trips <= self.params.columns.whole_up_to
+
     @cached_property
     def home_cost(self) -> Floats:
         return self.bus_cost * self.homes.cost_factor[self.homes.kind]

@@ -39,7 +39,7 @@ def cover_with_shifts(
     reliefs = Reliefs(timetable, settings, work)
     problem, paid = reliefs.problem(params), [(WayBack(reliefs), 1.0)]
     relaxation, has_columns = FlowRelaxation(problem), can_generate_columns(problem, budget)
-    is_whole = has_columns and problem.trips <= params.columns.whole_up_to
+    is_whole = has_columns and problem.is_priced_whole
     outcome = Outcome().offered(_repaired_flow(relaxation, budget.within(0.4 if is_whole else 0.9)))
     if outcome.solution is None or problem.trips <= params.exact.enumerate_up_to:
         outcome = minimise(relaxation, budget.within(0.7).part(0, 0.3), outcome.solution)
