@@ -11,7 +11,8 @@ from vsp_core.charts.positions import Positions
 from vsp_core.model.steps import DropRoute, revised
 from vsp_core.readers.gtfs.routes import MODES, mode_of
 from vsp_core.readers.tables.vocabulary import COLUMN_WORDS, TABLE_COLUMNS
-from vsp_core.reporting import summary, tables
+from vsp_core.reporting import summary
+from vsp_core.reporting.cells import alignments
 
 TIMETABLE = make_timetable(
     "A B 08:00 10:00 route=<b>1", "A B 15:00 15:01 route=long", depots="A", deadheads={"A B": 30}
@@ -62,7 +63,7 @@ def test_bus_is_halfway_at_the_middle_of_its_trip():
 
 def test_tables_set_amounts_right_and_words_left():
     table = [["Duty", "From", "Km", "A year"], ["1", "Douliu", None, "NT$ 5"]]
-    assert tables.alignments(table) == ["left", "left", "right", "right"]
+    assert alignments(table) == ["left", "left", "right", "right"]
 
 
 def test_fixed_fleet_is_said_with_the_result():

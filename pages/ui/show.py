@@ -11,7 +11,7 @@ import streamlit as st
 
 from vsp_core.errors import InputError, describe_faults
 from vsp_core.i18n import _, listing
-from vsp_core.reporting.tables import Table, alignments, shown
+from vsp_core.reporting.cells import Table, alignments, shown
 
 
 def _tag(name: str, style: str, text: object) -> str:

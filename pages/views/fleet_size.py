@@ -14,7 +14,7 @@ from vsp_core.charts import day, trade_offs
 from vsp_core.i18n import _, listing
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor
-from vsp_core.reporting import answers, tables
+from vsp_core.reporting import answers, tables, trade_off_tables
 from vsp_core.reporting.summary import count_buses
 
 
@@ -53,7 +53,7 @@ def frontier_view(session: Session) -> None:
         listing([_("Click a fleet to see its schedule."), answers.WITHOUT_MILEAGE], separator=" ")
     )
     with st.expander(_("The figures")):
-        show.table(tables.points(found))
+        show.table(trade_off_tables.points(found))
     show.notes(found.warnings)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         labels = {

@@ -12,7 +12,7 @@ from vsp_core.charts import trade_offs
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import _
 from vsp_core.model.units import number
-from vsp_core.reporting import answers, tables
+from vsp_core.reporting import answers, trade_off_tables
 from vsp_core.reporting.summary import count_buses
 
 
@@ -23,7 +23,7 @@ def policies_view(session: Session) -> None:
     )
     if found is None:
         return
-    show.table(tables.variants(_("Running empty"), found.strategies))
+    show.table(trade_off_tables.variants(_("Running empty"), found.strategies))
     _explain_failures(found.strategies)
     show.aside(
         _(
@@ -31,7 +31,7 @@ def policies_view(session: Session) -> None:
         )
     )
     show.heading(_("The costs, added one at a time"))
-    show.table(tables.variants(_("What is minimised"), found.terms))
+    show.table(trade_off_tables.variants(_("What is minimised"), found.terms))
     show.heading(_("Buses against the least layover"))
     show.chart(trade_offs.layover_chart(found.layovers))
     _explain_failures(found.layovers.values())
@@ -49,7 +49,7 @@ def rules_view(session: Session) -> None:
         return
     _explain_failures([found.with_all])
     if found.without:
-        show.table(tables.rule_costs(found))
+        show.table(trade_off_tables.rule_costs(found))
     if base := found.with_all.figures:
         show.aside(
             _(

@@ -9,7 +9,7 @@ from pages.ui.session import Session
 from vsp_core.analysis.punctuality import punctuality_by_fleet, with_fleet
 from vsp_core.charts import trade_offs
 from vsp_core.i18n import _
-from vsp_core.reporting import answers, summary, tables
+from vsp_core.reporting import answers, summary, trade_off_tables
 from vsp_core.runtime.jobs import Question
 
 
@@ -49,7 +49,7 @@ def punctuality_view(session: Session) -> None:
         if st.button(_("Use this plan"), type="primary", disabled=not is_usable):
             session.take_up(plans[picked])
             st.switch_page(page("solve"))
-    show.table(tables.punctuality(found, session.carrier))
+    show.table(trade_off_tables.punctuality(found, session.carrier))
     show.aside(
         summary.together(
             _("Late starts are simulated."), summary.simulated_from(found[0].timetable)

@@ -12,7 +12,7 @@ from vsp_core.analysis.retime import retime
 from vsp_core.i18n import _
 from vsp_core.model.project import Project
 from vsp_core.model.units import clock
-from vsp_core.reporting import answers, tables
+from vsp_core.reporting import answers, tables, trade_off_tables
 from vsp_core.reporting.summary import count_buses
 from vsp_core.writers.workbook import project_workbook
 
@@ -72,7 +72,7 @@ def retiming_view(session: Session) -> None:
         )
     )
     if found.steps:
-        show.table(tables.retiming_steps(found))
+        show.table(trade_off_tables.retiming_steps(found))
         steps = {step.result.figures.buses: step for step in found.steps}
         with st.container(horizontal=True, vertical_alignment="bottom"):
             step = steps[

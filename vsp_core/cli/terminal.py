@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from vsp_core.analysis.checking import Checked
     from vsp_core.analysis.frontier import Frontier
     from vsp_core.analysis.retime import Retiming
-    from vsp_core.reporting.tables import Table
+    from vsp_core.reporting.cells import Table
 
 NO_SCHEDULE = 1
 _ACTIONS_PRINTED = 5
@@ -72,11 +72,11 @@ def print_result(result: Result, carrier: Carrier) -> None:
 
 
 def print_frontier(found: "Frontier") -> None:
-    from vsp_core.reporting import answers, tables
+    from vsp_core.reporting import answers, trade_off_tables
 
     print_table(
         [answers.of_frontier(found), answers.of_beta(found), answers.WITHOUT_MILEAGE],
-        tables.points(found),
+        trade_off_tables.points(found),
     )
 
 
@@ -100,7 +100,7 @@ def print_check(checked: "Checked") -> None:
 
 def print_table(sentences: Iterable[object], table: "Table | None" = None) -> None:
     """Print the table's first column flush left, and the others flush right."""
-    from vsp_core.reporting.tables import shown
+    from vsp_core.reporting.cells import shown
 
     click.echo("\n".join(map(str, sentences)) + "\n" * bool(table))
     rows = [list(map(shown, row)) for row in table or ()]

@@ -11,8 +11,8 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.shifts import Shift
 from vsp_core.model.units import HOUR, MINUTE, number
 from vsp_core.reporting import tables
+from vsp_core.reporting.cells import Clock, Table
 from vsp_core.reporting.summary import count_buses, count_trips
-from vsp_core.reporting.tables import Clock, Table
 
 WAYS = {True: msg("Buses and drivers apart"), False: msg("One driver, one bus")}
 NOT_CHECKED = msg(

@@ -10,8 +10,8 @@ from vsp_core.model.money import Carrier
 from vsp_core.model.result import BY_HAND, Result
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import clock
+from vsp_core.reporting.cells import Table
 from vsp_core.reporting.summary import count_buses, percent, together
-from vsp_core.reporting.tables import Table
 
 NOT_THE_DRAFT = msg("This file holds the last valid plan, and not the draft that breaks rules.")
 

@@ -12,8 +12,8 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE, clock, number
 from vsp_core.model.weights import money_weights
 from vsp_core.reporting import summary
+from vsp_core.reporting.cells import Clock, Table
 from vsp_core.reporting.summary import count_buses, count_trips, together
-from vsp_core.reporting.tables import Clock, Table
 
 BUSES_ONLY = msg(
     "Without today's duties, only buses can be compared. Today's may have rests that the plan lacks."

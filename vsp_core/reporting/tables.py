@@ -1,57 +1,19 @@
-"""Results as tables for people, the same on the pages, in the terminal and in the files."""
+"""Plans as tables for people, the same on the pages, in the terminal and in the files."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from vsp_core.analysis.frontier import Frontier
-from vsp_core.analysis.retime import Retiming
-from vsp_core.analysis.variants import RuleCosts, Variant
 from vsp_core.i18n import _
-from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.money import Carrier
 from vsp_core.model.options import Weight
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty, movements
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip
-from vsp_core.model.units import HOUR, MINUTE, clock, number
+from vsp_core.model.units import HOUR, MINUTE, clock
 from vsp_core.model.weights import money_weights
 from vsp_core.reporting import summary
-
-
-class Clock(str):
-    """A time of the service day. It reads as text, and a workbook stores it as a real time."""
-
-    seconds: int
-
-    def __new__(cls, seconds: int) -> "Clock":
-        text = super().__new__(cls, clock(seconds))
-        text.seconds = seconds
-        return text
-
-    def __getnewargs__(self) -> tuple[int]:  # type: ignore[override]
-        return (self.seconds,)
-
-
-Cell = str | float | None
-Table = list[Sequence[Cell]]
-"""The first row is the headers."""
-
-
-def shown(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else "–" if cell is None else number(cell)
-
-
-def alignments(table: Table) -> list[str]:
-    """Return each column's side: amounts go to the right, and words and the first column left."""
-
-    def is_amount(cell: Cell) -> bool:
-        return not isinstance(cell, str) or not cell or cell.rstrip("%萬 ")[-1:].isdigit()
-
-    return [
-        "right" if at and all(map(is_amount, column[1:])) else "left"
-        for at, column in enumerate(zip(*table, strict=True))
-    ]
+from vsp_core.reporting.cells import Clock, Table, without_blank_columns
 
 
 def comparison(result: Result) -> list[Table]:
@@ -132,7 +94,7 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
                 ", ".join(dict.fromkeys(trip.route for trip in duty.trips)),
             ]
         )
-    return _without_blank_columns(table)
+    return without_blank_columns(table)
 
 
 def running_sheet(timetable: Timetable, schedule: Iterable[Duty], settings: Settings) -> Table:
@@ -203,99 +165,7 @@ def depots(result: Result) -> Table:
     rows: Table = [
         [d.label, today[d.id] if today else None, planned[d.id], d.capacity] for d in ever.values()
     ]
-    return _without_blank_columns([[_("Depot"), _("Today"), _("Plan"), _("Capacity")], *rows])
-
-
-def points(frontier: Frontier) -> Table:
-    first = frontier.points[0].figures.costs if frontier.points else {}
-    terms = [term for term in first if term not in ("bus", "balance")]
-    table: Table = [
-        [
-            _("Buses"),
-            _("Operating cost"),
-            _("Its last bus saves"),
-            *(str(TERM_LABELS[t]) for t in terms),
-            _("Proven"),
-        ]
-    ]
-    savings = frontier.marginal_savings
-    for point in frontier.points:
-        costs = [point.figures.costs[term] for term in terms]
-        table.append(
-            [point.buses, point.cost, savings.get(point.buses), *costs, _yes(point.is_proven)]
-        )
-    return table
-
-
-def punctuality(plans: Iterable[Result], carrier: Carrier) -> Table:
-    table: Table = [[_("Buses"), _("Late starts, simulated"), _("Money a year"), _("Saved a year")]]
-    for each in plans:
-        saved = None if each.saved is None else str(carrier.amount(each.saved))
-        late = summary.percent(each.punctuality.late_share)
-        table.append([each.figures.buses, late, str(carrier.amount(each.a_year)), saved])
-    return _without_blank_columns(table)
-
-
-def variants(title: str, solved: Iterable[Variant]) -> Table:
-    table: Table = [
-        [
-            title,
-            _("Buses"),
-            _("Idle minutes"),
-            _("Minutes run empty"),
-            _("Route changes"),
-            _("Uneven mileage (km)"),
-            _("Proven"),
-        ]
-    ]
-    for each in solved:
-        names = ("buses", "idle_minutes", "deadhead_minutes", "route_changes", "km_deviation")
-        proven = _yes(each.result.status == "optimal") if each.result else _("No schedule")
-        table.append(
-            [str(each.label), *(getattr(each.figures, name, None) for name in names), proven]
-        )
-    return table
-
-
-def rule_costs(costs: RuleCosts) -> Table:
-    base = costs.with_all.figures
-    table: Table = [
-        [
-            _("Rule"),
-            _("Buses without it"),
-            _("Its cost in buses"),
-            _("Its operating cost"),
-            _("Proven"),
-        ]
-    ]
-    for each in costs.without.values():
-        lifted, is_proven = (
-            each.figures,
-            all(v.result and v.result.status == "optimal" for v in (each, costs.with_all)),
-        )
-        cost = (
-            [base.buses - lifted.buses, base.operating_cost - lifted.operating_cost]
-            if base and lifted
-            else [None, None]
-        )
-        table.append([str(each.label), lifted.buses if lifted else None, *cost, _yes(is_proven)])
-    return table
-
-
-def retiming_steps(found: Retiming) -> Table:
-    before = found.before.figures.buses
-    return [
-        [_("Buses"), _("Buses freed"), _("Trips moved"), _("Minutes moved in all")],
-        *(
-            [
-                buses := step.result.figures.buses,
-                before - buses,
-                len(step.shifts),
-                sum(map(abs, step.shifts.values())),
-            ]
-            for step in found.steps
-        ),
-    ]
+    return without_blank_columns([[_("Depot"), _("Today"), _("Plan"), _("Capacity")], *rows])
 
 
 def moves(timetable: Timetable, shifts: Mapping[str, int]) -> Table:
@@ -344,12 +214,3 @@ def _place(timetable: Timetable, place_id: str | None) -> str | None:
 
 def _minutes(seconds: int) -> float:
     return round(seconds / MINUTE, 2)
-
-
-def _yes(fact: bool) -> str:
-    return _("Yes") if fact else _("No")
-
-
-def _without_blank_columns(table: Table) -> Table:
-    filled = [any(cell is not None for cell in column[1:]) for column in zip(*table, strict=True)]
-    return [[cell for cell, keep in zip(row, filled, strict=True) if keep] for row in table]

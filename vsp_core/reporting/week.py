@@ -15,8 +15,8 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.week import days_chosen
 from vsp_core.reporting import savings
+from vsp_core.reporting.cells import Clock, Table
 from vsp_core.reporting.summary import count_buses, is_less_punctual, together
-from vsp_core.reporting.tables import Clock, Table
 from vsp_core.solver import CUT_SHORT
 
 _WORKING_DAYS = frozenset(range(5))

@@ -6,8 +6,8 @@ from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import clock
+from vsp_core.reporting.cells import Table
 from vsp_core.reporting.summary import count_buses
-from vsp_core.reporting.tables import Table
 
 
 def steps(timetable: Timetable) -> Table:

@@ -15,6 +15,7 @@ from vsp_core.readers.draft import Draft, DutySheet
 from vsp_core.readers.saved import DUTIES, RUNNING_SHEETS
 from vsp_core.readers.tables.table import as_text
 from vsp_core.reporting import tables
+from vsp_core.reporting.cells import Table
 
 _DUTY, _TRIP = msg("Duty"), msg("Trip")
 _DEPOT, _END_DEPOT, _TYPE = msg("Depot"), msg("Ends at"), msg("Vehicle type")
@@ -163,7 +164,7 @@ class _Reader:
         return None
 
     def _note_the_rest(
-        self, sheet: DutySheet, rows: dict[int, _Row], written: tables.Table, used: list[str]
+        self, sheet: DutySheet, rows: dict[int, _Row], written: Table, used: list[str]
     ) -> None:
         """Name the rows with edits in other columns than those that are used."""
         present = {header for row in rows.values() for header in row}
@@ -193,7 +194,7 @@ def _row(headers: list[str], cells: list[str]) -> _Row:
     return {headers[at] if at < len(headers) else "": text for at, text in enumerate(cells) if text}
 
 
-def _as_text(table: tables.Table) -> Iterator[list[str]]:
+def _as_text(table: Table) -> Iterator[list[str]]:
     for row in table:
         yield [tidy(c or "") if isinstance(c, str | None) else as_text(float(c)) for c in row]
 

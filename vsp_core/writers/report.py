@@ -16,7 +16,7 @@ from vsp_core.charts.gantt import gantt, shift_gantt, span_of
 from vsp_core.i18n import Message, _, language
 from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
-from vsp_core.reporting import answers, savings, summary, tables
+from vsp_core.reporting import answers, cells, savings, summary, tables
 from vsp_core.reporting import drivers as crew_words
 
 _WIDTH = 700
@@ -83,5 +83,11 @@ def _rendered(template: str, **values: object) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    shared = {"_": _, "language": language(), "tables": tables, "crew_words": crew_words}
+    shared = {
+        "_": _,
+        "language": language(),
+        "cells": cells,
+        "tables": tables,
+        "crew_words": crew_words,
+    }
     return environment.get_template(template).render(shared | values).encode()

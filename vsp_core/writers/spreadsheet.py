@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from vsp_core.model.units import DAY, MINUTE, text_width
-from vsp_core.reporting.tables import Clock
+from vsp_core.reporting.cells import Clock
 from vsp_core.writers.tables import Value
 
 _ROWS_MEASURED = 200

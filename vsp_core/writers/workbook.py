@@ -17,6 +17,7 @@ from vsp_core.readers.record import (
 )
 from vsp_core.reporting import drivers as crew_words
 from vsp_core.reporting import savings, summary, tables, what_if
+from vsp_core.reporting.cells import Table
 from vsp_core.writers.spreadsheet import Spreadsheet
 from vsp_core.writers.tables import Value, clean_tables, rows_of
 
@@ -27,7 +28,7 @@ _STALE = msg("The input or the settings have changed since this was solved.")
 
 def project_workbook(
     project: Project,
-    sheets: Mapping[str, tables.Table] | None = None,
+    sheets: Mapping[str, Table] | None = None,
     cautions: Sequence[Message] = (),
     drivers: Drivers | None = None,
 ) -> bytes:
@@ -95,7 +96,7 @@ def _add_drivers(spreadsheet: Spreadsheet, drivers: Drivers, carrier: Carrier) -
     )
 
 
-def _add_pages(spreadsheet: Spreadsheet, name: str, rows: tables.Table) -> None:
+def _add_pages(spreadsheet: Spreadsheet, name: str, rows: Table) -> None:
     """Each bus or shift starts a printed page, so that a page can be handed to its driver."""
     sheet = spreadsheet.add_table(name, rows)
     sheet.set_portrait()
