@@ -12,7 +12,7 @@ from pages.ui.shell import run_page
 from pages.views import downloads
 from pages.views.crews import drivers_question, known_drivers
 from pages.views.duty_chart import page_of
-from vsp_core.analysis.drivers import Drivers, Ways, both_ways, with_driving_rules
+from vsp_core.analysis.drivers import CrewComparison, Drivers, both_ways, with_driving_rules
 from vsp_core.analysis.shortage import with_fewer_drivers
 from vsp_core.charts.day import drivers_at_work
 from vsp_core.charts.gantt import shift_gantt
@@ -22,7 +22,7 @@ from vsp_core.model.driving import too_long_for_one
 from vsp_core.model.steps import RemoveTrips
 from vsp_core.reporting import drivers as words
 from vsp_core.reporting.summary import doubts, together
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 from vsp_core.writers.report import shift_sheets
 
 
@@ -35,7 +35,7 @@ def draw(session: Session) -> None:
         _long_trips(session)
         return
 
-    def sentence(ways: Ways) -> object:
+    def sentence(ways: CrewComparison) -> object:
         own = ways.of(result) or ways.apart or ways.together
         return (
             words.headline(own)
@@ -79,7 +79,7 @@ def _long_trips(session: Session) -> None:
         )
 
 
-def _ways(session: Session, ways: Ways, own: Drivers | None) -> None:
+def _ways(session: Session, ways: CrewComparison, own: Drivers | None) -> None:
     failures = {
         str(way.reason): at for at, way in enumerate(ways) if isinstance(way, NoScheduleError)
     }
@@ -139,7 +139,7 @@ def _shortage(session: Session, found: Drivers) -> None:
             min_value=1,
             width=200,
         )
-        question = Question(
+        question = JobRequest(
             with_fewer_drivers,
             session.timetable,
             found.settings,

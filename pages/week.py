@@ -16,7 +16,7 @@ from vsp_core.i18n import _
 from vsp_core.model.week import Week
 from vsp_core.reporting import week as words
 from vsp_core.reporting.summary import together
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 from vsp_core.writers.week_feed import feed_with_week
 
 _BUSES_SHOWN = 80
@@ -71,7 +71,7 @@ def _files(session: Session, week: Week) -> None:
 
 
 def _mileage(session: Session, week: Week) -> None:
-    question = Question(compare_mileage, session.timetable, session.settings, {"week": week})
+    question = JobRequest(compare_mileage, session.timetable, session.settings, {"week": week})
     with st.expander(_("Is it worth evening out each day's km too?")):
         if found := work.in_background(session, question):
             show.aside(together(*words.of_mileage(found)))

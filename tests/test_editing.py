@@ -80,10 +80,12 @@ def test_each_edit_is_judged_and_priced_as_its_whole_schedule_is(seed):
         assert (edited is None) == bool(edit.broken)
         if edited:
             assert least_cost(timetable, result.settings, [d.trips for d in schedule]) is not None
-            assert edit.a_year == pytest.approx(edited.a_year - result.a_year, abs=1e-3)
+            assert edit.annual_cost == pytest.approx(
+                edited.annual_cost - result.annual_cost, abs=1e-3
+            )
             is_dearer = edited.figures.total_cost > result.figures.total_cost + 1e-3
             assert not (is_dearer and edited.status == "optimal")
-    prices = [round(edit.a_year, 2) for edit in found if not edit.broken]
+    prices = [round(edit.annual_cost, 2) for edit in found if not edit.broken]
     assert prices == sorted(prices)
     assert all(edit.broken for edit in found[len(prices) :])
 

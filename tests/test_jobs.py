@@ -14,7 +14,7 @@ from vsp_core.errors import NoScheduleError
 from vsp_core.model.settings import Settings
 from vsp_core.readers.files import InputFile
 from vsp_core.runtime import jobs
-from vsp_core.runtime.jobs import Job, Question
+from vsp_core.runtime.jobs import Job, JobRequest
 
 TIMETABLE = make_timetable("A B 08:00 09:00", "A B 08:30 09:30")
 PATIENCE = 120
@@ -35,7 +35,7 @@ def start(monkeypatch):
     started = []
 
     def begin(function, **settings):
-        started.append(Job(Question(function, TIMETABLE, Settings(**settings))))
+        started.append(Job(JobRequest(function, TIMETABLE, Settings(**settings))))
         return started[-1]
 
     yield begin

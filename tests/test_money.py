@@ -64,10 +64,10 @@ def test_without_a_depot_only_the_start_of_any_wait_is_idle():
 def test_money_is_of_the_rates_with_parking_on_both_sides_whatever_the_goal():
     rates = Settings(bus_year=1000, per_hour=60, per_km=2, days=100, beta=1e9)
     # An hour's stay and four runs of 10 minutes and 5 km.
-    a_year = 1000 + 100 * (60 + 40 + 2 * 20)
+    annual_cost = 1000 + 100 * (60 + 40 + 2 * 20)
     assert solve(SPLIT_DAY, rates).to_dict()["money"] == {
-        "plan": a_year,
-        "today": a_year,
+        "plan": annual_cost,
+        "today": annual_cost,
         "saved": 0,
     }
 
@@ -124,7 +124,7 @@ def test_today_keeps_its_own_rests_so_keeping_them_is_never_dearer():
 
 
 def test_a_timetable_that_runs_on_no_day_costs_its_buses():
-    assert solve(SPLIT_DAY, replace(MONEY, days=0)).money.a_year == 800_000
+    assert solve(SPLIT_DAY, replace(MONEY, days=0)).money.annual_cost == 800_000
 
 
 def dispatched_city(seed, depots):
@@ -209,7 +209,7 @@ def test_a_move_frees_a_bus_and_today_stays_the_baseline():
         [2],
     )
     assert moved.today.money == plan.today.money
-    assert moved.money.a_year == plan.money.a_year - 800_000 + 250 * 50
+    assert moved.money.annual_cost == plan.money.annual_cost - 800_000 + 250 * 50
 
 
 def test_more_buses_buy_punctuality():

@@ -12,10 +12,10 @@ import psutil
 import pytest
 
 from vsp_core import Settings
-from vsp_core.runtime import partner
+from vsp_core.runtime import worker
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
 from vsp_core.runtime.process import Child, ChildLostError, ChildOverdueError
+from vsp_core.runtime.worker import WorkerProcess
 
 PATIENCE = 120
 
@@ -95,7 +95,7 @@ def stall():
 
 
 @pytest.mark.parametrize("fate", [int, die, stall])
-def test_the_work_of_a_partner_that_dies_or_stalls_is_still_done_once(monkeypatch, fate):
-    monkeypatch.setattr(partner, "_GRACE_SECONDS", 2)
-    with Partner(os.getpid(), Budget.start(Settings(time_limit=0.001)), True) as pair:
+def test_the_work_of_a_worker_that_dies_or_stalls_is_still_done_once(monkeypatch, fate):
+    monkeypatch.setattr(worker, "_GRACE_SECONDS", 2)
+    with WorkerProcess(os.getpid(), Budget.start(Settings(time_limit=0.001)), True) as pair:
         assert sorted(pair.merge(count_up, (0, fate), (10, fate))) == [0, 1, 2, 10, 11, 12]

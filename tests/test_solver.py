@@ -14,7 +14,7 @@ from tests.builders import make_timetable, solve_without_enumeration
 from tests.strategies import seeds
 from vsp_core import Settings, load_sample, solve, solver
 from vsp_core.analysis.plan import plan
-from vsp_core.runtime import partner
+from vsp_core.runtime import worker
 from vsp_core.runtime.budget import Budget
 from vsp_core.solver.exact import program
 from vsp_core.solver.flow.relaxation import FlowRelaxation
@@ -61,7 +61,7 @@ def test_a_duty_that_must_fall_short_raises_the_bound():
 def test_the_result_is_the_same_with_one_process_or_two(monkeypatch):
     sample = load_sample("single-depot")
     with_two = solve(sample, QUICK)
-    monkeypatch.setattr(partner, "Child", lambda: None)
+    monkeypatch.setattr(worker, "Child", lambda: None)
     assert solve(sample, QUICK).to_dict() == with_two.to_dict()
 
 

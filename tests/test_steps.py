@@ -61,7 +61,7 @@ def departures(timetable):
 def test_dropping_a_route_keeps_the_service_and_the_scheduling_apart():
     result = planned(steps.DropRoute("2"))
     # Today is 2 buses: T1 and T3 with 10 idle minutes, and T2 after 30 minutes and 15 km empty.
-    assert result.today.money.a_year == pytest.approx(2000 + 10 + 30 + 30)
+    assert result.today.money.annual_cost == pytest.approx(2000 + 10 + 30 + 30)
     assert result.unchanged == pytest.approx((2, 2070))
     # Its bus, its empty run, and an hour and 30 km in service.
     assert result.saved == pytest.approx(1000 + 60 + 60 + 60)
@@ -84,7 +84,7 @@ def test_added_trips_leave_today_as_the_baseline():
 
 def test_a_corrected_empty_run_holds_for_today_too():
     result = planned(steps.CorrectDeadhead("B", "A", 40))
-    assert result.today.money.a_year == pytest.approx(2080)
+    assert result.today.money.annual_cost == pytest.approx(2080)
     assert result.saved == pytest.approx(0)
     assert not result.timetable.changes_service
 
@@ -167,7 +167,7 @@ def test_a_feed_is_not_written_for_other_trips_than_its_own():
 def test_each_route_and_peak_trip_costs_what_planning_without_it_frees():
     costs = route_costs(TOWN, MONEY, Budget.start(MONEY))
     # Without route 1: a bus, 10 idle minutes, and 2 hours and 20 km in service.
-    assert [(each.cut.route, each.buses, round(each.a_year)) for each in costs.routes] == [
+    assert [(each.cut.route, each.buses, round(each.annual_cost)) for each in costs.routes] == [
         ("2", 1, 1180),
         ("1", 1, 1170),
     ]

@@ -11,7 +11,7 @@ from vsp_core.errors import InputError
 from vsp_core.i18n import listing
 from vsp_core.model.money import Carrier
 from vsp_core.model.project import Project
-from vsp_core.model.result import Outline, Result
+from vsp_core.model.result import PlanSummary, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import Step, revised
 from vsp_core.model.timetable import Timetable
@@ -21,15 +21,15 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import Reading, read_files
 from vsp_core.readers.samples import SAMPLES, sample_files
-from vsp_core.runtime.errands import run_errand
-from vsp_core.runtime.jobs import Job, Question
+from vsp_core.runtime.isolation import run_in_subprocess
+from vsp_core.runtime.jobs import Job, JobRequest
 from vsp_core.runtime.store import digest
 from vsp_core.writers.read_back import read_back
 
 
 @dataclass(frozen=True)
 class Answer:
-    question: Question
+    question: JobRequest
     value: Any
     is_partial: bool = False
     is_adopted: bool = False
@@ -262,10 +262,10 @@ class Session:
             )
         except InputError:
             source = result.timetable
-        question = Question(plan, source, result.settings)
+        question = JobRequest(plan, source, result.settings)
         self.answers[plan] = Answer(question, completed(result), is_partial, is_adopted=True)
 
-    def question(self, function: Any, **keywords: Any) -> Question:
+    def question(self, function: Any, **keywords: Any) -> JobRequest:
         """Only the plan keeps to a fixed number of buses: the other questions are about that number.
 
         They take the δ that the plan settled on, so that their costs can be set beside its own.
@@ -274,9 +274,9 @@ class Session:
         if function is not plan:
             used = self.answers[plan].value.settings_used if self.is_solved else settings
             settings = replace(used, buses=None)
-        return Question(function, self.timetable, settings, keywords)
+        return JobRequest(function, self.timetable, settings, keywords)
 
-    def ask(self, question: Question) -> None:
+    def ask(self, question: JobRequest) -> None:
         earlier = self.settled_plan
         self.stop(question.function)
         if question.function is plan:
@@ -288,7 +288,7 @@ class Session:
     def keep_improving(self) -> None:
         self.ask(replace(self.question(plan), hints={"start": self.result}))
 
-    def _unchanged_plan(self, question: Question) -> Outline | None:
+    def _unchanged_plan(self, question: JobRequest) -> PlanSummary | None:
         """Return the plan for today's service at these settings, if the last answer tells it."""
         last = self.answers.get(plan)
         if last is None or last.is_partial or last.is_adopted:
@@ -300,7 +300,7 @@ class Session:
         result: Result = last.value
         return result.unchanged if result.timetable.changes_service else result.outline
 
-    def ask_unless_known(self, question: Question) -> None:
+    def ask_unless_known(self, question: JobRequest) -> None:
         job = self.jobs.get(question.function)
         is_under_way = job and not job.is_done and job.question == question
         self.collect()
@@ -326,11 +326,11 @@ class Session:
             and solved
             and solved.is_complete
             and solved.question.settings == USUAL_SETTINGS
-            and not solved.answer.closing
+            and not solved.answer.convergence
         ):
             _solved_samples.setdefault(self.sample or "", Answer(solved.question, solved.answer))
 
-    def current(self, question: Question) -> Any:
+    def current(self, question: JobRequest) -> Any:
         """Return the answer to this very question, if there is one."""
         answer = self.answers.get(question.function)
         return answer.value if answer and answer.question == question else None
@@ -343,7 +343,9 @@ def history_of(steps: tuple[Step, ...]) -> History[tuple[Step, ...]]:
 
 def _read_uploads(files: list[InputFile], options: ReadOptions) -> Reading:
     try:
-        return run_errand(partial(read_files, files, options), listing(file.name for file in files))
+        return run_in_subprocess(
+            partial(read_files, files, options), listing(file.name for file in files)
+        )
     except InputError as error:
         return Reading(Findings(), error)
 

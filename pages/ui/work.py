@@ -13,14 +13,14 @@ from vsp_core.errors import InputError, NoScheduleError
 from vsp_core.i18n import Message, _, speaking
 from vsp_core.model.result import Result
 from vsp_core.reporting import summary
-from vsp_core.runtime.jobs import Job, Question
+from vsp_core.runtime.jobs import Job, JobRequest
 
 _POLL_SECONDS = 0.5
 
 
 def answered(
     session: Session,
-    question: Question,
+    question: JobRequest,
     asks: object,
     sentence: Callable[[Any], object],
     invitation: str,
@@ -105,7 +105,7 @@ def solve_button(session: Session, label: str | None = None, **changes: Any) -> 
         st.switch_page(page("solve"))
 
 
-def in_background(session: Session, question: Question, start: bool = False) -> Any:
+def in_background(session: Session, question: JobRequest, start: bool = False) -> Any:
     """Return the answer to a side question, if there is one, and show its progress meanwhile.
 
     With `start`, it is asked at once, though not again after it failed or was stopped.

@@ -108,7 +108,7 @@ def _moves(session: Session) -> None:
         ticks.move(moved if is_ticked else None)
 
     for at, moved in enumerate(found or ()):
-        worth = ticks.solved.money.a_year - moved.money.a_year
+        worth = ticks.solved.money.annual_cost - moved.money.annual_cost
         is_ticked = ticks.moved is not None and ticks.moved.shifts == moved.shifts
         _row(
             session,

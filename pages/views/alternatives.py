@@ -9,12 +9,12 @@ from vsp_core.analysis.variants import Variant
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import _
 from vsp_core.reporting import summary
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 
 
 def cards(session: Session) -> None:
     show.heading(_("Other plans"))
-    question = Question(alternatives, session.timetable, common_settings(session.settings))
+    question = JobRequest(alternatives, session.timetable, common_settings(session.settings))
     found = work.in_background(session, question)
     if found:
         for at, (column, variant) in enumerate(
@@ -44,7 +44,7 @@ def _card(session: Session, variant: Variant, position: int) -> None:
         show.aside(result.explanation)
         return
     if result.saved is None:
-        money = _("Costs {money} a year", money=session.carrier.amount(result.a_year))
+        money = _("Costs {money} a year", money=session.carrier.amount(result.annual_cost))
     elif round(result.saved) < 0:
         money = _("Costs {money} a year more", money=session.carrier.amount(-result.saved))
     else:

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.ui import show, work
 from pages.ui.session import Session
 from vsp_core.analysis.plan import plan
-from vsp_core.charts.trade_offs import closing_chart
+from vsp_core.charts.trade_offs import convergence_chart
 from vsp_core.i18n import _
 from vsp_core.model.result import Result
 from vsp_core.reporting import summary
@@ -14,7 +14,7 @@ from vsp_core.reporting import summary
 def draw(session: Session, result: Result) -> None:
     # A search would undo what was ticked or edited by hand.
     may_improve = session.is_solved and not (session.ticks.is_touched or result.is_today)
-    if result.status == "optimal" and not result.closing:
+    if result.status == "optimal" and not result.convergence:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         show.aside(summary.cost_certainty(result))
@@ -24,5 +24,5 @@ def draw(session: Session, result: Result) -> None:
                 help=_("A thorough search goes on from this plan, for up to the time limit."),
                 on_click=session.keep_improving,
             )
-    if result.closing:
-        show.chart(closing_chart(result.closing), key="closing")
+    if result.convergence:
+        show.chart(convergence_chart(result.convergence), key="closing")

@@ -11,13 +11,13 @@ from vsp_core.analysis.drivers import Drivers, both_ways, with_driving_rules
 from vsp_core.i18n import _
 from vsp_core.model.driving import DRIVER_LIMITS, PRESETS
 from vsp_core.reporting.drivers import NOT_CHECKED
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 
 
-def drivers_question(session: Session) -> Question:
+def drivers_question(session: Session) -> JobRequest:
     """It holds the current plan, so the shifts are out of date as soon as that changes."""
     settings = with_driving_rules(session.settings)
-    return Question(both_ways, session.timetable, settings, {"result": session.result})
+    return JobRequest(both_ways, session.timetable, settings, {"result": session.result})
 
 
 def known_drivers(session: Session) -> Drivers | None:

@@ -17,7 +17,7 @@ from vsp_core.errors import InputError
 from vsp_core.i18n import Message, _, speaking
 from vsp_core.model.result import Result
 from vsp_core.reporting.edits import NOT_THE_DRAFT
-from vsp_core.runtime.errands import run_errand
+from vsp_core.runtime.isolation import run_in_subprocess
 from vsp_core.writers.completing import completed_report, completed_workbook
 from vsp_core.writers.gtfs import feed_with_blocks
 from vsp_core.writers.movements import movements_csv
@@ -37,7 +37,7 @@ def download(
         with writing, speaking(session.language):
             begun.set()
             try:
-                return run_errand(make, name)
+                return run_in_subprocess(make, name)
             except InputError as error:
                 session.refusal = error
                 raise

@@ -11,7 +11,7 @@ from vsp_core.i18n import _
 from vsp_core.model.result import BY_HAND
 from vsp_core.model.steps import FixLinks
 from vsp_core.reporting import edits, summary
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 
 _MOST_BREACHES = 10
 
@@ -59,7 +59,7 @@ def locks(session: Session, editor: Editor) -> None:
             )
     if not (steps and editor.is_open):
         return
-    question = Question(plan_without_locks, without_locks(session.timetable), session.settings)
+    question = JobRequest(plan_without_locks, without_locks(session.timetable), session.settings)
     free = work.in_background(session, question)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(_("Solve the rest again"), type="primary", on_click=editor.solve_again)

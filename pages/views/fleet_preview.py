@@ -14,7 +14,7 @@ from vsp_core.i18n import _
 from vsp_core.model.weights import beta_floor, weights_for
 from vsp_core.reporting.summary import count_buses
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 
 MOST_BETA = 1e6
 _MOST_TRIPS_INLINE = 1500
@@ -68,7 +68,7 @@ def _from_job(session: Session, beta: float) -> tuple[Previews, bool]:
     ):
         steps = [beta_floor(timetable, settings).auto_beta, *reversed(slider_steps(MOST_BETA))]
         betas = list(dict.fromkeys([beta, *steps]))
-        session.ask(Question(preview, timetable, settings, {"betas": betas}))
+        session.ask(JobRequest(preview, timetable, settings, {"betas": betas}))
     job = session.jobs[preview]
     # In this order, a job that ends meanwhile is either watched or read.
     is_running, found = not job.is_done, job.answer

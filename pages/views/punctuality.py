@@ -10,11 +10,13 @@ from vsp_core.analysis.punctuality import punctuality_by_fleet, with_fleet
 from vsp_core.charts import trade_offs
 from vsp_core.i18n import _
 from vsp_core.reporting import answers, summary, trade_off_tables
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 
 
 def punctuality_view(session: Session) -> None:
-    question = Question(punctuality_by_fleet, session.timetable, with_fleet(session.settings, None))
+    question = JobRequest(
+        punctuality_by_fleet, session.timetable, with_fleet(session.settings, None)
+    )
     asks, invitation = (
         _("How punctual can each fleet be?"),
         _("Plan each size of fleet to find out."),

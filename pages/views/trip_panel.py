@@ -71,8 +71,8 @@ def _pick_bus(session: Session, found: list[Edit]) -> str | None:
     for edit in found:
         verdict = (
             _("Breaks a rule")
-            if edit.a_year is None
-            else edits.of_money(edit.a_year, session.carrier)
+            if edit.annual_cost is None
+            else edits.of_money(edit.annual_cost, session.carrier)
         )
         label = _("Bus {duty}: {detail}", duty=edit.bus, detail=verdict)
         labels.setdefault(edit.bus, str(edits.of_edit(edit)) if edit.kind == "new" else label)
@@ -94,12 +94,12 @@ def _pick_bus(session: Session, found: list[Edit]) -> str | None:
 
 def _offer(session: Session, editor: Editor, edit: Edit, at: int) -> None:
     outcome = editor.outcome(edit)
-    if edit.a_year is None:
+    if edit.annual_cost is None:
         effect = listing(map(edits.breach, edit.broken), most=2, separator=" ")
     elif outcome.draft is None:
         late = edits.of_late_starts(editor.result, outcome.result)
-        a_year = outcome.result.a_year - editor.result.a_year
-        effect = listing([edits.of_money(a_year, session.carrier), late], separator=" · ")
+        annual_cost = outcome.result.annual_cost - editor.result.annual_cost
+        effect = listing([edits.of_money(annual_cost, session.carrier), late], separator=" · ")
     else:
         effect = msg("It breaks no further rule, but the draft is still broken.")
 

@@ -9,14 +9,14 @@ from vsp_core.analysis.week import week_around
 from vsp_core.i18n import Message
 from vsp_core.model.week import Week
 from vsp_core.reporting.week import of_planned_day
-from vsp_core.runtime.jobs import Question
+from vsp_core.runtime.jobs import JobRequest
 
 
-def week_question(session: Session) -> Question:
+def week_question(session: Session) -> JobRequest:
     """It holds the current plan, so the week is out of date as soon as that changes."""
     source = {"files": session.files, "options": session.options, "edits": session.edits}
     keywords = {"result": session.result, **source}
-    return Question(week_around, session.timetable, session.settings, keywords)
+    return JobRequest(week_around, session.timetable, session.settings, keywords)
 
 
 def known_week(session: Session) -> Week | None:

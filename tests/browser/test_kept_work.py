@@ -73,12 +73,12 @@ def test_download_that_dies_is_explained_and_nothing_is_kept_if_so_asked(visit, 
         expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("only in this server's")
         workbook = visitor.download("Workbook", tmp_path)
 
-        for spare in jobs_of(server, "errand"):
+        for spare in jobs_of(server, "file"):
             spare.kill()
-        wait_until(lambda: not jobs_of(server, "errand"))
+        wait_until(lambda: not jobs_of(server, "file"))
         visitor.press("Workbook", wait=False)
-        wait_until(lambda: jobs_of(server, "errand"))
-        jobs_of(server, "errand")[0].kill()
+        wait_until(lambda: jobs_of(server, "file"))
+        jobs_of(server, "file")[0].kill()
         expect(visitor.page.get_by_test_id("stToast")).to_contain_text(
             "fleet-plan.xlsx: The work on this file crashed"
         )

@@ -69,7 +69,7 @@ def test_eight_visitors_queue_and_get_their_own_answers_though_one_job_is_killed
         unlucky.press("Solve", wait=False)
         for buses, visitor in visitors.items():
             expect(visitor.answer).to_have_text(f"{buses} buses can run the {buses} trips.")
-        wait_until(lambda: psutil.Process(server.pid).children() == jobs_of(server, "errand"))
+        wait_until(lambda: psutil.Process(server.pid).children() == jobs_of(server, "file"))
 
 
 def test_no_process_outlives_cancel_a_closed_tab_or_the_server(visit, tmp_path):

@@ -250,7 +250,7 @@ def test_improving_a_plan_only_lowers_its_cost_and_raises_its_floor():
     timetable, brief = city(80, 5, depots=1), Settings(time_limit=600, effort="quick")
     start = plan(timetable, brief, Budget.start(brief).scaled(0.05))
     better = plan(timetable, brief, Budget.start(replace(brief, time_limit=5)), start=start)
-    _, costs, floors = map(list, zip(*better.closing, strict=True))
+    _, costs, floors = map(list, zip(*better.convergence, strict=True))
     assert costs == sorted(costs, reverse=True)
     assert floors == pytest.approx(sorted(floors))
     assert costs[0] == pytest.approx(start.figures.operating_cost)

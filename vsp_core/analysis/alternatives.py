@@ -11,7 +11,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import fleet_first_beta
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 
 
 def common_settings(settings: Settings) -> Settings:
@@ -36,8 +36,8 @@ def alternatives(timetable: Timetable, settings: Settings, budget: Budget) -> li
     # Two are solved at a time, and the first pair leaves time for the second.
     quiet, found = replace(budget, listener=None), []
     calls = [(*case, quiet, 0.5 if at < 2 else 1) for at, case in enumerate(cases.items())]
-    with Partner(timetable, budget, is_worth_it=len(timetable.trips) > 200) as partner:
-        for variant in partner.map(_solve, calls):
+    with WorkerProcess(timetable, budget, is_worth_it=len(timetable.trips) > 200) as worker:
+        for variant in worker.map(_solve, calls):
             found.append(variant)
             budget.report(msg("Solving the variants"), len(found) / len(calls))
     return found
@@ -47,6 +47,6 @@ def _solve(
     timetable: Timetable, label: Message, settings: Settings, budget: Budget, share: float
 ) -> Variant:
     try:
-        return Variant(label, plan(timetable, settings, budget.within(share)))
+        return Variant(label, plan(timetable, settings, budget.with_time_share(share)))
     except NoScheduleError as error:
         return Variant(label, error)

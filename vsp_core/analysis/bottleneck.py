@@ -29,13 +29,14 @@ def bottleneck(timetable: Timetable, settings: Settings, budget: Budget) -> Bott
     settings, budget = replace(settings, lambda_=0), budget.scaled(0.02)
     trips = solver.maximum_antichain(timetable, settings)
     (solved,) = solve_variants(
-        [(msg("All the rules"), timetable, settings)], budget.within(0.4).part(0, 0.3)
+        [(msg("All the rules"), timetable, settings)],
+        budget.with_time_share(0.4).with_progress_range(0, 0.3),
     )
     if isinstance(result := solved.outcome, NoScheduleError):
         raise result
     buses, rules = result.figures.buses, []
     if result.min_buses > len(trips):
-        lifted = lift_each(timetable, settings, result, budget.part(0.3, 1))
+        lifted = lift_each(timetable, settings, result, budget.with_progress_range(0.3, 1))
         rules = [
             name
             for name, each in lifted.items()

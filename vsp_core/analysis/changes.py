@@ -44,11 +44,11 @@ def with_changes(result: Result) -> Result:
     linked = solver.LinkedTrips(Connections(timetable, settings, money_weights(settings)))
     days = settings.days or 1
 
-    changes, money, pending = [], today.a_year, Links()
+    changes, money, pending = [], today.annual_cost, Links()
     waiting = _best_first(linked, state, _exchanges(state, planned))
     for left, exchange in zip(range(len(waiting) - 1, -1, -1), waiting, strict=True):
         pending |= exchange
-        cost = linked.cost(state | pending) if left else result.money.a_year / days
+        cost = linked.cost(state | pending) if left else result.money.annual_cost / days
         if cost is not None:
             buses = sum(
                 (after is None) - (state[before] is None) for before, after in pending.items()

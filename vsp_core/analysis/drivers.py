@@ -20,7 +20,7 @@ from vsp_core.model.shifts import Crew, Shift, Work, work_of
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import plain_number
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 
 _WORTH_A_PROCESS = 100
 """Trips."""
@@ -31,7 +31,7 @@ class Staffed(NamedTuple):
 
     buses: int
     crew: Crew
-    a_year: float
+    annual_cost: float
     """The buses, all of their km, and the drivers' paid hours."""
 
     @classmethod
@@ -91,7 +91,7 @@ class Drivers:
         }
 
 
-class Ways(NamedTuple):
+class CrewComparison(NamedTuple):
     """Either may be an error, or None while it is still to come."""
 
     apart: Drivers | NoScheduleError | None = None
@@ -121,19 +121,21 @@ def plan_drivers(
     settings = replace(settings, drivers_apart=True)
     if long := second_driver_needed(timetable.trips, settings.driving_rules):
         raise NoScheduleError(long)
-    result = result or plan(timetable, settings, budget.within(0.35).part(0, 0.3))
+    result = result or plan(
+        timetable, settings, budget.with_time_share(0.35).with_progress_range(0, 0.3)
+    )
     days = [(result.timetable, work_of(result.timetable, result.schedule, result.settings))]
     today = result.today
     if today:
         days.append((today.timetable, work_of(today.timetable, today.schedule, result.settings)))
     days = days[:1] if days[0] == days[-1] else days
-    own, quiet = budget.part(0.3, 1), replace(budget, listener=None)
-    with Partner(
+    own, quiet = budget.with_progress_range(0.3, 1), replace(budget, listener=None)
+    with WorkerProcess(
         settings, budget, len(days) > 1 and len(timetable.trips) > _WORTH_A_PROCESS
-    ) as partner:
-        own = own if partner.is_parallel else own.within(1 / len(days))
+    ) as worker:
+        own = own if worker.is_parallel else own.with_time_share(1 / len(days))
         calls = [(*day, each) for day, each in zip(days, (own, quiet), strict=False)]
-        crews = list(partner.map(_crew, calls))
+        crews = list(worker.map(_crew, calls))
     if isinstance(crews[0], NoScheduleError):
         raise crews[0]
     found = Drivers(result, settings, crews[0])
@@ -176,19 +178,19 @@ def both_ways(
     settings: Settings,
     budget: Budget,
     result: Result,
-    show: Callable[[Ways], None] | None = None,
-) -> Ways:
+    show: Callable[[CrewComparison], None] | None = None,
+) -> CrewComparison:
     """Staff a plan in its own way, and then plan the other. Each has the whole time limit."""
     steps = [("apart", plan_drivers), ("together", one_to_a_bus)]
     if keeps_drivers(result):
         steps.reverse()
     found: dict[str, Drivers | NoScheduleError] = {}
     for at, (name, staff) in enumerate(steps):
-        own = Budget.start(settings, budget.listener).part(at / 2, (at + 1) / 2)
+        own = Budget.start(settings, budget.listener).with_progress_range(at / 2, (at + 1) / 2)
         try:
             found[name] = staff(timetable, settings, own, None if at else result)
         except NoScheduleError as error:
             found[name] = error
         if show:
-            show(Ways(**found))
-    return Ways(**found)
+            show(CrewComparison(**found))
+    return CrewComparison(**found)

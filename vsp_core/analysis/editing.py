@@ -28,7 +28,7 @@ class Edit:
     """The duties that it changes, as they become. One without trips is a bus that is freed."""
     broken: tuple[Violation, ...]
     """Only what the edit itself breaks, as a draft may be broken already."""
-    a_year: float | None
+    annual_cost: float | None
     """What it adds to the money. None if it breaks a rule."""
 
     @property
@@ -77,7 +77,7 @@ def by_hand(result: Result, schedule: Schedule) -> Result | None:
 
 
 def _rank(edit: Edit) -> tuple[int, float]:
-    return len(edit.broken), round(edit.a_year or 0, 2)
+    return len(edit.broken), round(edit.annual_cost or 0, 2)
 
 
 def _moved(trip: Trip, holders: list[Duty], bus: Duty) -> Schedule:
@@ -136,4 +136,4 @@ class _Judge:
         return [*duty_violations(*self._case, duties), *fleet_violations(*self._case, schedule)]
 
     def _money(self, duties: Schedule) -> float:
-        return Priced.by(self._in_money, duties).a_year if duties else 0.0
+        return Priced.by(self._in_money, duties).annual_cost if duties else 0.0

@@ -15,7 +15,10 @@ from vsp_core.runtime.budget import EFFORT_FACTORS, Budget
 
 def improved(start: Result, budget: Budget, show: Callable[[Result], None] | None = None) -> Result:
     """Return a plan that is no worse, with a bound that is no lower."""
-    best, began = start, time.monotonic() - (start.closing[-1].seconds if start.closing else 0)
+    best, began = (
+        start,
+        time.monotonic() - (start.convergence[-1].seconds if start.convergence else 0),
+    )
 
     def offer(found: Result) -> None:
         nonlocal best
@@ -29,14 +32,16 @@ def improved(start: Result, budget: Budget, show: Callable[[Result], None] | Non
             # The two may be sums of the same costs in another order.
             lower_bound=cost if bound >= cost - 1e-6 else bound,
             min_buses=max(best.min_buses, found.min_buses),
-            closing=(*best.closing, now),
+            convergence=(*best.convergence, now),
         )
         if show:
             show(best)
 
     offer(start)
     # Another seed each time, or a second go would repeat the first.
-    anew = replace(budget, effort=EFFORT_FACTORS["thorough"], seed=budget.seed + len(best.closing))
+    anew = replace(
+        budget, effort=EFFORT_FACTORS["thorough"], seed=budget.seed + len(best.convergence)
+    )
     with contextlib.suppress(NoScheduleError):
         offer(solver.solve(start.timetable, start.settings_used, anew, start.schedule, offer))
     return with_changes(best) if best.settings.goal == "money" else best
@@ -49,4 +54,7 @@ def _is_better(other: Result, best: Result) -> bool:
         return True
     target = late_target(best.settings, best.today)
     most_late = 1.0 if target is None else max(target, best.punctuality.late_share)
-    return other.money.a_year <= best.money.a_year and other.punctuality.late_share <= most_late
+    return (
+        other.money.annual_cost <= best.money.annual_cost
+        and other.punctuality.late_share <= most_late
+    )

@@ -81,10 +81,10 @@ class _Search:
             self._todays_buses = today.schedule
 
     def run(self, budget: Budget, show: Callable[[Result], None] | None) -> None:
-        self._bracket(budget.within(0.85).part(0, 0.8), show)
+        self._bracket(budget.with_time_share(0.85).with_progress_range(0, 0.8), show)
         best = self.best()
         if best.status != "optimal" and not best.is_today and not budget.is_pressed:
-            self.solve(best.weights.delay, budget.part(0.8, 1), known=best.schedule)
+            self.solve(best.weights.delay, budget.with_progress_range(0.8, 1), known=best.schedule)
 
     def solve(
         self,
@@ -113,11 +113,11 @@ class _Search:
         for done in range(_MOST_TRIALS):
             began = time.monotonic()
             budget.report(msg("Weighing money against punctuality"), done / (done + 3))
-            brief = replace(budget.scaled(_TRIAL_EFFORT).within(0.5), listener=None)
+            brief = replace(budget.scaled(_TRIAL_EFFORT).with_time_share(0.5), listener=None)
             last = self._trials[-1].schedule if self._trials else None
             found = self.solve(float(f"{minutes * pay:.3g}"), brief, solver.TRIAL_PARAMS, last)
             trial = _Trial(
-                minutes, found.punctuality.late_share - (self.target or 0), found.money.a_year
+                minutes, found.punctuality.late_share - (self.target or 0), found.money.annual_cost
             )
             too_low, enough = (too_low, trial) if self._is_punctual(found) else (trial, enough)
             best = self.best()
@@ -125,7 +125,7 @@ class _Search:
                 show(self.finished(best))
             # No punctual plan is likely to cost less than one whose δ is too low.
             has_no_room = (
-                self._is_punctual(best) and too_low.money >= (1 - _NO_ROOM) * best.money.a_year
+                self._is_punctual(best) and too_low.money >= (1 - _NO_ROOM) * best.money.annual_cost
             )
             is_narrow = enough.minutes <= _CLOSE * too_low.minutes
             if has_no_room or is_narrow or too_low.minutes >= _MOST:
@@ -141,7 +141,9 @@ class _Search:
         if self._todays_buses:
             candidates.append(self._today_as_plan)
         if punctual := list(filter(self._is_punctual, candidates)):
-            best = min(punctual, key=lambda each: (round(each.money.a_year, 2), not each.is_today))
+            best = min(
+                punctual, key=lambda each: (round(each.money.annual_cost, 2), not each.is_today)
+            )
         else:
             best = min(candidates, key=lambda each: each.punctuality.late_share)
             best = replace(best, warnings=(*best.warnings, NOT_PUNCTUAL))
@@ -195,5 +197,5 @@ def rescheduled(result: Result, schedule: Schedule) -> Result | None:
     is_optimal = figures.total_cost <= result.lower_bound + _ROUNDING
     bound = figures.total_cost if is_optimal else result.lower_bound
     return replace(
-        result, schedule=schedule, figures=figures, lower_bound=bound, changes=None, closing=()
+        result, schedule=schedule, figures=figures, lower_bound=bound, changes=None, convergence=()
     )

@@ -45,11 +45,11 @@ def freeing_moves(
         buses = plan.figures.buses - freed
         doing = msg("Looking for moves that need only {buses} buses", buses=buses)
         budget.report(doing, (freed - 1) / _MOST_BUSES)
-        shifts = model.shifts(buses, brief.within(0.5))
+        shifts = model.shifts(buses, brief.with_time_share(0.5))
         if isinstance(shifts, bool):
             break
         moved = _planned(
-            plan, moves_by_trip(rested, shifts), replace(brief.within(0.7), listener=None)
+            plan, moves_by_trip(rested, shifts), replace(brief.with_time_share(0.7), listener=None)
         )
         if moved and _is_better(moved, found[-1]):
             found.append(with_changes(moved))
@@ -80,5 +80,5 @@ def _is_better(moved: Result, before: Result) -> bool:
     return (
         is_punctual
         and moved.figures.buses < before.figures.buses
-        and moved.money.a_year < before.money.a_year
+        and moved.money.annual_cost < before.money.annual_cost
     )

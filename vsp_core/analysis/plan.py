@@ -14,7 +14,7 @@ from vsp_core.analysis.sensitivity import with_sensitivity
 from vsp_core.analysis.today import todays_buses_for, todays_cheapest_buses, with_today
 from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import msg
-from vsp_core.model.result import Outline, Result, Today
+from vsp_core.model.result import PlanSummary, Result, Today
 from vsp_core.model.rules import without_types
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
@@ -27,7 +27,7 @@ def plan(
     settings: Settings,
     budget: Budget,
     show: Callable[[Result], None] | None = None,
-    unchanged: Outline | None = None,
+    unchanged: PlanSummary | None = None,
     start: Result | None = None,
 ) -> Result:
     """Return the best schedule found. `show` is given better and better ones on the way.
@@ -38,9 +38,12 @@ def plan(
     if start:
         return improved(start, budget, show)
     needs_baseline = timetable.changes_service and unchanged is None
-    own = budget.within(0.55).part(0, 0.5) if needs_baseline else budget
+    own = budget.with_time_share(0.55).with_progress_range(0, 0.5) if needs_baseline else budget
     result = plan_once(
-        timetable, settings, own.within(0.8) if timetable.has_estimated_arrivals else own, show
+        timetable,
+        settings,
+        own.with_time_share(0.8) if timetable.has_estimated_arrivals else own,
+        show,
     )
     if timetable.has_estimated_arrivals:
         result = with_sensitivity(result, own)
@@ -48,7 +51,9 @@ def plan(
         if show:
             show(result)
         with contextlib.suppress(NoScheduleError):
-            unchanged = plan_once(timetable.baseline, settings, budget.part(0.5, 1), None).outline
+            unchanged = plan_once(
+                timetable.baseline, settings, budget.with_progress_range(0.5, 1), None
+            ).outline
     return replace(result, unchanged=unchanged) if timetable.changes_service else result
 
 
@@ -70,12 +75,12 @@ def prepare(
     """Return the timetable as the settings have it, and today's operation priced by them."""
     if not timetable.baseline.has_current_duties:
         return _apply_settings(timetable, settings, None), None
-    buses = todays_buses_for(timetable.baseline, settings, budget.within(0.2).deadline)
+    buses = todays_buses_for(timetable.baseline, settings, budget.with_time_share(0.2).deadline)
     todays = _apply_settings(timetable.baseline, settings, buses)
     cheapest = (
         buses
         if settings.goal == "money"
-        else todays_cheapest_buses(todays, settings, budget.within(0.2).deadline)
+        else todays_cheapest_buses(todays, settings, budget.with_time_share(0.2).deadline)
     )
     assert buses is not None
     in_force = _apply_settings(timetable, settings, buses) if timetable.changes_service else todays

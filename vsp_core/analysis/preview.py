@@ -21,7 +21,7 @@ def preview(
 ) -> Previews:
     """The first β is shown as soon as it is known. The others restart from it, and are quick."""
     fleets = solver.preview_fleets(
-        timetable_in_force(timetable, settings, budget.within(0.3).deadline),
+        timetable_in_force(timetable, settings, budget.with_time_share(0.3).deadline),
         settings,
         budget,
         betas,

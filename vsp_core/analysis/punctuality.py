@@ -37,7 +37,7 @@ def punctuality_by_fleet(
     in_force, today = prepare(timetable, settings, budget)
 
     def solved(chosen: Settings) -> Result:
-        brief = replace(budget.scaled(_EFFORT).within(0.5), listener=None)
+        brief = replace(budget.scaled(_EFFORT).with_time_share(0.5), listener=None)
         found = solver.solve(in_force, chosen, brief, params=solver.TRIAL_PARAMS, warm=warm)
         return with_today(found, today)
 

@@ -72,8 +72,8 @@ def retime(
         cause = msg("There is no trip {trips} to lock.", trips=listing(sorted(unknown)))
         raise InputError(Fault(cause, msg("Give the trips' ids, as `vsp convert` writes them.")))
     timetable, base = fleet_first(timetable, settings, budget)
-    brief = budget.scaled(0.2).part(0, 0)
-    before = solver.solve(timetable, base, brief.within(0.3))
+    brief = budget.scaled(0.2).with_progress_range(0, 0)
+    before = solver.solve(timetable, base, brief.with_time_share(0.3))
     leeway = np.array([0 if trip.id in locked else max_shift for trip in timetable.trips])
     near_peak = leeway_near_peak(timetable, leeway, budget)
     model, is_whole = (
@@ -96,11 +96,11 @@ def retime(
         )
         if buses >= found.best.result.figures.buses:
             continue
-        shifts = model.shifts(buses, budget.within(0.8))
+        shifts = model.shifts(buses, budget.with_time_share(0.8))
         if isinstance(shifts, bool):
             found = replace(found, min_buses=buses + 1 if shifts and is_whole else found.min_buses)
             break
-        step = _solved(timetable, shifts, base, brief.within(0.5))
+        step = _solved(timetable, shifts, base, brief.with_time_share(0.5))
         # Rules on whole duties may take back the bus that the moves freed.
         if step is None or step.result.figures.buses >= found.best.result.figures.buses:
             break
@@ -108,7 +108,7 @@ def retime(
         if show:
             show(found)
     if settings.weight("mu") and found.steps:
-        found = _balanced(found, settings.weight("mu"), budget.part(1, 1))
+        found = _balanced(found, settings.weight("mu"), budget.with_progress_range(1, 1))
     if not budget.seconds_left:
         found = replace(found, warnings=(*found.warnings, solver.CUT_SHORT))
     return found

@@ -10,12 +10,12 @@ from vsp_core.analysis.profile import under_way
 from vsp_core.errors import InputError, NoScheduleError
 from vsp_core.i18n import msg
 from vsp_core.model.money import service_cost
-from vsp_core.model.result import Outline
+from vsp_core.model.result import PlanSummary
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import DropRoute, RemoveTrips
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 
 _EFFORT, _PEAK_TRIPS_TRIED = 0.05, 12
 Cut = DropRoute | RemoveTrips
@@ -25,7 +25,7 @@ class Freed(NamedTuple):
     cut: Cut
     trips: tuple[Trip, ...]
     buses: int
-    a_year: float
+    annual_cost: float
 
 
 @dataclass(frozen=True)
@@ -45,15 +45,15 @@ def route_costs(
     show: Callable[[RouteCosts], None] | None = None,
 ) -> RouteCosts:
     """Each cut is planned alone, by the same weights, and set against the whole planned likewise."""
-    timetable = timetable_in_force(timetable, settings, budget.within(0.2).deadline)
+    timetable = timetable_in_force(timetable, settings, budget.with_time_share(0.2).deadline)
     timetable = replace(timetable, trips=timetable.trips_with_delays, revision=None)
     settings, brief = replace(settings, mu=0), replace(budget.scaled(_EFFORT), listener=None)
-    whole = _planned(timetable, settings, brief.within(0.3))
+    whole = _planned(timetable, settings, brief.with_time_share(0.3))
     cuts: list[Cut] = [DropRoute(route) for route in timetable.routes]
     cuts += [RemoveTrips((trip.id,)) for trip in _shortest_at_peak(timetable)]
     found: list[Freed] = []
-    with Partner((timetable, settings, whole), budget, len(timetable.trips) > 200) as partner:
-        for done, freed in enumerate(partner.map(_freed, [(cut, brief) for cut in cuts]), start=1):
+    with WorkerProcess((timetable, settings, whole), budget, len(timetable.trips) > 200) as worker:
+        for done, freed in enumerate(worker.map(_freed, [(cut, brief) for cut in cuts]), start=1):
             if budget.seconds_to_deadline <= 0:
                 break  # This one was hurried, and would not be like for like.
             found += [freed] if freed else []
@@ -71,11 +71,11 @@ def _shortest_at_peak(timetable: Timetable) -> list[Trip]:
     return sorted(at_peak, key=lambda trip: trip.arrival - trip.departure)[:_PEAK_TRIPS_TRIED]
 
 
-def _planned(timetable: Timetable, settings: Settings, budget: Budget) -> Outline:
+def _planned(timetable: Timetable, settings: Settings, budget: Budget) -> PlanSummary:
     return solver.solve(timetable, settings, budget, params=solver.TRIAL_PARAMS).outline
 
 
-def _freed(case: tuple[Timetable, Settings, Outline], cut: Cut, budget: Budget) -> Freed | None:
+def _freed(case: tuple[Timetable, Settings, PlanSummary], cut: Cut, budget: Budget) -> Freed | None:
     timetable, settings, whole = case
     try:
         rest = cut.applied(timetable)
@@ -83,12 +83,12 @@ def _freed(case: tuple[Timetable, Settings, Outline], cut: Cut, budget: Budget) 
     except (InputError, NoScheduleError):
         return None
     gone = tuple(trip for trip in timetable.trips if trip.id not in rest.trip_index)
-    money = whole.a_year - left.a_year - service_cost(rest, timetable, settings)
+    money = whole.annual_cost - left.annual_cost - service_cost(rest, timetable, settings)
     return Freed(cut, gone, whole.buses - left.buses, money)
 
 
 def _ranked(timetable: Timetable, found: list[Freed]) -> RouteCosts:
-    ranked = sorted(found, key=lambda each: (-each.buses, -each.a_year))
+    ranked = sorted(found, key=lambda each: (-each.buses, -each.annual_cost))
     routes = tuple(each for each in ranked if isinstance(each.cut, DropRoute))
     priced = {each.trips[0].route for each in routes}
     return RouteCosts(

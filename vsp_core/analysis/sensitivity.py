@@ -23,7 +23,10 @@ def with_sensitivity(result: Result, budget: Budget) -> Result:
         return solver.solve(timetable, settings, within, params=solver.TRIAL_PARAMS).figures.buses
 
     try:
-        fleets = fleet(1 - RUN_TIMES_OFF, brief.within(0.5)), fleet(1 + RUN_TIMES_OFF, brief)
+        fleets = (
+            fleet(1 - RUN_TIMES_OFF, brief.with_time_share(0.5)),
+            fleet(1 + RUN_TIMES_OFF, brief),
+        )
     except NoScheduleError:
         return result
     return replace(result, buses_if_run_times_off=fleets)

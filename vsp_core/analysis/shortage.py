@@ -62,7 +62,7 @@ def with_fewer_drivers(
     given_up, cancelled, least = set[Work](), set[Work](), 0.0
     while len(crew) > available:
         found = solver.least_to_cancel(
-            timetable, settings, work, losses, available, given_up, budget.within(0.3)
+            timetable, settings, work, losses, available, given_up, budget.with_time_share(0.3)
         )
         if found is None:
             reason = msg("No trips to drop were found in time. Raise the time limit.")
@@ -70,7 +70,7 @@ def with_fewer_drivers(
         least, cancelled = least if given_up else found.least_loss, found.work
         if cancelled:
             rest = [each for each in work if each not in cancelled]
-            crew = solver.cover_with_shifts(timetable, settings, rest, brief.within(0.4))
+            crew = solver.cover_with_shifts(timetable, settings, rest, brief.with_time_share(0.4))
         by_weight = sorted(crew.shifts, key=lambda shift: sum(loss[each] for each in shift.work))
         given_up = cancelled.union(*(shift.work for shift in by_weight[:-available]))
 

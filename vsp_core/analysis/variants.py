@@ -16,7 +16,7 @@ from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import number
 from vsp_core.model.weights import fleet_first_beta, weights_for
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 
 Case = tuple[Message, Timetable, Settings]
 LAYOVERS = (0, 2, 5, 10, 15)
@@ -50,8 +50,8 @@ def solve_variants(
     pairs, quiet = (len(distinct) + 1) // 2, replace(budget.scaled(_EFFORT), listener=None)
     calls = [(*case, quiet, 1 / (pairs - at // 2) ** 0.5) for at, case in enumerate(distinct)]
     outcomes: list[Result | NoScheduleError] = []
-    with Partner(known, budget, is_worth_it=len(cases[0][1].trips) > 200) as partner:
-        for outcome in partner.map(_solve, calls):
+    with WorkerProcess(known, budget, is_worth_it=len(cases[0][1].trips) > 200) as worker:
+        for outcome in worker.map(_solve, calls):
             outcomes.append(outcome)
             budget.report(msg("Solving the variants"), len(outcomes) / len(calls))
     return [Variant(label, outcomes[distinct.index((a, b))]) for label, a, b in cases]
@@ -62,7 +62,10 @@ def _solve(
 ) -> Result | NoScheduleError:
     try:
         return solver.solve(
-            timetable, settings, budget.within(share), known and on_trips_of(timetable, known)
+            timetable,
+            settings,
+            budget.with_time_share(share),
+            known and on_trips_of(timetable, known),
         )
     except NoScheduleError as error:
         return error
@@ -73,9 +76,9 @@ def fleet_first(
 ) -> tuple[Timetable, Settings]:
     """Return the case that variants start from: the fewest buses, with mileage left aside."""
     plain = replace(settings, mu=0, buses=None, keep_layovers=0, ignore_vehicle_types=False)
-    return timetable_in_force(timetable, settings, budget.within(0.3).deadline), _fleet_first(
-        timetable, plain
-    )
+    return timetable_in_force(
+        timetable, settings, budget.with_time_share(0.3).deadline
+    ), _fleet_first(timetable, plain)
 
 
 def _fleet_first(timetable: Timetable, settings: Settings) -> Settings:
@@ -130,9 +133,12 @@ class RuleCosts:
 def rule_costs(timetable: Timetable, settings: Settings, budget: Budget) -> RuleCosts:
     timetable, base = fleet_first(timetable, settings, budget)
     (with_all,) = solve_variants(
-        [(msg("All the rules"), timetable, base)], budget.within(0.4).part(0, 0.3)
+        [(msg("All the rules"), timetable, base)],
+        budget.with_time_share(0.4).with_progress_range(0, 0.3),
     )
-    return RuleCosts(with_all, lift_each(timetable, base, with_all.result, budget.part(0.3, 1)))
+    return RuleCosts(
+        with_all, lift_each(timetable, base, with_all.result, budget.with_progress_range(0.3, 1))
+    )
 
 
 def lift_each(

@@ -24,10 +24,10 @@ from vsp_core.readers.files import InputFile
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.week import Days, read_week
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 
 _Plans = list[Result | None]
-_WORTH_A_PARTNER = 200
+_WORTH_A_WORKER = 200
 """Trips on the second busiest kind of day."""
 _NO_RUN = msg(
     "Some buses must get overnight to a place to which no empty run is known. No time is allowed "
@@ -51,13 +51,13 @@ def plan_week(read: Days, settings: Settings, budget: Budget, given: Result | No
         for at, kind in enumerate(kinds)
         if not (given and at == planned)
     ]
-    solved = _solved(read.days, cases, budget.within(0.9).part(0, 0.85))
+    solved = _solved(read.days, cases, budget.with_time_share(0.9).with_progress_range(0, 0.85))
     if given:
         solved.insert(planned, given)
     plans = _for_each_day(read.days, kinds, solved)
     for at, kind in enumerate(kinds):
         if not (at == planned and (given or settings.buses)):
-            plans = _fitted(plans, solved[at], kind, budget.part(0.85, 0.9))
+            plans = _fitted(plans, solved[at], kind, budget.with_progress_range(0.85, 0.9))
     budget.report(msg("Dealing the duties to buses"), 0.9)
     return _week(read.days, plans, read.warnings)
 
@@ -123,8 +123,8 @@ def _in_pairs(
     calls = [(*case, quiet, math.sqrt(share)) for case, share in zip(cases, shares, strict=True)]
     results: list[Result] = []
     budget.report(msg("Planning each kind of day"))
-    with Partner(None, budget, sum(sizes[1:2]) > _WORTH_A_PARTNER) as partner:
-        for (timetable, _), outcome in zip(cases, partner.map(_solve, calls), strict=True):
+    with WorkerProcess(None, budget, sum(sizes[1:2]) > _WORTH_A_WORKER) as worker:
+        for (timetable, _), outcome in zip(cases, worker.map(_solve, calls), strict=True):
             names = named(day for day in days if day.timetable == timetable)
             if isinstance(outcome, NoScheduleError):
                 raise NoScheduleError(_on(names, outcome.reason), outcome.status == "infeasible")
@@ -139,7 +139,7 @@ def _solve(
     _: None, timetable: Timetable, settings: Settings, budget: Budget, share: float
 ) -> Result | NoScheduleError | InputError:
     # A budget of its own, as one day that is cut short says nothing of the next.
-    own = Budget(budget.effort, budget.seed, budget.within(share).deadline)
+    own = Budget(budget.effort, budget.seed, budget.with_time_share(share).deadline)
     try:
         return plan_once(timetable, settings, own, None)
     except (NoScheduleError, InputError) as error:
@@ -166,7 +166,7 @@ def _cost(plans: _Plans) -> float:
     running = [each for each in plans if each]
     fleet, settings = _fleet(_planned_pools(plans), plans), running[0].settings
     if settings.goal == "money":
-        return round(fleet.a_year(settings.bus_year, (each.money for each in running)), 2)
+        return round(fleet.annual_cost(settings.bus_year, (each.money for each in running)), 2)
     return fleet.units
 
 
@@ -318,6 +318,6 @@ def compare_mileage(
         (k, replace(p.settings_used, mu=mu, buses=p.figures.buses))
         for k, p in zip(kinds, plans, strict=True)
     ]
-    solved = _solved(week.days, cases, budget.part(0, 0.9))
+    solved = _solved(week.days, cases, budget.with_progress_range(0, 0.9))
     other = _week(week.days, _for_each_day(week.days, kinds, solved))
     return Mileage(other, week) if week.evens_each_day else Mileage(week, other)

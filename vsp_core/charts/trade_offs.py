@@ -113,7 +113,7 @@ def beta_chart(frontier: Frontier, floor: float) -> go.Figure:
     )
 
 
-def closing_chart(standings: Sequence[Standing]) -> go.Figure:
+def convergence_chart(standings: Sequence[Standing]) -> go.Figure:
     seconds, costs, floors = zip(*standings, strict=True)
     looks = {"x": seconds, "mode": "lines+markers", "hovertemplate": "%{y:,.0f}"}
     traces = [

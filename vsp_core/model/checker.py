@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 
 from vsp_core.i18n import Message, msg
-from vsp_core.model.driving import Count, times_to_leave
+from vsp_core.model.driving import DrivingClock, times_to_leave
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Deadhead, Timetable, Trip
@@ -245,7 +245,7 @@ def _check_limits(timetable: Timetable, settings: Settings, duty: Duty) -> Itera
 
 def _check_driving(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
     """Follow every way of placing the waits."""
-    rules, counts, total = settings.duty_rules, {Count()}, 0
+    rules, counts, total = settings.duty_rules, {DrivingClock()}, 0
     for ways, trip in _drives(timetable, settings, duty) if rules.limits_driving else ():
         total += ways[0][1] - ways[0][0]
         after = {count.after(rules, *way, trip is not None) for count in counts for way in ways}

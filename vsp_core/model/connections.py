@@ -28,7 +28,7 @@ FINEST_COST = 1e-6
 """Costs that have no larger common unit are told apart down to this."""
 
 
-class Made(NamedTuple):
+class ConnectionDetails(NamedTuple):
     """How some connections are made. Times are seconds."""
 
     via: Ints
@@ -120,13 +120,15 @@ class Connections:
         costs = np.array(list(self._cost_of_each_way(before, after, gap)))
         return (costs <= costs.min(axis=0) + 1e-9).argmax(axis=0) + DIRECT
 
-    def made(self, before: Ints, after: Ints, via: Ints | None = None) -> Made:
+    def made(self, before: Ints, after: Ints, via: Ints | None = None) -> ConnectionDetails:
         """Describe some connections, made the given way or else the cheapest."""
         via = self.cheapest_way(before, after) if via is None else via
         empty = self.along(self.driving, before, after, via)
         slack = self.departure[after] - self.arrival[before] - empty
         may_park = (via != DIRECT) | (not self.timetable.depots)
-        return Made(via, empty, slack, slack.clip(0, np.where(may_park, self.paid_stay, np.inf)))
+        return ConnectionDetails(
+            via, empty, slack, slack.clip(0, np.where(may_park, self.paid_stay, np.inf))
+        )
 
     def along(self, runs: Floats, before: Ints, after: Ints, via: Ints | int = DIRECT) -> Floats:
         """Add up an amount over each connection's empty runs, from a matrix like `run_seconds`."""

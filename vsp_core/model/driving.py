@@ -64,7 +64,7 @@ class DrivingRules(NamedTuple):
         return max(PAUSE_AFTER_LONG_TRIP, self.least_pause, self.rest.pause if self.rest else 0)
 
 
-class Count(NamedTuple):
+class DrivingClock(NamedTuple):
     """The seconds driven and paused since the count last started again."""
 
     driven: int = 0
@@ -72,7 +72,9 @@ class Count(NamedTuple):
     until: float = -math.inf
     """When the last driving ended."""
 
-    def after(self, rules: DrivingRules, start: int, end: int, is_trip: bool) -> "Count | None":
+    def after(
+        self, rules: DrivingRules, start: int, end: int, is_trip: bool
+    ) -> "DrivingClock | None":
         """Return the count after some more driving, or None if that comes without its break."""
         if rules.rest is None:
             return self
@@ -84,7 +86,11 @@ class Count(NamedTuple):
             driven, paused = (0, 0) if is_rested else (driven, paused + int(pause))
         is_excepted = is_trip and not driven and end - start <= LONGEST_TRIP
         driven += end - start
-        return Count(driven, paused, end) if driven <= rules.rest.driving or is_excepted else None
+        return (
+            DrivingClock(driven, paused, end)
+            if driven <= rules.rest.driving or is_excepted
+            else None
+        )
 
 
 def times_to_leave(free: int, due: int, seconds: int, breaks: Sequence[Break]) -> list[int]:

@@ -22,7 +22,7 @@ class Priced:
 
     schedule: Schedule
     figures: Figures
-    a_year: float
+    annual_cost: float
 
     @classmethod
     def of(cls, timetable: Timetable, settings: Settings, schedule: Schedule) -> "Priced":
@@ -34,6 +34,11 @@ class Priced:
         figures = measure(connections, schedule := connections.connected(schedule))
         parts = figures.costs["bus"], figures.costs["idle"], figures.costs["deadhead"]
         return cls(schedule, figures, sum(parts) * (connections.settings.days or 1))
+
+    @property
+    def a_year(self) -> float:
+        """The name by which programs may know `annual_cost`."""
+        return self.annual_cost
 
     @property
     def paid_hours(self) -> float:

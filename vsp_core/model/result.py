@@ -80,9 +80,16 @@ class Change:
     saved: float
 
 
-class Outline(NamedTuple):
+class PlanSummary(NamedTuple):
+    """A plan's fleet and a year's money, for setting it beside another."""
+
     buses: int
-    a_year: float
+    annual_cost: float
+
+    @property
+    def a_year(self) -> float:
+        """The name by which programs may know `annual_cost`."""
+        return self.annual_cost
 
 
 class Standing(NamedTuple):
@@ -113,11 +120,11 @@ class Result(PickledByFields):
     """The minutes by which some trips were moved from today's timetable."""
     buses_if_run_times_off: tuple[int, int] | None = None
     """The fleets found with estimated running times shorter, and longer, by `RUN_TIMES_OFF`."""
-    unchanged: Outline | None = None
+    unchanged: PlanSummary | None = None
     """If steps change the service: the plan without them, made in the same way."""
-    unedited: Outline | None = None
+    unedited: PlanSummary | None = None
     """With `unchanged`: this plan before any edits by hand, which are no part of the service."""
-    closing: tuple[Standing, ...] = field(default=(), compare=False)
+    convergence: tuple[Standing, ...] = field(default=(), compare=False)
     """How the gap closed while the plan was improved. It is not saved."""
 
     def __repr__(self) -> str:
@@ -142,22 +149,37 @@ class Result(PickledByFields):
         return service_cost(self.timetable, self.timetable.baseline, self.settings)
 
     @property
+    def annual_cost(self) -> float:
+        """A year's money: what differs between schedules, and any change of service."""
+        return self.money.annual_cost + self.service_cost
+
+    @property
     def a_year(self) -> float:
-        return self.money.a_year + self.service_cost
+        """The name by which programs may know `annual_cost`."""
+        return self.annual_cost
+
+    @property
+    def closing(self) -> tuple[Standing, ...]:
+        """The name by which programs may know `convergence`."""
+        return self.convergence
 
     @property
     def whole_cost(self) -> float:
         """A year's money with all of the hours and km in service, by which services compare."""
-        return self.a_year + in_service(self.timetable.baseline, self.settings)
+        return self.annual_cost + in_service(self.timetable.baseline, self.settings)
 
     @property
-    def outline(self) -> Outline:
-        return Outline(self.figures.buses, self.a_year)
+    def outline(self) -> PlanSummary:
+        return PlanSummary(self.figures.buses, self.annual_cost)
 
     @property
     def saved(self) -> float | None:
         """A year's money; None without today's duties."""
-        return self.today.money.a_year - self.a_year if self.today and self.today.money else None
+        return (
+            self.today.money.annual_cost - self.annual_cost
+            if self.today and self.today.money
+            else None
+        )
 
     @cached_property
     def is_today(self) -> bool:
@@ -224,8 +246,8 @@ class Result(PickledByFields):
             **_punctuality_to_dict(self.punctuality),
             "kept_links": _plain(self.kept_links),
             "money": {
-                "plan": _plain(self.a_year, 4),
-                "today": _plain(today_money.a_year if today_money else None, 4),
+                "plan": _plain(self.annual_cost, 4),
+                "today": _plain(today_money.annual_cost if today_money else None, 4),
                 "saved": _plain(self.saved, 4),
             },
             **self._changes_to_dict(),

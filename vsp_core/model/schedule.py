@@ -8,7 +8,7 @@ from itertools import pairwise, zip_longest
 
 from vsp_core.i18n import msg
 from vsp_core.model.breaks import Break
-from vsp_core.model.driving import Count, DrivingRules, times_to_leave
+from vsp_core.model.driving import DrivingClock, DrivingRules, times_to_leave
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Deadhead, Timetable, Trip
 
@@ -107,7 +107,7 @@ def movements(
     timetable: Timetable, duty: Duty, settings: Settings | None = None
 ) -> Iterator[Movement]:
     """Yield a bus's day, from pull-out to pull-in. The settings place its breaks and its pauses."""
-    rules, count = settings.duty_rules if settings else DrivingRules(), Count()
+    rules, count = settings.duty_rules if settings else DrivingRules(), DrivingClock()
     breaks = settings.breaks if settings else ()
 
     def time_to_leave(free: int, due: int, seconds: int) -> int:
@@ -117,7 +117,7 @@ def movements(
 
     for move in _day(timetable, duty, breaks, time_to_leave):
         if rules.rest and (move.trip or (move.activity in EMPTY_RUNS and move.seconds)):
-            count = count.after(rules, move.start, move.end, bool(move.trip)) or Count()
+            count = count.after(rules, move.start, move.end, bool(move.trip)) or DrivingClock()
         is_pause = (
             rules.rest and move.activity is Activity.IDLE and move.seconds >= rules.least_pause
         )

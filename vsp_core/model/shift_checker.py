@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from vsp_core.model.driving import Count
+from vsp_core.model.driving import DrivingClock
 from vsp_core.model.settings import Settings
 from vsp_core.model.shifts import Shift, Work
 from vsp_core.model.timetable import Timetable
@@ -37,7 +37,7 @@ def own_faults(timetable: Timetable, settings: Settings, shift: Shift) -> Iterat
         yield "relief"
     if shift.driving > rules.most_driving:
         yield "max_driving"
-    if not has_its_breaks(settings, shift.work, Count()):
+    if not has_its_breaks(settings, shift.work, DrivingClock()):
         yield "driving_break"
     if (back := timetable.deadhead(last.destination, first.origin)) is None:
         yield "way_back"
@@ -45,7 +45,7 @@ def own_faults(timetable: Timetable, settings: Settings, shift: Shift) -> Iterat
         yield "max_span"
 
 
-def has_its_breaks(settings: Settings, work: Sequence[Work], count: Count | None) -> bool:
+def has_its_breaks(settings: Settings, work: Sequence[Work], count: DrivingClock | None) -> bool:
     rules = settings.driving_rules
     for _, move in work:
         count = count and count.after(rules, move.start, move.end, move.trip is not None)

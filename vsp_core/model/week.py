@@ -69,7 +69,7 @@ class Fleet:
     units: float
     """The buses, each times its type's cost factor."""
 
-    def a_year(self, bus_year: float, days: Iterable[Priced]) -> float:
+    def annual_cost(self, bus_year: float, days: Iterable[Priced]) -> float:
         """Each bus counts once, and each day as often as it runs."""
         running = (day.figures.costs["idle"] + day.figures.costs["deadhead"] for day in days)
         return self.units * bus_year + WEEKS_A_YEAR * math.fsum(running)
@@ -160,9 +160,9 @@ class Week:
         return WEEKS_A_YEAR * math.fsum(days)
 
     @property
-    def a_year(self) -> float:
+    def annual_cost(self) -> float:
         days = (plan.money for plan in self.running)
-        return self.fleet.a_year(self.bus_year, days) + self.service_cost
+        return self.fleet.annual_cost(self.bus_year, days) + self.service_cost
 
     @property
     def todays_days(self) -> list[Priced]:
@@ -171,11 +171,11 @@ class Week:
     @property
     def todays_year(self) -> float | None:
         fleet = self.todays_fleet
-        return fleet.a_year(self.bus_year, self.todays_days) if fleet else None
+        return fleet.annual_cost(self.bus_year, self.todays_days) if fleet else None
 
     @property
     def saved(self) -> float | None:
-        return None if self.todays_year is None else self.todays_year - self.a_year
+        return None if self.todays_year is None else self.todays_year - self.annual_cost
 
     @property
     def bus_year(self) -> float:
@@ -183,7 +183,7 @@ class Week:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `vsp week --json` prints."""
-        money = {"plan": self.a_year, "today": self.todays_year, "saved": self.saved}
+        money = {"plan": self.annual_cost, "today": self.todays_year, "saved": self.saved}
         return {
             "buses": self.fleet.buses,
             "km_deviation": _plain(self.km_deviation),

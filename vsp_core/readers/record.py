@@ -18,7 +18,7 @@ from vsp_core.model.checker import violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import measure
 from vsp_core.model.project import Project
-from vsp_core.model.result import Outline, Result, Today
+from vsp_core.model.result import PlanSummary, Result, Today
 from vsp_core.model.schedule import Duty, Parking, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import pack_steps, revised, unpack_steps
@@ -137,7 +137,9 @@ def _unpack_result(saved: dict[str, Any], timetables: list[Timetable]) -> Result
         today = Today.of(todays, used, buses, cheapest)
     floor, fleets = int(saved["min_buses"]), saved.get("buses_if_run_times_off")
     found = Result(timetable, settings, schedule, figures, floor, bound, today, warnings, delta)
-    unchanged, unedited = (saved.get(k) and Outline(*saved[k]) for k in ("unchanged", "unedited"))
+    unchanged, unedited = (
+        saved.get(k) and PlanSummary(*saved[k]) for k in ("unchanged", "unedited")
+    )
     return replace(
         found,
         shifts=shifts,

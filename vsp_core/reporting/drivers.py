@@ -119,7 +119,7 @@ def side_by_side(carrier: Carrier, *ways: Drivers) -> Table:
         [_("Drivers"), *(len(each.crew) for each in every)],
         [_("Proven floor"), *(each.crew.fewest for each in every)],
         [_("Paid hours"), *(round(each.crew.paid_hours) for each in every)],
-        [_("Money a year"), *(str(carrier.amount(each.a_year)) for each in every)],
+        [_("Money a year"), *(str(carrier.amount(each.annual_cost)) for each in every)],
     ]
 
 

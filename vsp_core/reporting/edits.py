@@ -73,11 +73,11 @@ def of_edit(edit: Edit) -> Message:
     return action
 
 
-def of_money(a_year: float, carrier: Carrier) -> Message:
-    if round(a_year) > 0:
-        return msg("Costs {money} a year more", money=carrier.amount(a_year))
-    if round(a_year) < 0:
-        return msg("Saves {money} a year", money=carrier.amount(-a_year))
+def of_money(annual_cost: float, carrier: Carrier) -> Message:
+    if round(annual_cost) > 0:
+        return msg("Costs {money} a year more", money=carrier.amount(annual_cost))
+    if round(annual_cost) < 0:
+        return msg("Saves {money} a year", money=carrier.amount(-annual_cost))
     return msg("Costs the same")
 
 
@@ -93,7 +93,7 @@ def of_late_starts(before: Result, edited: Result) -> Message:
 
 def of_locks(locked: Result, free: Result, carrier: Carrier) -> Message:
     """Neither plan need be the best there is, so this is what was found."""
-    extra = locked.a_year - free.a_year
+    extra = locked.annual_cost - free.annual_cost
     if round(extra) <= 0:
         verdict = msg("The plan found without the locks is no cheaper.")
     elif BY_HAND in locked.warnings:

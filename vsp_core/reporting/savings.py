@@ -157,7 +157,7 @@ def money(result: Result, carrier: Carrier | None) -> Table:
         return [
             (priced.figures.buses, buses),
             (hours, pay),
-            (priced.figures.deadhead_km, priced.a_year - buses - pay),
+            (priced.figures.deadhead_km, priced.annual_cost - buses - pay),
         ]
 
     def amount(value: float) -> str | float:
@@ -171,7 +171,7 @@ def money(result: Result, carrier: Carrier | None) -> Table:
     if result.timetable.changes_service:
         labels += [_("Hours in service, a day"), _("Km in service, a day")]
         before, after = result.timetable.baseline, result.timetable
-        service = result.whole_cost - result.a_year
+        service = result.whole_cost - result.annual_cost
         pay = (after.service_hours - before.service_hours) * result.settings.per_hour * days
         was += [(before.service_hours, 0.0), (before.total_km or None, 0.0)]
         planned += [(after.service_hours, pay), (after.total_km or None, result.service_cost - pay)]
@@ -184,7 +184,7 @@ def money(result: Result, carrier: Carrier | None) -> Table:
         return [
             [_("Money"), _("Plan"), _("A year")],
             *rows,
-            [_("In all"), "", amount(result.a_year + service)],
+            [_("In all"), "", amount(result.annual_cost + service)],
         ]
     rows = [
         [label, then, now, amount(paid - cost)]
@@ -193,7 +193,12 @@ def money(result: Result, carrier: Carrier | None) -> Table:
     total = [
         _("In all, a year"),
         *map(
-            amount, (today.a_year + service, result.a_year + service, today.a_year - result.a_year)
+            amount,
+            (
+                today.annual_cost + service,
+                result.annual_cost + service,
+                today.annual_cost - result.annual_cost,
+            ),
         ),
     ]
     return [[_("Money"), _("Today"), _("Plan"), _("Saved a year")], *rows, total]

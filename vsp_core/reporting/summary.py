@@ -72,7 +72,7 @@ def service_split(result: Result, carrier: Carrier) -> Message | None:
         return None
     if result.unchanged is None:
         return msg("This is for a changed service.")
-    saved = result.unchanged.a_year - (result.unedited or result.outline).a_year
+    saved = result.unchanged.annual_cost - (result.unedited or result.outline).annual_cost
     if result.saved is not None:
         return msg(
             "Changing the service accounts for {service}, and scheduling for {scheduling}.",

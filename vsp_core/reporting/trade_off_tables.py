@@ -39,7 +39,7 @@ def punctuality(plans: Iterable[Result], carrier: Carrier) -> Table:
     for each in plans:
         saved = None if each.saved is None else str(carrier.amount(each.saved))
         late = summary.percent(each.punctuality.late_share)
-        table.append([each.figures.buses, late, str(carrier.amount(each.a_year)), saved])
+        table.append([each.figures.buses, late, str(carrier.amount(each.annual_cost)), saved])
     return without_blank_columns(table)
 
 

@@ -145,7 +145,7 @@ def money(week: Week, carrier: Carrier) -> Table:
         hours, km = sum(day.paid_hours for day in priced), [d.figures.deadhead_km for d in priced]
         buses, pay = fleet.units * week.bus_year, hours * settings.per_hour * WEEKS_A_YEAR
         empty = None if None in km else sum(filter(None, km))
-        rest = fleet.a_year(week.bus_year, priced) - buses - pay
+        rest = fleet.annual_cost(week.bus_year, priced) - buses - pay
         return [(fleet.buses, buses), (hours, pay), (empty, rest)]
 
     def amount(value: float) -> str:
@@ -165,10 +165,14 @@ def money(week: Week, carrier: Carrier) -> Table:
                 for label, (size, cost) in zip(labels, planned, strict=True)
             ),
             *([label, "", amount(before + week.service_cost)] for label in service),
-            [_("In all"), "", amount(week.a_year + before)],
+            [_("In all"), "", amount(week.annual_cost + before)],
         ]
     both = zip(labels, lines(week.todays_fleet, week.todays_days), planned, strict=True)
-    totals = week.todays_year + before, week.a_year + before, week.todays_year - week.a_year
+    totals = (
+        week.todays_year + before,
+        week.annual_cost + before,
+        week.todays_year - week.annual_cost,
+    )
     return [
         [_("Money"), _("Today"), _("Plan"), _("Saved a year")],
         *([label, was, now, amount(paid - cost)] for label, (was, paid), (now, cost) in both),
@@ -185,8 +189,8 @@ def assumptions(week: Week, carrier: Carrier) -> Iterator[Message]:
         "buses are left out.",
         weeks=WEEKS_A_YEAR,
     )
-    a_year = replace(week.running[0].settings, days=round(len(week.running) * WEEKS_A_YEAR))
-    yield savings.of_rates(a_year, carrier)
+    annual_cost = replace(week.running[0].settings, days=round(len(week.running) * WEEKS_A_YEAR))
+    yield savings.of_rates(annual_cost, carrier)
     if week.todays_days and not week.todays_fleet:
         yield msg("Some days lack today's duties, so the week is not compared with today.")
 

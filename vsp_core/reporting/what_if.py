@@ -19,14 +19,14 @@ def steps(timetable: Timetable) -> Table:
 def split(result: Result, carrier: Carrier) -> Table:
     """From today to the plan: today's service scheduled anew, the changes, and any edits by hand."""
     today = result.today.money if result.today else None
-    stages = [(_("Today"), today.figures.buses, today.a_year)] if today else []
+    stages = [(_("Today"), today.figures.buses, today.annual_cost)] if today else []
     if result.unchanged:
         stages.append((_("Today's service, scheduled anew"), *result.unchanged))
     stages.append((_("The changed service"), *(result.unedited or result.outline)))
     if result.unedited:
         stages.append((_("With the edits by hand"), *result.outline))
     table: Table = [["", _("Buses"), _("Cost a year"), _("Saved by this")]]
-    before, service = None, result.whole_cost - result.a_year
+    before, service = None, result.whole_cost - result.annual_cost
     for label, buses, money in stages:
         saved = None if before is None else str(carrier.amount(before - money))
         table.append([label, buses, str(carrier.amount(money + service)), saved])
@@ -44,13 +44,13 @@ def of_route_costs(costs: RouteCosts, carrier: Carrier) -> Message:
         "Route {route} takes the most: dropping it would free {buses}, and about {money} a year.",
         route=dearest.trips[0].route,
         buses=count_buses(dearest.buses),
-        money=carrier.amount(dearest.a_year),
+        money=carrier.amount(dearest.annual_cost),
     )
 
 
 def route_table(costs: RouteCosts, carrier: Carrier) -> Table:
     rows: Table = [
-        [each.trips[0].route, len(each.trips), each.buses, str(carrier.amount(each.a_year))]
+        [each.trips[0].route, len(each.trips), each.buses, str(carrier.amount(each.annual_cost))]
         for each in costs.routes
     ]
     return [[_("Route"), _("Trips"), _("Buses freed"), _("Saved a year")], *rows]
@@ -59,7 +59,7 @@ def route_table(costs: RouteCosts, carrier: Carrier) -> Table:
 def peak_table(timetable: Timetable, costs: RouteCosts, carrier: Carrier) -> Table:
     table: Table = [[_("Trip"), _("Route"), _("From"), _("Starts"), _("Saved a year")]]
     for each in costs.peak_trips:
-        (trip,), money = each.trips, str(carrier.amount(each.a_year))
+        (trip,), money = each.trips, str(carrier.amount(each.annual_cost))
         place = timetable.place(trip.origin).label
         table.append([trip.id, trip.route, place, clock(trip.departure), money])
     return table

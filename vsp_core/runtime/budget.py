@@ -56,11 +56,11 @@ class Budget:
     def note_hurry(self) -> None:
         self._hurried[:] = [True]
 
-    def part(self, start: float, end: float) -> "Budget":
+    def with_progress_range(self, start: float, end: float) -> "Budget":
         """Return the same budget, for the stretch of the progress bar from `start` to `end`."""
         return replace(self, span=(self._overall(start), self._overall(end)))
 
-    def within(self, share: float) -> "Budget":
+    def with_time_share(self, share: float) -> "Budget":
         """Return a budget that ends after a share of the time left, so later work gets its turn."""
         return replace(self, deadline=time.monotonic() + share * self.seconds_left)
 

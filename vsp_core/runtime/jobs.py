@@ -42,7 +42,7 @@ _spares: list[Child] = []
 
 
 @dataclass(frozen=True)
-class Question:
+class JobRequest:
     """A call of `function(timetable, settings, budget, **keywords)`."""
 
     function: Callable[..., Any]
@@ -54,7 +54,7 @@ class Question:
 
 
 class Job:
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: JobRequest) -> None:
         self.question = question
         self.progress = Progress(msg("Starting"), 0)
         self.answer: Any = None
@@ -146,7 +146,7 @@ def _get_ready(function: object) -> None:
         os.nice(5)  # The pages come first.
 
 
-def _answer(question: Question) -> Any:
+def _answer(question: JobRequest) -> Any:
     """This runs in the child. The time limit counts from here, not from the queue."""
     told = 0.0
 

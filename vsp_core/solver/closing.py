@@ -57,7 +57,9 @@ def fewer_buses(
     problem = outcome.solution.problem
     if not problem.is_priced_whole or not budget.seconds_left:
         return outcome, floor
-    found, floor = fewest_duties(outcome.solution, floor, may_change, budget.within(0.9))
+    found, floor = fewest_duties(outcome.solution, floor, may_change, budget.with_time_share(0.9))
     if found is not outcome.solution:
-        outcome = outcome.offered(polish(found, Outcome().offered(found), budget).solution)
+        outcome = outcome.with_incumbent(
+            polish(found, Outcome().with_incumbent(found), budget).solution
+        )
     return outcome.bounded(min(outcome.cost, floor * problem.home_cost.min())), floor

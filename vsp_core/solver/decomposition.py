@@ -15,7 +15,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Deadheads, Link, Timetable
 from vsp_core.model.weights import Weights
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 from vsp_core.solver.flow.maximum_flow import MaximumFlow
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.problem import Problem
@@ -38,17 +38,21 @@ def minimise_in_parts(
 ) -> tuple[Outcome, int]:
     """Return the outcome, and a proven floor for the fleet."""
     budget.report(msg("Finding the fewest buses"))
-    fewest = MaximumFlow(connections, problem.params.flow, budget.within(0.3))
-    chains = _chains_in_parts(connections, problem, budget.within(0.6).part(0.2, 0.7))
-    outcome = Outcome(bound=fewest.floor * problem.home_cost.min()).offered(known)
+    fewest = MaximumFlow(connections, problem.params.flow, budget.with_time_share(0.3))
+    chains = _chains_in_parts(
+        connections, problem, budget.with_time_share(0.6).with_progress_range(0.2, 0.7)
+    )
+    outcome = Outcome(bound=fewest.floor * problem.home_cost.min()).with_incumbent(known)
     # Where β is low, the parts' own fleet may be the cheaper.
     starts = [assign_depots(problem, each) for each in (fewest.joined(chains), chains)]
     for start in starts:
-        outcome = outcome.offered(start)
+        outcome = outcome.with_incumbent(start)
     if starts[0] and not starts[0].is_valid:
-        outcome = outcome.offered(repair(starts[0], True, budget.within(0.7).part(0.7, 0.8)))
+        outcome = outcome.with_incumbent(
+            repair(starts[0], True, budget.with_time_share(0.7).with_progress_range(0.7, 0.8))
+        )
     if outcome.solution and not connections.weights.balance:
-        outcome = polish(outcome.solution, outcome, budget.scaled(0.3).part(0.8, 1))
+        outcome = polish(outcome.solution, outcome, budget.scaled(0.3).with_progress_range(0.8, 1))
     return outcome, fewest.floor
 
 
@@ -56,8 +60,8 @@ def _chains_in_parts(connections: Connections, problem: Problem, budget: Budget)
     parts, chains = size.parts(connections, problem.params.flow), []
     shared = connections.settings, connections.weights, problem.params
     quiet = replace(budget, listener=None)
-    with Partner(shared, budget, is_worth_it=budget.seconds_left > 3) as partner:
-        solved = partner.map(_chains, [(_part_of(connections, part), quiet) for part in parts])
+    with WorkerProcess(shared, budget, is_worth_it=budget.seconds_left > 3) as worker:
+        solved = worker.map(_chains, [(_part_of(connections, part), quiet) for part in parts])
         for done, (part, found) in enumerate(zip(parts, solved, strict=True)):
             budget.report(msg("Linking trips"), done / len(parts))
             chains += [part[chain].tolist() for chain in found]

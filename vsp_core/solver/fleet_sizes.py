@@ -15,7 +15,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import fleet_first_beta, weights_for
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 from vsp_core.solver.critical_beta import critical_beta_of_mixed_fleet
 from vsp_core.solver.exact.branch_and_bound import BranchAndBound
 from vsp_core.solver.flow.relaxation import FlowRelaxation
@@ -64,7 +64,7 @@ class FleetSizes:
         if math.isfinite(fleet_first.bound + problem.rules_floor) and not problem.is_one_flow:
             self.floor = max(fleet_first.fewest, round(problem.rules_floor))
             self._sketch(
-                range(self.floor, self._last(self.floor, last_for) + 1), budget.within(0.2)
+                range(self.floor, self._last(self.floor, last_for) + 1), budget.with_time_share(0.2)
             )
             yield
         # If a sketched schedule meets the floor, the smallest fleet is just one more size to solve.
@@ -78,20 +78,24 @@ class FleetSizes:
         each = replace(budget.scaled(_EFFORT_UNDER_RULES if problem.rules else 1), listener=None)
         for done, (buses, outcome) in enumerate(self._solve(fleets, first, each), start=1):
             self._add(buses, outcome)
-            budget.part(0.1, 1).report(msg("Pricing each size of fleet"), done / len(fleets))
+            budget.with_progress_range(0.1, 1).report(
+                msg("Pricing each size of fleet"), done / len(fleets)
+            )
             yield
         is_closed = self._look_beyond(last, last_for is not None, each)
         self._settle_beta(is_closed, each)
 
     def _solve_smallest(self, fleet_first: FlowRelaxation, budget: Budget) -> int:
-        smallest = minimise(fleet_first, budget.within(0.4).part(0, 0.1))
+        smallest = minimise(fleet_first, budget.with_time_share(0.4).with_progress_range(0, 0.1))
         if smallest.solution is None:
             raise no_schedule(self._connections, self._problem, math.isinf(smallest.bound), budget)
         buses, start = (
             len(smallest.solution),
-            Outcome().offered(smallest.solution.under(self._problem)),
+            Outcome().with_incumbent(smallest.solution.under(self._problem)),
         )
-        self.floor = fewest_buses(fleet_first, buses, budget.within(0.2).part(0.1, 0.1))
+        self.floor = fewest_buses(
+            fleet_first, buses, budget.with_time_share(0.2).with_progress_range(0.1, 0.1)
+        )
         self._add(buses, start.bounded(start.cost - (smallest.cost - smallest.bound)))
         return buses
 
@@ -109,7 +113,7 @@ class FleetSizes:
                 relaxation = FlowRelaxation(self._problem, buses)
                 chains = relaxation.chains()
                 solution = assign_depots(self._problem, chains) if chains else None
-                self._add(buses, Outcome(bound=relaxation.bound).offered(solution))
+                self._add(buses, Outcome(bound=relaxation.bound).with_incumbent(solution))
 
     def _solve(
         self, fleets: list[int], first: int, budget: Budget
@@ -120,15 +124,17 @@ class FleetSizes:
             yield from _in_turn(problem, fleets, None, budget)
             return
         # Each core takes every other size, with a simplex of its own.
-        with Partner(problem, budget, is_worth_it=problem.trips * len(fleets) > 1000) as partner:
+        with WorkerProcess(
+            problem, budget, is_worth_it=problem.trips * len(fleets) > 1000
+        ) as worker:
             mine, theirs = (
                 (fleets[turn::2], start.under(problem.for_search), budget) for turn in (0, 1)
             )
-            yield from partner.merge(_in_turn_afresh, mine, theirs)
+            yield from worker.merge(_in_turn_afresh, mine, theirs)
 
     def _add(self, buses: int, found: Outcome) -> None:
         known = self._outcomes.get(buses, Outcome())
-        outcome = known.offered(found.solution).bounded(found.bound)
+        outcome = known.with_incumbent(found.solution).bounded(found.bound)
         self._outcomes[buses], self.bounds[buses] = outcome, outcome.bound
         if outcome.solution and outcome != known:
             self.results[buses] = checked_result(self._connections, outcome, self.floor)
@@ -178,7 +184,7 @@ class FleetSizes:
                 self._problem, fewest, budget
             )
             self.is_beta_proven = is_fewest and is_proven
-            mixes = (Outcome().offered(each.under(self._problem)) for each in solutions)
+            mixes = (Outcome().with_incumbent(each.under(self._problem)) for each in solutions)
             self.other_mixes = [checked_result(self._connections, m, 1).figures for m in mixes]
             return
         steepest = (n for n in self.results if self._outcomes[n].cost <= self._break_even(n) + 1e-6)
@@ -209,7 +215,7 @@ def _in_turn(
             return
         known = neighbour and split_cheaply(neighbour.under(problem), buses)
         relaxation = FlowRelaxation(problem, buses)
-        outcome = Outcome(bound=relaxation.bound).offered(known)
+        outcome = Outcome(bound=relaxation.bound).with_incumbent(known)
         if exact and not outcome.is_proven:
             outcome = exact.solve(buses, outcome, budget)
         else:

@@ -123,7 +123,7 @@ def _rules_to_lift(connections: Connections, budget: Budget) -> Message:
     enough = [
         name
         for name in names
-        if _has_schedule_without(name, connections, budget.within(1 / len(names)))
+        if _has_schedule_without(name, connections, budget.with_time_share(1 / len(names)))
     ]
 
     def label(name: str) -> Message:

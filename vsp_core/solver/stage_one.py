@@ -22,28 +22,34 @@ def minimise(relaxation: FlowRelaxation, budget: Budget, known: Solution | None 
     outcome = keep(relaxation, budget, known)
     if problem.trips <= problem.params.exact.enumerate_up_to and not outcome.is_proven:
         fleets = [relaxation.buses] if relaxation.buses else range(1, problem.trips + 1)
-        outcome = settle(problem, fleets, lambda buses: (), outcome, budget)
+        outcome = solve_by_enumeration(problem, fleets, lambda buses: (), outcome, budget)
     return outcome
 
 
 def _keep_rules(relaxation: FlowRelaxation, budget: Budget, known: Solution | None) -> Outcome:
     problem = relaxation.problem
-    loose = _link_enough_buses(relaxation, budget.scaled(0.2).within(0.3).part(0, 0.3))
+    loose = _link_enough_buses(
+        relaxation, budget.scaled(0.2).with_time_share(0.3).with_progress_range(0, 0.3)
+    )
     start = loose.solution and assign_depots(problem, loose.solution.chains())
-    outcome = Outcome(bound=loose.bound).offered(start).offered(known)
+    outcome = Outcome(bound=loose.bound).with_incumbent(start).with_incumbent(known)
     if start and not outcome.is_proven:
-        start = repair_among_ties(start, budget.within(0.3).part(0.3, 0.3))
-        outcome = outcome.offered(start)
+        start = repair_among_ties(start, budget.with_time_share(0.3).with_progress_range(0.3, 0.3))
+        outcome = outcome.with_incumbent(start)
     if start and not outcome.is_proven:
-        outcome = outcome.offered(
-            repair(start, relaxation.buses is None, budget.within(0.7).part(0.3, 0.6))
+        outcome = outcome.with_incumbent(
+            repair(
+                start,
+                relaxation.buses is None,
+                budget.with_time_share(0.7).with_progress_range(0.3, 0.6),
+            )
         )
     if outcome.solution and not outcome.is_proven:
-        outcome = polish(outcome.solution, outcome, budget.part(0.6, 1))
+        outcome = polish(outcome.solution, outcome, budget.with_progress_range(0.6, 1))
     return outcome
 
 
-def settle(
+def solve_by_enumeration(
     problem: Problem,
     fleets: Iterable[int],
     terms: Callable[[int], Weighted],
@@ -55,7 +61,10 @@ def settle(
     bound = math.inf
     for buses in (buses for buses in fleets if buses >= problem.rules_floor):
         found = solve_exactly(FlowRelaxation(problem, buses), terms(buses), outcome.cost, budget)
-        outcome, bound = outcome.offered(found.solution, terms(buses)), min(bound, found.bound)
+        outcome, bound = (
+            outcome.with_incumbent(found.solution, terms(buses)),
+            min(bound, found.bound),
+        )
     return outcome.bounded(min(bound, outcome.cost))
 
 
@@ -79,15 +88,15 @@ def _link(relaxation: FlowRelaxation, budget: Budget, known: Solution | None = N
     budget.report(msg("Linking trips"))
     chains = relaxation.chains()
     start = assign_depots(problem, chains) if chains else None
-    outcome = Outcome(bound=relaxation.bound).offered(start).offered(known)
+    outcome = Outcome(bound=relaxation.bound).with_incumbent(start).with_incumbent(known)
     worth_proving = outcome.solution is None or problem.network.nodes < largest_lp(problem, budget)
     if not outcome.is_proven and budget.seconds_left and worth_proving:
         budget.report(msg("Proving the best use of the depots"), 0.2)
-        outcome = ReducedCostFixing(relaxation, outcome, budget.within(0.85)).run()
+        outcome = ReducedCostFixing(relaxation, outcome, budget.with_time_share(0.85)).run()
     if start and not outcome.solution and not outcome.is_proven:
-        outcome = outcome.offered(repair(start, relaxation.buses is None, budget))
+        outcome = outcome.with_incumbent(repair(start, relaxation.buses is None, budget))
     if outcome.solution and not outcome.is_proven:
-        outcome = polish(outcome.solution, outcome, budget.part(0.7, 1))
+        outcome = polish(outcome.solution, outcome, budget.with_progress_range(0.7, 1))
     return outcome
 
 
@@ -109,6 +118,6 @@ def polish(start: Solution, outcome: Outcome, budget: Budget, terms: Weighted = 
     steps = min(params.polish_steps, 10 * start.problem.trips) * max(budget.effort, 0.2)
     for solution, done in anneal(start, round(steps), budget, params.polish_noise, lambda _: terms):
         budget.report(msg("Improving the duties"), done)
-        if (outcome := outcome.offered(solution, terms)).is_proven:
+        if (outcome := outcome.with_incumbent(solution, terms)).is_proven:
             break
     return outcome

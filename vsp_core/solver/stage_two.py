@@ -6,14 +6,14 @@ from dataclasses import replace
 from vsp_core.i18n import msg
 from vsp_core.model.arrays import Floats
 from vsp_core.runtime.budget import Budget
-from vsp_core.runtime.partner import Partner
+from vsp_core.runtime.worker import WorkerProcess
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.duty_terms import MileageBalance
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
 from vsp_core.solver.params import Pair
 from vsp_core.solver.search.mileage_balance import even_out
-from vsp_core.solver.stage_one import minimise, settle
+from vsp_core.solver.stage_one import minimise, solve_by_enumeration
 
 _WORTH_A_PROCESS = 400_000
 """Steps times trips."""
@@ -54,7 +54,7 @@ class StageTwo:
     def same_fleet(self, start: Solution, bound: float, budget: Budget) -> Outcome:
         """The paper's model a."""
         problem, term = start.problem, self._term(len(start))
-        outcome = Outcome(bound=bound).offered(start, [term])
+        outcome = Outcome(bound=bound).with_incumbent(start, [term])
         self.show(outcome)
         if outcome.is_proven or not budget.seconds_left:
             return outcome
@@ -64,19 +64,27 @@ class StageTwo:
         steps /= 1 + 0.7 * len(problem.rules)
         steps = round(steps * budget.effort)
         is_long = steps * problem.trips > _WORTH_A_PROCESS
-        with Partner(problem.for_search, budget, is_long and budget.seconds_left > 3) as partner:
-            opening = budget.part(0, params.opening_share).within(params.opening_share)
-            outcome = self._search_twice(partner, outcome, params.opening, steps, opening)
+        with WorkerProcess(
+            problem.for_search, budget, is_long and budget.seconds_left > 3
+        ) as worker:
+            opening = budget.with_progress_range(0, params.opening_share).with_time_share(
+                params.opening_share
+            )
+            outcome = self._search_twice(worker, outcome, params.opening, steps, opening)
             if outcome.is_proven:
                 return outcome
             steps = round(steps / params.opening_share) - steps
             return self._search_twice(
-                partner, outcome, params.polishing, steps, budget.part(params.opening_share, 1)
+                worker,
+                outcome,
+                params.polishing,
+                steps,
+                budget.with_progress_range(params.opening_share, 1),
             )
 
     def _search_twice(
         self,
-        partner: Partner[Problem],
+        worker: WorkerProcess[Problem],
         outcome: Outcome,
         pair: Pair,
         steps: int,
@@ -89,25 +97,27 @@ class StageTwo:
 
         def watch(solution: Solution, done: float) -> bool:
             nonlocal outcome
-            self.show(outcome := outcome.offered(solution.under(problem), [term]))
+            self.show(outcome := outcome.with_incumbent(solution.under(problem), [term]))
             budget.report(msg("Evening out the mileage"), done)
             return outcome.is_proven
 
         quiet = replace(budget, listener=None)
-        first = quiet if partner.is_parallel else quiet.within(0.5)
+        first = quiet if worker.is_parallel else quiet.with_time_share(0.5)
         calls = [
             (tasks, term, pair[0], steps, first, watch),
             (tasks, term, pair[1], steps, replace(quiet, seed=budget.seed + 1), None),
         ]
-        for found in partner.map(even_out, calls):
-            if (outcome := outcome.offered(Solution(problem, found), [term])).is_proven:
+        for found in worker.map(even_out, calls):
+            if (outcome := outcome.with_incumbent(Solution(problem, found), [term])).is_proven:
                 break
         return outcome
 
     def _any_fleet(self, start: Solution, bound: float, fewest: int, budget: Budget) -> Outcome:
         """The paper's model b: add buses, and then take them away, while the total falls."""
         problem = start.problem
-        best = self.same_fleet(start, bound, budget.within(0.4).part(0, 0.4))
+        best = self.same_fleet(
+            start, bound, budget.with_time_share(0.4).with_progress_range(0, 0.4)
+        )
         done = 0.4
         for fleets in (
             range(len(start) + 1, problem.trips + 1),
@@ -116,11 +126,13 @@ class StageTwo:
             for buses in fleets:
                 if best.is_proven or not budget.seconds_left:
                     return best
-                part = budget.within(0.5).part(done, done := (1 + 2 * done) / 3)
-                linked = minimise(FlowRelaxation(problem, buses), part.part(0, 0.1))
+                part = budget.with_time_share(0.5).with_progress_range(
+                    done, done := (1 + 2 * done) / 3
+                )
+                linked = minimise(FlowRelaxation(problem, buses), part.with_progress_range(0, 0.1))
                 if linked.solution is None or linked.bound >= best.cost:
                     break
-                balanced = self.same_fleet(linked.solution, bound, part.part(0.1, 1))
+                balanced = self.same_fleet(linked.solution, bound, part.with_progress_range(0.1, 1))
                 if balanced.cost >= best.cost:
                     break
                 best = balanced
@@ -131,10 +143,12 @@ class StageTwo:
         assert outcome.solution is not None
         problem, buses = outcome.solution.problem, len(outcome.solution)
         unbounded = Outcome(outcome.solution, outcome.cost)
-        best = settle(problem, [buses], self.terms, unbounded, budget)
+        best = solve_by_enumeration(problem, [buses], self.terms, unbounded, budget)
         if fixed:
             return best.bounded(outcome.bound)
         fleets = [fleet for fleet in range(1, problem.trips + 1) if fleet != buses]
-        other = settle(problem, fleets, self.terms, Outcome(best.solution, best.cost), budget)
+        other = solve_by_enumeration(
+            problem, fleets, self.terms, Outcome(best.solution, best.cost), budget
+        )
         kept = other if may_change else best
         return Outcome(kept.solution, kept.cost, max(outcome.bound, min(best.bound, other.bound)))

@@ -67,24 +67,33 @@ def solve(
     has_columns = bool(weight or problem.rules) and can_generate_columns(problem, budget)
     # With more to come, the last word on stage 1 is not worth waiting for.
     share = 0.2 if weight else 0.5 if has_columns else 1.0
-    first = budget.scaled(share).within(0.3 if has_columns else max(share, 0.7)).part(0, share)
+    first = (
+        budget.scaled(share)
+        .with_time_share(0.3 if has_columns else max(share, 0.7))
+        .with_progress_range(0, share)
+    )
     outcome = minimise(relaxation, first, known_solution)
     if outcome.solution is None and has_columns and not math.isinf(outcome.bound):
-        outcome = minimise(relaxation, budget.within(0.7).part(0, share), known_solution)
+        outcome = minimise(
+            relaxation, budget.with_time_share(0.7).with_progress_range(0, share), known_solution
+        )
     if outcome.solution is None:
         raise no_schedule(connections, problem, math.isinf(outcome.bound), budget)
-    between = budget.within(0.3).part(share, share)
+    between = budget.with_time_share(0.3).with_progress_range(share, share)
     fewest = fewest_buses(relaxation, len(outcome.solution), between)
     if has_columns and problem.rules and not outcome.is_proven and fewest < len(outcome.solution):
         outcome, fewest = fewer_buses(outcome, fewest, settings.buses is None, between)
-    watcher, rest = _Watcher(connections, fewest, show), budget.part(share, 1)
+    watcher, rest = _Watcher(connections, fewest, show), budget.with_progress_range(share, 1)
     stage_two = StageTwo(connections.km, weight, watcher.offer)
     if weight:
         search = _before_columns(problem, rest) if has_columns else rest
         may_change = settings.buses is None and not keeps_fleet(timetable, settings)
         outcome = stage_two.balance(relaxation, outcome, known_solution, fewest, may_change, search)
     if has_columns and not outcome.is_proven and budget.seconds_left:
-        floor, rest = None if settings.buses else fewest, rest.part(0.2 * bool(weight), 1)
+        floor, rest = (
+            None if settings.buses else fewest,
+            rest.with_progress_range(0.2 * bool(weight), 1),
+        )
         searched, outcome = (
             outcome,
             close_gap(outcome, connections.km, weight, floor, watcher.offer, rest),
@@ -92,7 +101,9 @@ def solve(
         # A dive does badly where many links tie. The search then gets the effort that it was spared.
         has_gained_little = searched.cost - outcome.cost < outcome.cost - outcome.bound
         if weight and has_gained_little and problem.is_priced_whole and outcome.solution:
-            outcome = stage_two.same_fleet(outcome.solution, outcome.bound, budget.part(1, 1))
+            outcome = stage_two.same_fleet(
+                outcome.solution, outcome.bound, budget.with_progress_range(1, 1)
+            )
     return checked_result(connections, outcome, fewest, cut_short=budget.is_pressed)
 
 
@@ -101,7 +112,7 @@ def _before_columns(problem: Problem, budget: Budget) -> Budget:
     effort = (
         problem.params.balance.before_columns if problem.is_priced_whole else budget.effort**0.3
     )
-    return replace(budget.within(0.4).part(0, 0.2), effort=effort)
+    return replace(budget.with_time_share(0.4).with_progress_range(0, 0.2), effort=effort)
 
 
 def _schedule_in_parts(
@@ -113,7 +124,10 @@ def _schedule_in_parts(
 ) -> Result:
     problem = ruled_problem(connections, NO_NETWORK, params)
     outcome, fewest = minimise_in_parts(
-        connections, problem, budget.part(0, 0.5), as_solution(connections, problem, known)
+        connections,
+        problem,
+        budget.with_progress_range(0, 0.5),
+        as_solution(connections, problem, known),
     )
     if outcome.solution is None:
         obstacle = next(filter(None, (rule.obstacle() for rule in problem.rules)), None)
@@ -125,7 +139,9 @@ def _schedule_in_parts(
         stage_two = StageTwo(
             connections.km, connections.weights.balance, _Watcher(connections, fewest, show).offer
         )
-        outcome = stage_two.same_fleet(outcome.solution, outcome.bound, budget.part(0.5, 1))
+        outcome = stage_two.same_fleet(
+            outcome.solution, outcome.bound, budget.with_progress_range(0.5, 1)
+        )
     result = checked_result(connections, outcome, fewest)
     return replace(result, warnings=(*result.warnings, IN_PARTS))
 

@@ -17,28 +17,28 @@ _JOINT_ID = re.compile(r"(?P<authority>.*_|)U-(?P<codes>.+)")
 _JOINT_NAME = re.compile(r"聯營\W(?P<names>.+)")
 
 
-class Partner(NamedTuple):
+class WorkerProcess(NamedTuple):
     code: str
     known_as: set[str]
     """The id and the names by which it can be chosen."""
 
 
-def partners(agency: str, names: Mapping[str, str]) -> list[Partner]:
+def partners(agency: str, names: Mapping[str, str]) -> list[WorkerProcess]:
     """Return the carriers of a joint agency, and none for any other, given the names by id."""
     by_id, by_name = _JOINT_ID.fullmatch(agency), _JOINT_NAME.fullmatch(names.get(agency, ""))
     listed = re.split(r"\s*[-、/]\s*", by_name["names"]) if by_name else []
     if not by_id:
         own = ((other, name) for other, name in names.items() if name in listed)
-        return [Partner(other.rpartition("_")[2], {other, name}) for other, name in own]
+        return [WorkerProcess(other.rpartition("_")[2], {other, name}) for other, name in own]
     found, codes = [], by_id["codes"].split("-")
     for at, code in enumerate(codes):
         own_id = by_id["authority"] + code
         name = names.get(own_id) or (listed[at] if len(listed) == len(codes) else own_id)
-        found.append(Partner(code, {own_id, name}))
+        found.append(WorkerProcess(code, {own_id, name}))
     return found
 
 
-def own_codes(carriers: list[Partner], wanted: Collection[str]) -> set[str]:
+def own_codes(carriers: list[WorkerProcess], wanted: Collection[str]) -> set[str]:
     return {carrier.code for carrier in carriers if not carrier.known_as.isdisjoint(wanted)}
 
 

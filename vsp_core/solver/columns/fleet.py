@@ -26,12 +26,12 @@ def fewest_duties(
         root = ColumnGeneration(start, every, no_mileage, duals, budget.seed, threads.map)
         root.free_the_fleet()
         root.round()  # The first one may compile, which no later share of the time should pay for.
-        whole.converge(root, params.rounds, 0.5 * work, budget.within(0.4))
-        if (bounds := whole.bounds(root, 0.5 * work, budget.within(0.3))) is not None:
+        whole.converge(root, params.rounds, 0.5 * work, budget.with_time_share(0.4))
+        if (bounds := whole.bounds(root, 0.5 * work, budget.with_time_share(0.3))) is not None:
             # No schedule has a fleet whose bound is above its own size.
             floor += int((bounds <= np.arange(len(bounds)) + 1e-6)[floor:].argmax())
         if may_change and floor < len(best):
-            dived = whole.dived(root, 0.5 * work, budget.within(0.8), dive_freely)
+            dived = whole.dived(root, 0.5 * work, budget.with_time_share(0.8), dive_freely)
             if dived and len(dived) < len(best):
                 best = min(best, repair(dived.under(problem), True, budget) or best, key=len)
     return best, floor

@@ -51,26 +51,35 @@ class GapCloser:
         every = np.arange(self.buses)
         root = ColumnGeneration(self.start, every, self.shortfall, duals, budget.seed, mapper)
         root.round()  # The first one may compile, which no later share of the time should pay for.
-        whole.converge(root, self.params.rounds, 0.2 * work, budget.within(0.22).part(0, 0.25))
+        whole.converge(
+            root,
+            self.params.rounds,
+            0.2 * work,
+            budget.with_time_share(0.22).with_progress_range(0, 0.25),
+        )
         self._bound(root, 0.03 * work, budget)
         if self.outcome.is_proven:
             return
         diving = root.copy()
-        found = whole.dived(diving, 0.2 * work, budget.within(0.35).part(0.25, 0.5))
+        found = whole.dived(
+            diving, 0.2 * work, budget.with_time_share(0.35).with_progress_range(0.25, 0.5)
+        )
         groups = GroupSearch(
             self.shortfall, self.terms, whole.trip_duals(root), budget.seed, mapper
         )
         if found and not found.is_valid:
-            found = groups.mended(found, 0.3 * work, budget.within(0.3))
+            found = groups.mended(found, 0.3 * work, budget.with_time_share(0.3))
         self._offer(found)
-        self._improve(groups, 0.1 * work, budget.within(0.15).part(0.5, 0.6))
+        self._improve(
+            groups, 0.1 * work, budget.with_time_share(0.15).with_progress_range(0.5, 0.6)
+        )
 
         if not self.outcome.is_proven:
-            finer = budget.within(0.5).part(0.6, 0.9)
+            finer = budget.with_time_share(0.5).with_progress_range(0.6, 0.9)
             whole.converge(root, self.params.fine_rounds, 0.35 * work, finer)
             self._bound(root, 0.4 * work, budget)
         spent = root.work + diving.work + groups.work
-        self._improve(groups, work - spent, budget.part(0.9, 1))
+        self._improve(groups, work - spent, budget.with_progress_range(0.9, 1))
 
     def _improve(self, groups: GroupSearch, work: float, budget: Budget) -> None:
         assert self.outcome.solution is not None
@@ -84,7 +93,7 @@ class GapCloser:
             self._offer(solution)
 
     def _offer(self, solution: Solution | None) -> None:
-        self.outcome = self.outcome.offered(solution, self.terms)
+        self.outcome = self.outcome.with_incumbent(solution, self.terms)
         self.show(self.outcome)
 
     def _bound(self, root: ColumnGeneration, work: float, budget: Budget) -> None:

@@ -69,7 +69,7 @@ class BranchAndBound:
             bound = max(bound, problem.round_up(answer.bound + offset))
             if answer.values is not None and bound + tolerance(bound) < outcome.cost:
                 if answer.is_integral:
-                    outcome = outcome.offered(
+                    outcome = outcome.with_incumbent(
                         assign_depots(problem, self.model.chains(answer.values))
                     )
                 else:

@@ -38,7 +38,7 @@ class ReducedCostFixing:
 
     def run(self) -> Outcome:
         budget = self.budget
-        linear, using = self._solve_lp(budget.within(0.7))
+        linear, using = self._solve_lp(budget.with_time_share(0.7))
         if linear.values is not None and not self.outcome.is_proven:
             # Few trips are split between homes. Branch on those alone, with more freedom if need be.
             settled = self.model.settled_by(linear.values)
@@ -121,7 +121,7 @@ class ReducedCostFixing:
 
     def _take_schedule(self, answer: Answer) -> None:
         if answer.values is not None and answer.is_integral:
-            self.outcome = self.outcome.offered(
+            self.outcome = self.outcome.with_incumbent(
                 assign_depots(self.problem, self.model.chains(answer.values))
             )
 

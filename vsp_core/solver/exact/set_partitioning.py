@@ -64,7 +64,7 @@ class _SetPartitioning:
                 else None
             )
             if answer and answer.values is not None:
-                best = best.offered(
+                best = best.with_incumbent(
                     self._solution(columns[answer.values[chosen] > 0.5]), self.terms
                 )
             inside = answer.bound + self.offset if answer else math.inf

@@ -121,7 +121,7 @@ class Outcome:
         is_rounded = self.solution is not None and self.solution.problem.unit <= FINEST_COST
         return self.bound + tolerance(self.bound) * (100 if is_rounded else 1) >= self.cost
 
-    def offered(self, solution: Solution | None, terms: Weighted = ()) -> "Outcome":
+    def with_incumbent(self, solution: Solution | None, terms: Weighted = ()) -> "Outcome":
         """Return the outcome with this schedule in it, if it is a better one."""
         cost = math.inf if solution is None else solution.cost(terms)
         return Outcome(solution, cost, self.bound) if cost < self.cost else self

@@ -18,7 +18,7 @@ from vsp_core.solver.search.depot_assignment import assign_depots
 from vsp_core.solver.search.repair import repair
 from vsp_core.solver.shifts.obstacles import certain_obstacle, likely_obstacle
 from vsp_core.solver.shifts.reliefs import Reliefs, WayBack
-from vsp_core.solver.stage_one import fewest_buses, minimise, polish, settle
+from vsp_core.solver.stage_one import fewest_buses, minimise, polish, solve_by_enumeration
 
 _NO_BREACH = 1e12
 """A penalty that no gain makes up for."""
@@ -40,19 +40,30 @@ def cover_with_shifts(
     problem, paid = reliefs.problem(params), [(WayBack(reliefs), 1.0)]
     relaxation, has_columns = FlowRelaxation(problem), can_generate_columns(problem, budget)
     is_whole = has_columns and problem.is_priced_whole
-    outcome = Outcome().offered(_repaired_flow(relaxation, budget.within(0.4 if is_whole else 0.9)))
+    outcome = Outcome().with_incumbent(
+        _repaired_flow(relaxation, budget.with_time_share(0.4 if is_whole else 0.9))
+    )
     if outcome.solution is None or problem.trips <= params.exact.enumerate_up_to:
-        outcome = minimise(relaxation, budget.within(0.7).part(0, 0.3), outcome.solution)
+        outcome = minimise(
+            relaxation, budget.with_time_share(0.7).with_progress_range(0, 0.3), outcome.solution
+        )
     if outcome.solution is None:
         raise likely_obstacle(timetable, settings, work, math.isinf(outcome.bound))
     fewest = fewest_buses(relaxation, len(outcome.solution), budget)
     if has_columns and fewest < len(outcome.solution):
-        outcome, fewest = fewer_buses(outcome, fewest, True, budget.within(0.85).part(0.3, 0.8))
+        outcome, fewest = fewer_buses(
+            outcome, fewest, True, budget.with_time_share(0.85).with_progress_range(0.3, 0.8)
+        )
     start = outcome.solution
     assert start is not None
-    outcome = polish(start, Outcome().offered(start, paid), budget.within(0.6).part(0.8, 1), paid)
+    outcome = polish(
+        start,
+        Outcome().with_incumbent(start, paid),
+        budget.with_time_share(0.6).with_progress_range(0.8, 1),
+        paid,
+    )
     if problem.trips <= params.exact.enumerate_up_to:
-        outcome = settle(problem, [len(start)], lambda _: paid, outcome, budget)
+        outcome = solve_by_enumeration(problem, [len(start)], lambda _: paid, outcome, budget)
 
     assert outcome.solution is not None
     chains = _with_few_changes(outcome.solution, reliefs, paid, budget).chains()

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, listing, msg
-from vsp_core.model.driving import Count, second_driver_needed
+from vsp_core.model.driving import DrivingClock, second_driver_needed
 from vsp_core.model.rules import RULES
 from vsp_core.model.settings import Settings
 from vsp_core.model.shift_checker import has_its_breaks, own_faults
@@ -65,7 +65,7 @@ def _is_broken_in_any_shift(settings: Settings, piece: Shift, rule: str) -> bool
         lacking = accumulate((each for each in pauses if each >= rules.least_pause), initial=0)
         earlier = (rules.rest.pause - each for each in lacking if 0 < each < rules.rest.pause)
         return not any(
-            has_its_breaks(settings, piece.work, Count(0, e, piece.start)) for e in earlier
+            has_its_breaks(settings, piece.work, DrivingClock(0, e, piece.start)) for e in earlier
         )
     if rule == "max_span":
         return replace(piece, way_back=0).end - piece.start > rules.most_span

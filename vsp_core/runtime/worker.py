@@ -12,12 +12,12 @@ Shared = TypeVar("Shared")
 Answer = TypeVar("Answer")
 Arguments = tuple[Any, ...]
 _GRACE_SECONDS = 10
-"""How long past the deadline a partner is waited for. After that, its work is done here."""
+"""How long past the deadline a worker is waited for. After that, its work is done here."""
 _kept: list[Any] = []
 """In the second process: what both share."""
 
 
-class Partner(AbstractContextManager["Partner[Shared]"], Generic[Shared]):
+class WorkerProcess(AbstractContextManager["WorkerProcess[Shared]"], Generic[Shared]):
     def __init__(self, shared: Shared, budget: Budget, is_worth_it: bool) -> None:
         """`shared` is sent once. Work of under a second or two isn't worth starting a process for."""
         self.shared, self._budget, self._is_sent = shared, budget, False
@@ -71,7 +71,7 @@ class Partner(AbstractContextManager["Partner[Shared]"], Generic[Shared]):
             self._is_sent = True
 
     def _reply(self) -> tuple[bool, Any] | None:
-        """Return None if there is no partner, or no longer one."""
+        """Return None if there is no worker, or no longer one."""
         try:
             seconds = max(0.0, self._budget.seconds_to_deadline) + _GRACE_SECONDS
             return self._child.reply(seconds) if self._child else None

@@ -12,7 +12,7 @@ from vsp_core.runtime.process import Child, ChildLostError, ChildOverdueError
 
 MINUTES_ALLOWED = 5
 _SECONDS_SPARE = 120
-"""A child takes a second to start, so one stays this long for the next errand."""
+"""A child takes a second to start, so one stays this long for the next call."""
 _SECONDS_LIGHT = 5
 """A child that worked for longer may hold much memory, and doesn't stay."""
 _spares: list[Child] = []
@@ -20,7 +20,7 @@ _lock = threading.Lock()
 Value = TypeVar("Value")
 
 
-def run_errand(call: Callable[[], Value], file: str | Message) -> Value:
+def run_in_subprocess(call: Callable[[], Value], file: str | Message) -> Value:
     """Make a call that can be pickled. However it fails, raise an InputError about the file."""
     remedy = msg("Try again, or with a smaller part of the network.")
     try:
@@ -34,7 +34,7 @@ def run_errand(call: Callable[[], Value], file: str | Message) -> Value:
     except (ChildLostError, MemoryError):
         cause = msg("The work on this file crashed, or the computer ran out of memory.")
     except Exception:
-        logging.getLogger(__name__).exception("An errand failed")
+        logging.getLogger(__name__).exception("Work on a file failed")
         cause = msg("The planner itself failed on this file.")
         remedy = msg("The server's log has the details, for a report.")
     raise InputError(Fault(cause, remedy, file))
@@ -67,7 +67,7 @@ def _take() -> Child:
         return spare
     if spare:
         spare.close()  # All that an idle child can have to say is that it has ended.
-    return Child(role="errand")
+    return Child(role="file")
 
 
 def _dismiss(child: Child) -> None:
