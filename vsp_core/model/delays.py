@@ -1,17 +1,14 @@
 """How far each trip's running time strays from the timetable: as given, as observed, or estimated."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.trip import Trip
 from vsp_core.model.units import MINUTE
-
-if TYPE_CHECKING:
-    from vsp_core.model.timetable import Timetable, Trip
 
 GIVEN = "given"
 OBSERVED, RESTS, GUESS = ESTIMATED_SOURCES = ("observed", "rests", "guess")
@@ -23,6 +20,8 @@ _RESTS_PER_SPREAD, _LEAST_SPREAD, GUESSED_SPREAD = 1.5, 0.10, 0.15
 """The last two are shares of the running time."""
 _DECIMALS = 3
 """So that written tables hold an estimate exactly."""
+_Duties = Iterable[Sequence[Trip]]
+_Slack = Callable[[Trip, Trip], int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,19 +33,22 @@ class Delays:
     source: list[str]
 
     @classmethod
-    def of(cls, timetable: "Timetable") -> "Delays":
-        trips = timetable.trips
+    def of(cls, trips: Sequence[Trip], todays_duties: _Duties | None, slack: _Slack) -> "Delays":
+        """Take the trips' own figures, and estimate the others from today's duties, if there are any.
+
+        `slack` gives the seconds that a bus rests between two trips.
+        """
         given = np.array([(trip.overrun, trip.spread) for trip in trips], float)
         fallback, spread = GUESS, GUESSED_SPREAD * _running_minutes(trips)
-        if timetable.has_current_duties and np.isnan(given[:, 1]).any():
-            fallback, spread = RESTS, _spreads_from_rests(timetable)
+        if todays_duties is not None and np.isnan(given[:, 1]).any():
+            fallback, spread = RESTS, _spreads_from_rests(trips, todays_duties, slack)
         return cls(
             mean=np.nan_to_num(given[:, 0]),
             spread=np.where(np.isnan(given[:, 1]), spread.round(_DECIMALS), given[:, 1]),
             source=[fallback if t.spread is None else t.delay_source or GIVEN for t in trips],
         )
 
-    def written_into(self, trips: Sequence["Trip"]) -> tuple["Trip", ...]:
+    def written_into(self, trips: Sequence[Trip]) -> tuple[Trip, ...]:
         """Return the trips with no blanks, so that a change to the timetable leaves these as they are."""
         columns = zip(trips, self.mean.tolist(), self.spread.tolist(), self.source, strict=True)
         return tuple(
@@ -57,9 +59,7 @@ class Delays:
         )
 
 
-def with_observed(
-    trips: Sequence["Trip"], running: Mapping[str, Sequence[int]]
-) -> tuple["Trip", ...]:
+def with_observed(trips: Sequence[Trip], running: Mapping[str, Sequence[int]]) -> tuple[Trip, ...]:
     """Fill the blanks from observed running seconds, by trip, wherever its line has any.
 
     Where few were observed near a trip, it leans on its whole line, and that on all lines. Each of
@@ -97,13 +97,14 @@ def with_observed(
     return tuple(filled)
 
 
-def _spreads_from_rests(timetable: "Timetable") -> Floats:
+def _spreads_from_rests(trips: Sequence[Trip], duties: _Duties, slack: _Slack) -> Floats:
     """Schedulers rest buses where delays happen, so the usual rest after a trip tells its spread."""
-    trips, rests = timetable.trips, np.zeros((len(timetable.trips), 2))
-    for duty in timetable.current_duties.values():
+    position = {trip.id: at for at, trip in enumerate(trips)}
+    rests = np.zeros((len(trips), 2))
+    for duty in duties:
         for before, after in pairwise(duty):
-            minutes = timetable.slack(before, after) / MINUTE
-            rests[timetable.trip_index[before.id]] = 1, min(max(minutes, 0), _LONGEST_REST)
+            minutes = slack(before, after) / MINUTE
+            rests[position[before.id]] = 1, min(max(minutes, 0), _LONGEST_REST)
     usual, departure = np.zeros(len(trips)), np.array([trip.departure for trip in trips])
     for line in _lines(trips):
         count, total = _near(departure[line], rests[line]).T
@@ -111,7 +112,7 @@ def _spreads_from_rests(timetable: "Timetable") -> Floats:
     return np.maximum(usual / _RESTS_PER_SPREAD, _LEAST_SPREAD * _running_minutes(trips))
 
 
-def _lines(trips: Sequence["Trip"]) -> Iterator[Ints]:
+def _lines(trips: Sequence[Trip]) -> Iterator[Ints]:
     """Yield the trips of each route between the same two places."""
     lines: dict[tuple[str, str, str], list[int]] = {}
     for at, trip in enumerate(trips):
@@ -127,5 +128,5 @@ def _near(departure: Ints, amounts: Floats) -> Floats:
     )
 
 
-def _running_minutes(trips: Sequence["Trip"]) -> Floats:
+def _running_minutes(trips: Sequence[Trip]) -> Floats:
     return np.array([trip.arrival - trip.departure for trip in trips]) / MINUTE

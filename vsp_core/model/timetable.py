@@ -1,50 +1,19 @@
 """The input: one service day's trips, the places they serve, and the empty runs between those."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
 from vsp_core.i18n import Message, language
 from vsp_core.model.arrays import Bools, Floats
 from vsp_core.model.delays import Delays
+from vsp_core.model.trip import Trip as Trip
 from vsp_core.model.units import HOUR, MINUTE
-
-if TYPE_CHECKING:
-    from vsp_core.model.steps.revision import Revision, Step
-
-
-@dataclass(frozen=True, slots=True)
-class Trip:
-    id: str
-    route: str
-    origin: str
-    destination: str
-    departure: int
-    arrival: int
-    km: float | None = None
-    km_estimated: bool = False
-    current_duty: str | None = None
-    importance: float | None = None
-    layover: int = 0
-    vehicle_types: tuple[str, ...] = ()
-    """The types that may run it; empty for any."""
-    via: str | None = None
-    direction: str | None = None
-    overrun: float | None = None
-    """The mean of its real running time less the scheduled one, in minutes."""
-    spread: float | None = None
-    """The standard deviation of that. `Timetable.delays` fills the blanks of both."""
-    delay_source: str | None = None
-    """What those were estimated from, if they are estimates."""
-    arrival_estimated: bool = False
-    current_pull_out: str | None = None
-    """On the first trip of one of today's duties: the depot that its bus is known to come from."""
-    current_pull_in: str | None = None
-    """On the last: the depot that its bus is known to go to."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -209,7 +178,8 @@ class Timetable(PickledByFields):
 
     @cached_property
     def delays(self) -> Delays:
-        return Delays.of(self)
+        duties = self.current_duties.values() if self.has_current_duties else None
+        return Delays.of(self.trips, duties, self.slack)
 
     @cached_property
     def trips_with_delays(self) -> tuple[Trip, ...]:
@@ -268,6 +238,33 @@ class Timetable(PickledByFields):
             return None
         estimated = bool(self.deadheads.estimated[pair])
         return Deadhead(int(seconds), None if math.isnan(km) else km, estimated)
+
+
+@dataclass(frozen=True)
+class Step(ABC):
+    """A change that is laid over an upload. The kinds are in `model/steps/`."""
+
+    changes_service: ClassVar[bool] = True
+    """Otherwise it is a fact or a rule, and holds for today too."""
+    changes_trips: ClassVar[bool] = False
+
+    @abstractmethod
+    def applied(self, timetable: Timetable) -> Timetable:
+        """Return the timetable after this step. Raise `misfit` if the step can't be taken."""
+
+    @abstractmethod
+    def describe(self, timetable: Timetable) -> Message:
+        """Say what the step does, for the list of steps."""
+
+
+@dataclass(frozen=True)
+class Revision:
+    """How a timetable was made: the upload, and the steps that were laid over it."""
+
+    upload: Timetable
+    steps: tuple[Step, ...]
+    baseline: Timetable | None = field(default=None, compare=False)
+    """The upload with only the steps that leave the service alone; None if they all do."""
 
 
 def current_duties(trips: Iterable[Trip]) -> dict[str, list[Trip]]:

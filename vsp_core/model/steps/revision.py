@@ -1,35 +1,13 @@
 """Lay steps over an upload, and keep the baseline that they are compared with."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from dataclasses import replace
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, msg
+from vsp_core.model.timetable import Revision as Revision
+from vsp_core.model.timetable import Step as Step
 from vsp_core.model.timetable import Timetable
-
-
-@dataclass(frozen=True)
-class Step(ABC):
-    changes_service: ClassVar[bool] = True
-    """Otherwise it is a fact or a rule, and holds for today too."""
-    changes_trips: ClassVar[bool] = False
-
-    @abstractmethod
-    def applied(self, timetable: Timetable) -> Timetable:
-        """Raise `misfit` if the step can't be taken."""
-
-    @abstractmethod
-    def describe(self, timetable: Timetable) -> Message: ...
-
-
-@dataclass(frozen=True)
-class Revision:
-    upload: Timetable
-    steps: tuple[Step, ...]
-    baseline: Timetable | None = field(default=None, compare=False)
-    """The upload with only the steps that leave the service alone; None if they all do."""
 
 
 def misfit(cause: Message, remedy: Message | None = None) -> InputError:
