@@ -3,13 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, nmsg
-
-if TYPE_CHECKING:
-    from vsp_core.readers.gtfs.overview import FeedOverview
+from vsp_core.readers.gtfs.overview import FeedOverview
 
 
 class BadRowError(Exception):
@@ -53,7 +50,7 @@ class Findings:
     tables: list[Understood] = field(default_factory=list)
     day_types: dict[str, dict[str, int]] = field(default_factory=dict)
     """For each column that tells days apart, the number of rows with each value."""
-    feed: "FeedOverview | None" = None
+    feed: FeedOverview | None = None
     tdx: TdxOverview | None = None
     """Set if the input is TDX. `feed` then has its days, operators and routes."""
 

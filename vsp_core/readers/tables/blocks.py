@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import groupby, zip_longest
 
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.cells import Cell, NumberedRow
 from vsp_core.readers.tables.departures import departure_lists
 from vsp_core.readers.tables.headers import match_columns
-from vsp_core.readers.tables.sheets import Cell, NumberedRow
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tables.times import is_clock_like, plain_stamp
 

@@ -9,9 +9,9 @@ from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.days import one_day
 from vsp_core.readers.tables.headers import Heading
-from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.table import Column, Table, as_text
 from vsp_core.readers.tables.times import plain_stamp
 

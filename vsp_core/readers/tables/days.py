@@ -11,9 +11,9 @@ from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.headers import IGNORE, Heading, holds
 from vsp_core.readers.tables.marks import note_marks
-from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tables.times import is_clock_like
 from vsp_core.readers.tables.weekdays import EVERY_DAY, TICKS, covers, days_of, spelt_out

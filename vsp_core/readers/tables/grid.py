@@ -10,9 +10,9 @@ from vsp_core.readers.findings import BadRowError
 from vsp_core.readers.midnight import ANY_NIGHT_TRIP
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.blocks import NO_CALL, REMARKS, is_timed
+from vsp_core.readers.tables.cells import Cell, NumberedRow
 from vsp_core.readers.tables.departures import departure_lists, may_be_lists, route_number, titled
 from vsp_core.readers.tables.headers import holds, match_columns
-from vsp_core.readers.tables.sheets import Cell, NumberedRow
 from vsp_core.readers.tables.table import Column, as_text
 from vsp_core.readers.tables.times import TimeReader, is_clock_like, plain_stamp
 

@@ -10,10 +10,10 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.blocks import blocks_of
+from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet
 from vsp_core.readers.tables.days import SHEET, one_day, where_column
 from vsp_core.readers.tables.grid import DETAILS, Grid, orient
 from vsp_core.readers.tables.headers import Heading, chosen_columns
-from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet
 from vsp_core.readers.tables.table import Column, Table, as_text
 from vsp_core.readers.tables.times import is_clock_like, looks_like_time
 

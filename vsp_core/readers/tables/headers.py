@@ -9,8 +9,8 @@ from vsp_core.i18n import msg
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.activities import activity_named
+from vsp_core.readers.tables.cells import Cell, Sheet
 from vsp_core.readers.tables.parts import composed
-from vsp_core.readers.tables.sheets import Cell, Sheet
 from vsp_core.readers.tables.table import Column, as_text
 from vsp_core.readers.tables.times import looks_like_time, plain_stamp
 

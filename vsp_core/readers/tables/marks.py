@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from vsp_core.i18n import listing, msg
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.tables.sheets import Cell
+from vsp_core.readers.tables.cells import Cell
 from vsp_core.readers.tables.times import plain_stamp
 
 

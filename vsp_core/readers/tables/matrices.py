@@ -7,8 +7,8 @@ from vsp_core.i18n import listing, msg
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.headers import titled_kind
-from vsp_core.readers.tables.sheets import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.table import Column, Table, as_text
 
 DISTANCES = "deadhead_distances"

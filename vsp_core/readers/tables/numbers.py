@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from vsp_core.readers.tables.sheets import Cell
+from vsp_core.readers.tables.cells import Cell
 
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d\.?(?:e[-+]?\d+)?) ?([^\d\s.,]*)\.?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")

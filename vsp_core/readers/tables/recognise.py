@@ -6,6 +6,7 @@ from vsp_core.readers.findings import Findings, Understood
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.body import read_body
+from vsp_core.readers.tables.cells import Sheet, cell_at
 from vsp_core.readers.tables.collector import collector_paused
 from vsp_core.readers.tables.days import SHEET, Headed, chosen_sheets, day_sections, where_column
 from vsp_core.readers.tables.grids import DAY_COLUMN, read_grid
@@ -17,7 +18,6 @@ from vsp_core.readers.tables.headers import (
     titled_kind,
 )
 from vsp_core.readers.tables.matrices import read_matrix
-from vsp_core.readers.tables.sheets import Sheet, cell_at
 from vsp_core.readers.tables.table import Table, as_text
 from vsp_core.readers.tables.times import plain_stamp
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from vsp_core.i18n import msg
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.cells import cell_at
 from vsp_core.readers.tables.places import Gazetteer, repeated
-from vsp_core.readers.tables.sheets import cell_at
 from vsp_core.readers.tables.table import Column, Row, Table, as_text
 
 LARGEST_IMPORTANCE = 1e6

@@ -13,8 +13,8 @@ from vsp_core.i18n import msg
 from vsp_core.model.units import HOUR, MINUTE, clock, number, plain_number
 from vsp_core.readers.findings import BadRowError
 from vsp_core.readers.tables import vocabulary
+from vsp_core.readers.tables.cells import Cell, NumberedRow
 from vsp_core.readers.tables.numbers import AmbiguousNumberError, NumberReader
-from vsp_core.readers.tables.sheets import Cell, NumberedRow
 from vsp_core.readers.tables.times import LATEST, TimeReader, plain_stamp
 
 LONGEST_KM = 20_000

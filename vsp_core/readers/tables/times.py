@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from vsp_core.model.units import DAY, HOUR, MINUTE
-from vsp_core.readers.tables.sheets import Cell
+from vsp_core.readers.tables.cells import Cell
 
 LATEST = 72 * HOUR
 _MORNING = r"a\.?\s?m?\.?|上午|早上|凌晨|清晨|午前"

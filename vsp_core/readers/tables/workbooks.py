@@ -15,7 +15,7 @@ from vsp_core.i18n import listing, msg
 from vsp_core.readers.files import damaged
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.record import RECORD_SHEET, SETTINGS_SHEET
-from vsp_core.readers.tables.sheets import Broken, Sheet
+from vsp_core.readers.tables.cells import Broken, Sheet
 from vsp_core.readers.tables.survey import Survey, address, survey_workbook
 from vsp_core.readers.tables.times import plain_stamp
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
-from vsp_core.readers.tables.sheets import Sheet, cell_at
+from vsp_core.readers.tables.cells import Sheet, cell_at
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tdx.records import (
     HEADWAYS,
