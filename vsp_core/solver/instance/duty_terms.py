@@ -4,16 +4,16 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from vsp_core.i18n import Message
 from vsp_core.model.arrays import Bools, Floats, Ints
+from vsp_core.model.homes import Homes
 from vsp_core.solver.instance.segment import Segment
-
-if TYPE_CHECKING:
-    from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.network.network import Network
+from vsp_core.solver.params import SolverParams
 
 
 class Duties(Protocol):
@@ -34,6 +34,17 @@ class Duties(Protocol):
 
     def each(self, measure: Callable[[Ints], Floats]) -> Floats:
         """Measure the duties written out as rows of tasks, like a solution's. This is slower."""
+
+
+class BareProblem(Protocol):
+    """What a rule may know of the `Problem` that holds it, to prove a floor for the fleet."""
+
+    @property
+    def homes(self) -> Homes: ...
+    @property
+    def network(self) -> Network: ...
+    @property
+    def params(self) -> SolverParams: ...
 
 
 class DutyTerm(ABC):
@@ -83,7 +94,7 @@ class DutyRule(DutyTerm):
     def excess(self, duties: Duties) -> Floats:
         return duties.overshoot(self) / self.scale
 
-    def fewest_buses(self, problem: "Problem") -> float:
+    def fewest_buses(self, problem: BareProblem) -> float:
         """Return a proven floor for the fleet under this rule; infinite if it can't be met."""
         return math.inf if self.obstacle() else 1
 
@@ -115,17 +126,3 @@ class MileageBalance(DutyTerm):
     def excess(self, duties: Duties) -> Floats:
         off = duties.total(self.km) - self.mean
         return np.sqrt(off * off + self.blur**2) if self.blur else np.abs(off)
-
-
-class BestDepot(DutyTerm):
-    """What a duty would gain by moving to the depot that suits it best, as a negative cost."""
-
-    def __init__(self, problem: "Problem") -> None:
-        self.depot = np.r_[np.zeros(problem.trips, np.int64), problem.homes.depot]
-        homes = np.zeros((len(problem.pull_out), len(problem.homes)))
-        self.out, self.back = np.c_[problem.pull_out, homes], np.c_[problem.pull_in, homes]
-
-    def excess(self, duties: Duties) -> Floats:
-        pulls = self.out.take(duties.first, axis=1) + self.back.take(duties.last, axis=1)
-        own = np.take_along_axis(pulls, self.depot[duties.start][None], axis=0)[0]
-        return pulls.min(axis=0) - own

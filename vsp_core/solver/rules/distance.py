@@ -12,7 +12,7 @@ from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.units import number
 from vsp_core.solver.flow.relaxation import FlowRelaxation
-from vsp_core.solver.instance.duty_terms import DutyRule
+from vsp_core.solver.instance.duty_terms import BareProblem, DutyRule
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.rules.reach import least_with_pulls
@@ -64,7 +64,7 @@ class Range(DutyRule):
             limit=number(best_range[worst], 2),
         )
 
-    def fewest_buses(self, problem: Problem) -> float:
+    def fewest_buses(self, problem: BareProblem) -> float:
         """The fleet's ranges must add up to the trips' km and the least empty km for that fleet."""
         if self.obstacle():
             return math.inf

@@ -15,8 +15,7 @@ from vsp_core.i18n import Message
 from vsp_core.model.arrays import Bools, Floats, Ints
 from vsp_core.model.connections import DIRECT, Connections
 from vsp_core.model.driving import DrivingRules, second_driver_needed
-from vsp_core.solver.instance.duty_terms import Duties, DutyRule
-from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.instance.duty_terms import BareProblem, Duties, DutyRule
 from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.rules.breaks import sides_with_room
 
@@ -95,7 +94,7 @@ class MaxDriving(_OnDriving):
         empty = waits.lead + waits.trail
         return Segment(empty, most=self.most - empty)
 
-    def fewest_buses(self, problem: Problem) -> float:
+    def fewest_buses(self, problem: BareProblem) -> float:
         return math.inf if self.obstacle() else math.ceil(self.driving.seconds.sum() / self.most)
 
 

@@ -11,8 +11,7 @@ from vsp_core.model.arrays import Floats, Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.units import HOUR, number
 from vsp_core.solver.flow.min_cost_flow import MinCostFlow
-from vsp_core.solver.instance.duty_terms import DutyRule
-from vsp_core.solver.instance.problem import Problem
+from vsp_core.solver.instance.duty_terms import BareProblem, DutyRule
 from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.network.network import Network
 from vsp_core.solver.rules.reach import least_with_pulls
@@ -53,7 +52,7 @@ class MaxSpan(DutyRule):
             limit=number(self.seconds / HOUR, 2),
         )
 
-    def fewest_buses(self, problem: Problem) -> float:
+    def fewest_buses(self, problem: BareProblem) -> float:
         if self.obstacle():
             return math.inf
         connections = self.connections

@@ -7,12 +7,27 @@ import numpy as np
 
 from vsp_core.model.arrays import Floats, Ints
 from vsp_core.runtime.budget import Budget
-from vsp_core.solver.instance.duty_terms import BestDepot
+from vsp_core.solver.instance.duty_terms import Duties, DutyTerm
+from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Solution, Weighted
 from vsp_core.solver.search.depot_assignment import assign_depots
 from vsp_core.solver.search.segment_exchange import SegmentExchange
 
 _NOISE_DRAWN = 2**16
+
+
+class BestDepot(DutyTerm):
+    """What a duty would gain by moving to the depot that suits it best, as a negative cost."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.depot = np.r_[np.zeros(problem.trips, np.int64), problem.homes.depot]
+        homes = np.zeros((len(problem.pull_out), len(problem.homes)))
+        self.out, self.back = np.c_[problem.pull_out, homes], np.c_[problem.pull_in, homes]
+
+    def excess(self, duties: Duties) -> Floats:
+        pulls = self.out.take(duties.first, axis=1) + self.back.take(duties.last, axis=1)
+        own = np.take_along_axis(pulls, self.depot[duties.start][None], axis=0)[0]
+        return pulls.min(axis=0) - own
 
 
 class Annealer:

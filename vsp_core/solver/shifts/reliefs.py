@@ -12,7 +12,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.shifts import Work
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import DAY, MINUTE
-from vsp_core.solver.instance.duty_terms import Duties, DutyRule, DutyTerm
+from vsp_core.solver.instance.duty_terms import BareProblem, Duties, DutyRule, DutyTerm
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.segment import Segment
 from vsp_core.solver.network.network import Network
@@ -171,5 +171,5 @@ class ShiftSpan(DutyRule):
         span = work.end[last] - work.start[first] + np.nan_to_num(back, posinf=0)
         return np.fmax(span - self.seconds, 0) / self.scale + np.isinf(back)
 
-    def fewest_buses(self, problem: Problem) -> float:
+    def fewest_buses(self, problem: BareProblem) -> float:
         return self.reliefs.pairing(problem.network).fewest()
