@@ -53,10 +53,11 @@ def assert_optimal(timetable, settings, costs, solve=solve):
 
 
 def assert_honest(timetable, settings, costs):
+    """These methods may miss the optimum or a proof, but find a schedule if a tiny case has one."""
     try:
         result = solve_without_enumeration(timetable, settings)
     except NoScheduleError as error:
-        assert not costs or error.status == "unknown"
+        assert not costs, f"there is a schedule, but the answer was {error.status}"
         return
     assert result.min_buses <= min(costs)
     assert result.lower_bound - 1e-4 <= min(costs.values()) <= result.figures.total_cost + 1e-4
