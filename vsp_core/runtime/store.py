@@ -29,6 +29,8 @@ def projects_folder() -> Path | None:
         return None
     if chosen := os.environ.get("VSP_DATA"):
         return Path(chosen) / "projects"
+    # platformdirs would lose stored work: it follows XDG_DATA_HOME on macOS too, and on Windows
+    # it passes over LOCALAPPDATA.
     if sys.platform == "win32":
         data = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
     elif sys.platform == "darwin":
