@@ -43,6 +43,8 @@ class InputFile:
 
     name: str
     data: bytes = field(repr=False)
+    first_row: int = field(default=1, repr=False)
+    """The number that messages give to the first row, if this is a CSV file."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Member:
     folder: str
     opener: Callable[[], IO[bytes]]
     size: int = 0
+    first_row: int = 1
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -137,7 +140,8 @@ def unpack(files: Iterable[InputFile], everything: bool = False) -> list[Member]
         unpacked += sum(entry.file_size for entry in entries)
         limits.UNPACKED.check(unpacked, file.name)
         if archive is None or _WORKBOOK_PARTS & {entry.filename for entry in entries}:
-            members.append(Member(file.name, "", partial(io.BytesIO, file.data), len(file.data)))
+            whole = partial(io.BytesIO, file.data)
+            members.append(Member(file.name, "", whole, len(file.data), file.first_row))
             continue
         refuse_zipped_format(file.name, archive.namelist())
         paths = [PurePosixPath(name.replace("\\", "/")) for name in _names(entries)]

@@ -40,10 +40,12 @@ class Sheet:
     """The cells that hold an error or no saved value, by row number and position."""
     is_tidy: bool = False
     """Whether the source has tidied its cells already."""
+    first_row: int = 1
+    """The number of the first row. A DataFrame's headers are row -1, as its data starts at 0."""
 
     def rows(self) -> Iterator[NumberedRow]:
-        """Yield each row that isn't blank, with its number as a spreadsheet shows it."""
-        for number, cells in enumerate(self.source(), start=1):
+        """Yield each row that isn't blank, with the number by which the user knows it."""
+        for number, cells in enumerate(self.source(), start=self.first_row):
             if not self.is_tidy:
                 cells = [tidy(cell) if isinstance(cell, str) else cell for cell in cells]
             if any(cells) or cells.count("") < len(cells):

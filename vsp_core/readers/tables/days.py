@@ -49,7 +49,7 @@ def day_sections(sheet: Sheet, heading: Heading) -> list[Sheet]:
         return [sheet]
 
     def rows(first: int, end: float) -> Iterator[list[Cell]]:
-        for number, cells in enumerate(sheet.source(), start=1):
+        for number, cells in enumerate(sheet.source(), start=sheet.first_row):
             # The headers may stand only once, above all the parts.
             shared = number == heading.row and (not heading.missing or number < starts[0][0])
             yield cells if first <= number < end or shared else []

@@ -42,6 +42,11 @@ class Heading:
     columns: dict[str, Column]
 
     @property
+    def shown_row(self) -> int | None:
+        """The row to name in a fault. A DataFrame's headers are on none of its rows."""
+        return self.row if self.row >= 0 else None
+
+    @property
     def missing(self) -> list[str]:
         """The columns that it would need, to be a table of its kind."""
         lacking = [either for either in _NEEDS[self.kind] if not either & self.columns.keys()]

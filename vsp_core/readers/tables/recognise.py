@@ -100,7 +100,7 @@ def _read_table(
     unread = [heading.headers[position] for position in heading.unread if heading.headers[position]]
     if twice := [header for header in unread if header in known]:
         cause = msg('Two columns are headed "{header}".', header=twice[0])
-        raise InputError(Fault(cause, msg("Rename or remove one."), sheet.file, heading.row))
+        raise InputError(Fault(cause, msg("Rename or remove one."), sheet.file, heading.shown_row))
     table = read_body(sheet, heading, options, findings)
     settled = {*findings.day_types, *(header for name, header in options.column if name == IGNORE)}
     if unread := [header for header in unread if header not in settled]:
@@ -168,7 +168,7 @@ def _lacks_columns(sheet: Sheet, heading: Heading) -> Fault:
         'Rename the columns, or choose what each header means (--column "{name}=HEADER").',
         name=missing[0],
     )
-    return Fault(cause, remedy, sheet.file, heading.row)
+    return Fault(cause, remedy, sheet.file, heading.shown_row)
 
 
 def _wrong_trips(trips: list[str], sheets: list[Sheet]) -> Fault:

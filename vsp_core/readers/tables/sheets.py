@@ -41,7 +41,8 @@ def read_sheets(member: Member, options: ReadOptions, findings: Findings) -> lis
     else:
         delimiter = _likeliest_delimiter(text[:50_000])
     rows = _CsvRows(member.name, text, delimiter)
-    return [Sheet(member.name, PurePosixPath(member.name).stem, rows, delimiter, is_tidy=True)]
+    title = PurePosixPath(member.name).stem
+    return [Sheet(member.name, title, rows, delimiter, is_tidy=True, first_row=member.first_row)]
 
 
 def _likeliest_delimiter(text: str) -> str:
