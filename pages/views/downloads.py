@@ -1,6 +1,5 @@
 """Buttons for the files. Each file is made only when its button is pressed."""
 
-import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -8,52 +7,25 @@ from typing import Any
 import streamlit as st
 
 from pages.ui import show
+from pages.ui.download import download_button
 from pages.ui.editor import has_draft
 from pages.ui.session import Session
 from pages.views.crews import known_drivers
 from pages.views.week import cautions_of_day, known_week
 from vsp_core.analysis.frontier import NEARBY, frontier
-from vsp_core.errors import InputError
-from vsp_core.i18n import Message, _, speaking
+from vsp_core.i18n import Message, _
 from vsp_core.model.result import Result
 from vsp_core.reporting.edits import NOT_THE_DRAFT
-from vsp_core.runtime.isolation import run_in_subprocess
 from vsp_core.writers.completing import completed_report, completed_workbook
 from vsp_core.writers.gtfs import feed_with_blocks
 from vsp_core.writers.movements import movements_csv
-
-_SECONDS_TO_BEGIN = 5
 
 
 def download(
     session: Session, label: str, name: str, make: Callable[[], bytes], **looks: Any
 ) -> None:
     """`make` runs in a child process: give a function of `vsp_core`, or a `partial` of one."""
-    key = f"file.{name}"
-    # The run that sees the click may be a later one than that which drew the button.
-    begun, writing = session.view.setdefault(key, (threading.Event(), threading.Lock()))
-
-    def write() -> bytes:
-        with writing, speaking(session.language):
-            begun.set()
-            try:
-                return run_in_subprocess(make, name)
-            except InputError as error:
-                session.refusal = error
-                raise
-
-    # Streamlit calls `write` outside any page, and would only say that it failed, in English.
-    @st.fragment
-    def button() -> None:
-        if st.download_button(label, write, name, key=key, icon=":material/download:", **looks):
-            begun.wait(_SECONDS_TO_BEGIN)
-            with writing:
-                begun.clear()
-            if session.refusal:
-                st.rerun()
-
-    with st.container(width="content"):
-        button()
+    download_button(label, name, make, partial(setattr, session, "refusal"), **looks)
 
 
 def workbook(session: Session) -> None:
