@@ -9,6 +9,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.ui import show
+from pages.ui.double_clicks import ignore_double_clicks
 from pages.ui.editor import has_draft
 from pages.ui.inputs import choose, take_missed_changes
 from pages.ui.navigation import PAGES, link, page
@@ -102,6 +103,7 @@ def _sidebar(session: Session) -> None:
         show.aside(_("This translation is model-made, and may have mistakes."))
     _keeping(session)
     remember_browser()
+    ignore_double_clicks()
 
 
 def _keeping(session: Session) -> None:
