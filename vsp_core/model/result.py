@@ -10,6 +10,7 @@ from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
+from vsp_core.model.frames import Frames, schedule_frames
 from vsp_core.model.money import Priced, in_service, service_cost
 from vsp_core.model.punctuality import Punctuality, todays_blocks
 from vsp_core.model.repeating import buses_to_repeat
@@ -256,6 +257,11 @@ class Result(PickledByFields):
             "doubts": [str(doubt) for doubt in self.timetable.doubts],
             "warnings": [str(warning) for warning in self.warnings],
         }
+
+    def to_frames(self) -> Frames:
+        """Return the pandas tables `duties`, `movements` and `trips`, by name."""
+        connections = Connections(self.timetable, self.settings, self.weights)
+        return schedule_frames(connections, self.schedule)
 
     def _changes_to_dict(self) -> dict[str, Any]:
         if (
