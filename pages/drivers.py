@@ -1,39 +1,41 @@
 """How many drivers does the plan need, and who drives what?"""
 
-from functools import partial
-
 import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.inputs import pick, remembered
 from pages.ui.navigation import page
-from pages.ui.session import Answer, Session
+from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views import downloads
-from pages.views.crews import drivers_question, known_drivers
 from pages.views.duty_chart import page_of
-from vsp_core.analysis.drivers import CrewComparison, Drivers, both_ways, with_driving_rules
+from pages.views.step_forms import take_step
+from vsp_core.analysis.drivers import CrewComparison, Drivers, with_driving_rules
 from vsp_core.analysis.shortage import with_fewer_drivers
 from vsp_core.charts.day import drivers_at_work
 from vsp_core.charts.gantt import shift_gantt
 from vsp_core.errors import NoScheduleError
-from vsp_core.i18n import _
+from vsp_core.i18n import _, msg
 from vsp_core.model.driving import too_long_for_one
 from vsp_core.model.steps import RemoveTrips
 from vsp_core.reporting import drivers as words
 from vsp_core.reporting.summary import doubts, together
 from vsp_core.runtime.jobs import JobRequest
-from vsp_core.writers.report import shift_sheets
+from vsp_core.study import exports
+from vsp_core.study.saved_analyses import crews_request, known_drivers
+from vsp_core.study.study import Study
 
 
 def draw(session: Session) -> None:
     asks = _("How many drivers does the plan need, and who drives what?")
-    if not work.has_final_plan(session) or (result := session.result) is None:
+    if not work.has_final_plan(session) or session.study.current is None:
         work.solved(
             session, asks, lambda _result: _("The shifts start from the plan for the buses.")
         )
         _long_trips(session)
         return
+
+    result = session.study.current.result
 
     def sentence(ways: CrewComparison) -> object:
         own = ways.of(result) or ways.apart or ways.together
@@ -43,18 +45,19 @@ def draw(session: Session) -> None:
             else _("No shifts were found for this plan.")
         )
 
-    question, invitation = (
-        drivers_question(session),
+    request, invitation = (
+        crews_request(session.study),
         _("Cover the plan's driving with shifts to find out."),
     )
-    work.answered(session, question, asks, sentence, invitation, _("Plan the drivers"))
-    ways, found = session.current(question), known_drivers(session)
+    ways = work.answered(session, request, asks, sentence, invitation, _("Plan the drivers"))
+    found = known_drivers(session.study)
+    rules = found.settings if found else with_driving_rules(session.study.settings)
     show.doubts(doubts(result))
     if found:
         show.bullets(words.verdict(found))
     else:
-        show.aside(words.of_rules(question.settings))
-    if not session.settings.driving_rules.limits_driving:
+        show.aside(words.of_rules(rules))
+    if rules.driving_rules != session.study.settings.driving_rules:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.aside(_("These are Taiwan's limits, until you set your own."))
             st.page_link(page("parameters"))
@@ -69,13 +72,12 @@ def draw(session: Session) -> None:
 
 
 def _long_trips(session: Session) -> None:
-    rules = with_driving_rules(session.settings).driving_rules
-    if long := too_long_for_one(session.timetable.trips, rules):
+    rules = with_driving_rules(session.study.settings).driving_rules
+    if long := too_long_for_one(session.study.timetable.trips, rules):
         st.button(
             _("Leave out the trips that need a second driver"),
-            help=_("It is a step, which the What if page can undo."),
-            on_click=session.take_step,
-            args=[RemoveTrips(tuple(trip.id for trip in long))],
+            on_click=take_step,
+            args=[session, RemoveTrips(tuple(trip.id for trip in long))],
         )
 
 
@@ -91,12 +93,14 @@ def _ways(session: Session, ways: CrewComparison, own: Drivers | None) -> None:
         return
 
     def take_up(other: Drivers) -> None:
-        session.take_up(other.result)
-        session.stop(both_ways)
-        session.jobs.pop(both_ways, None)
-        session.answers[both_ways] = Answer(drivers_question(session), ways)
+        def with_both_ways(study: Study) -> Study:
+            study = study.with_result(other.result, name)
+            return study.with_analysis(crews_request(study), ways)
 
-    show.table(words.side_by_side(session.carrier, *planned))
+        name = words.WAYS[other.is_apart]
+        session.apply(msg('Use the plan "{name}"', name=name), with_both_ways)
+
+    show.table(words.side_by_side(*planned))
     for other in planned:
         if other is not own:
             st.button(
@@ -113,10 +117,7 @@ def _shifts(session: Session, found: Drivers) -> None:
     show.heading(_("What each driver does"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         shown = shifts[page_of(session, "shifts", len(shifts), _("Shifts shown"))]
-        make = partial(shift_sheets, found, session.named_carrier)
-        downloads.download(
-            session, _("Sheets to print (HTML)"), downloads.file_name(session, "shifts.html"), make
-        )
+        downloads.export(session, _("Sheets to print (HTML)"), "shifts.html", exports.shift_sheets)
     show.chart(shift_gantt(timetable, shown, found.settings))
     show.heading(_("Drivers at work over the day"))
     show.chart(drivers_at_work(shifts))
@@ -139,23 +140,18 @@ def _shortage(session: Session, found: Drivers) -> None:
             min_value=1,
             width=200,
         )
-        question = JobRequest(
+        request = JobRequest(
             with_fewer_drivers,
-            session.timetable,
+            session.study.timetable,
             found.settings,
             {"drivers": found, "available": count},
         )
-        if shortage := work.in_background(session, question):
+        if shortage := work.in_background(session, request):
             show.bullets(words.of_shortage(shortage))
             if shortage.dropped:
                 show.long_table(words.dropped(shortage))
-        elif not work.is_working(session, with_fewer_drivers):
-            st.button(
-                _("Find the trips to drop"),
-                key="find_dropped",
-                on_click=session.ask,
-                args=[question],
-            )
+        else:
+            work.ask_button(session, request, _("Find the trips to drop"))
 
 
 run_page(draw)

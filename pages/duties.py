@@ -6,12 +6,11 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.ui import show, work
-from pages.ui.editor import Editor
 from pages.ui.inputs import pick
 from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views.duty_chart import duty_chart
-from pages.views.edit_status import edit_status, locks
+from pages.views.edit_status import draft_of, edit_status, locks
 from pages.views.trip_panel import choose_trip, pick_trip, trip_panel
 from vsp_core.charts import day, gantt
 from vsp_core.i18n import Message, _
@@ -21,6 +20,7 @@ from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.reporting import edits, summary, tables
+from vsp_core.study.kept_plan import KeptPlan
 
 
 class _Day(NamedTuple):
@@ -31,22 +31,20 @@ class _Day(NamedTuple):
 
 
 def draw(session: Session) -> None:
-    editor = Editor(session)
+    kept, draft = session.study.shown, draft_of(session.study)
 
     def answer(result: Result) -> Message:
-        draft = editor.draft
         return edits.of_draft(draft.violations) if draft else summary.typical_duty(result)
 
     result = work.solved(session, _("What does each bus do?"), answer)
     with st.container():
-        if result:
-            is_editing = session.view.get("trip") in result.timetable.trip_index
-            edit_status(session, editor, with_undo=not is_editing)
-        locks(session, editor)
-    if result is None:
+        if kept:
+            edit_status(session, kept)
+        locks(session)
+    if kept is None or result is None:
         return
     days = {"plan": _Day(_("Plan"), result.timetable, result.schedule, result.punctuality)}
-    if draft := editor.draft:
+    if draft:
         days["plan"] = _Day(_("Draft"), result.timetable, draft.schedule, None)
     if today := result.today:
         days["today"] = _Day(_("Today"), today.timetable, today.schedule, today.punctuality)
@@ -68,7 +66,7 @@ def draw(session: Session) -> None:
     for name, duties in shown.items():
         if len(shown) > 1:
             show.heading(days[name].title)
-        _chart(session, editor, name, days[name], duties, colour)
+        _chart(session, kept, name, days[name], duties, colour)
 
     name, duties = next(iter(shown.items()))
     if duties:
@@ -79,21 +77,21 @@ def draw(session: Session) -> None:
 
 
 def _chart(
-    session: Session, editor: Editor, name: str, of: _Day, duties: list[Duty], colour: str
+    session: Session, kept: KeptPlan, name: str, of: _Day, duties: list[Duty], colour: str
 ) -> None:
-    colouring, settings = _colouring(of, colour), editor.result.settings
+    colouring, settings = _colouring(of, colour), kept.result.settings
     draw_chart = partial(duty_chart, session, name, of.timetable, duties, settings, colouring)
-    if name == "today" or not editor.is_open:
+    if name == "today" or not work.has_final_plan(session):
         draw_chart()
         return
     with (controls := st.container(horizontal=True, vertical_alignment="bottom")):
-        trip = pick_trip(session, editor)
-    violations = editor.draft.violations if editor.draft else ()
+        trip = pick_trip(session, kept)
+    violations = kept.checked_draft.violations if kept.checked_draft else ()
     broken = {trip_id for violation in violations for trip_id in violation.trips}
     with st.container():
         above = st.container()
         if trip:  # The panel goes first, as the chart takes longer to draw.
-            trip_panel(session, editor, trip)
+            trip_panel(session, kept, trip)
         with above:
             draw_chart(
                 gantt.Marks(trip.id if trip else None, broken),

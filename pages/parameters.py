@@ -1,18 +1,18 @@
 """What do I care about, and does β clear the floor?"""
 
 from dataclasses import asdict
-from functools import partial
 
 import streamlit as st
 
 from pages.ui import show, work
-from pages.ui.inputs import bound, setting, weight_slider
+from pages.ui.inputs import action_button, bound, change, setting, settings_of, weight_slider
 from pages.ui.session import USUAL_SETTINGS, Session
 from pages.ui.shell import run_page
 from pages.views import crews, fleet_preview, places
-from vsp_core.i18n import _
+from vsp_core.i18n import _, msg
 from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.money import RATES, example_rates, papers_weights
+from vsp_core.model.settings.rates import Rates
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor, keeps_fleet, weights_for
 
@@ -44,41 +44,40 @@ def draw(session: Session) -> None:
         ):
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 for name in names:
-                    setting(session, "settings", name)
-    st.button(_("Reset all settings"), on_click=setattr, args=[session, "settings", USUAL_SETTINGS])
+                    setting(session, name)
+    usual = {k: v for k, v in USUAL_SETTINGS.as_dict().items() if k not in Rates.declared()}
+    action_button(session, msg("Reset all settings but the costs"), settings_of(**usual))
 
 
 def _aim(session: Session) -> None:
-    settings = session.settings
-    given = [name for name in (*_WEIGHTS[1:], "delta", "kappa") if settings.is_given(name)]
-    given += ["beta"] * (settings.beta is not None)
+    given = session.study.settings.given_weights
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        setting(session, "settings", "goal", label_visibility="collapsed")
+        setting(session, "goal", label_visibility="collapsed")
         if given:
-            reset = partial(session.change, "settings", **dict.fromkeys(given))
+            reset = settings_of(**dict.fromkeys(given))
             about = _("The weights that you set stand under either aim, until you press this.")
-            st.button(_("Let the aim set the weights"), on_click=reset, help=about)
+            action_button(session, msg("Let the aim set the weights"), reset, help=about)
 
 
 def _weights(session: Session) -> None:
-    beta = weights_for(session.timetable, session.settings).bus
+    beta = weights_for(session.study.timetable, session.study.settings).bus
     for name in _WEIGHTS:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             value, most = (
                 (beta, fleet_preview.MOST_BETA)
                 if name == "beta"
-                else (session.settings.weight(name), 1000)
+                else (session.study.settings.weight(name), 1000)
             )
             weight_slider(session, name, value, most)
-            setting(session, "settings", name, label_visibility="collapsed", width=130)
+            setting(session, name, label_visibility="collapsed", width=130)
 
 
 def _floor(session: Session) -> None:
-    timetable, settings = session.timetable, session.settings
+    timetable, settings = session.study.timetable, session.study.settings
     floor, beta = beta_floor(timetable, settings), weights_for(timetable, settings).bus
 
     def store(is_auto: bool) -> None:
-        session.change("settings", beta=None if is_auto else beta)
+        change(session, "beta", None if is_auto else beta)
 
     if settings.goal == "paper":
         label = _("Fewest buses first: keep β just above the floor")
@@ -130,44 +129,43 @@ def _floor(session: Session) -> None:
 
 def _costs(session: Session) -> None:
     show.heading(_("Your costs"))
-    if example_rates(session.settings):
+    if example_rates(session.study.settings):
         show.aside(
             _("The figures here are examples until you change them. Use one currency throughout.")
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for name in RATES:
-            setting(session, "settings", name)
+            setting(session, name)
         for name in "currency", "company":
-            setting(session, "carrier", name)
-    if session.settings.goal == "paper":
-        weights = papers_weights(session.timetable, session.settings)
-        st.button(
-            _("Derive α, β, λ and ω from these, as the paper does"),
-            on_click=partial(session.change, "settings", **weights),
-        )
+            setting(session, name)
+    if session.study.settings.goal == "paper":
+        weights = papers_weights(session.study.timetable, session.study.settings)
+        label = msg("Derive α, β, λ and ω from these, as the paper does")
+        action_button(session, label, settings_of(**weights))
 
 
 def _rules(session: Session) -> None:
-    timetable = session.timetable
+    timetable = session.study.timetable
     empty, rests, limits = st.columns(3, gap="large")
     with empty:
         show.heading(_("Running empty"))
         for name in "pull_deadheads", "link_deadheads", "any_depot", "max_deadhead":
-            setting(session, "settings", name)
+            setting(session, name)
     with rests:
         show.heading(_("Rests"))
-        setting(session, "settings", "layover")
+        setting(session, "layover")
         setting(
             session,
-            "settings",
             "keep_layovers",
-            disabled=not (timetable.baseline.has_current_duties or session.settings.keep_layovers),
+            disabled=not (
+                timetable.baseline.has_current_duties or session.study.settings.keep_layovers
+            ),
         )
-        setting(session, "settings", "breaks")
+        setting(session, "breaks")
     with limits:
         show.heading(_("Limits"))
         for name in "max_span", "max_km", "ignore_vehicle_types":
-            setting(session, "settings", name)
+            setting(session, name)
     depots, types = st.columns(2, gap="large")
     with depots:
         show.heading(_("Depot capacity"))

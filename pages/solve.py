@@ -3,20 +3,22 @@
 import streamlit as st
 
 from pages.ui import show, work
+from pages.ui.inputs import action_button, settings_of
 from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views import alternatives, certainty, downloads, places
 from pages.views.scenarios import keep_as_scenario
-from vsp_core.i18n import _
+from vsp_core.i18n import _, msg
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import RULES
+from vsp_core.model.settings.objective import LEAST_MONEY
 from vsp_core.model.units import number
 from vsp_core.reporting import savings, summary, tables
 
 
 def draw(session: Session) -> None:
     asks = _("How many buses, at what cost, and how sure is that?")
-    result = work.solved(session, asks, lambda found: summary.headline(found, session.carrier))
+    result = work.solved(session, asks, summary.headline)
     if result is None:
         downloads.workbook(session)
         return
@@ -28,8 +30,9 @@ def draw(session: Session) -> None:
                 _("This plan takes away rests that absorb delays, so it is not like for like."),
                 "warning",
             )
-            work.solve_button(session, _("Be as punctual as today"), goal="money")
-    _figures(session, result)
+            label, aim = msg("Be as punctual as today"), settings_of(**LEAST_MONEY)
+            action_button(session, label, aim, then_solve=True, type="primary")
+    _figures(result)
     sentences = (
         summary.moved_trips(result),
         summary.punctuality(result),
@@ -37,8 +40,8 @@ def draw(session: Session) -> None:
     )
     show.bullets(filter(None, sentences))
     certainty.draw(session, result)
-    show.table(savings.money(result, session.carrier))
-    rates, *assumed = savings.assumptions(result, session.carrier)
+    show.table(savings.money(result))
+    rates, *assumed = savings.assumptions(result, session.study.carrier)
     show.aside(rates)
     with st.expander(_("The day in detail, and its cost by the weights")):
         for column, rows in zip(st.columns(2, gap="large"), tables.comparison(result), strict=True):
@@ -52,14 +55,14 @@ def draw(session: Session) -> None:
     alternatives.cards(session)
     show.heading(_("Keep it"))
     downloads.files(session)
-    keep_as_scenario(session, result)
+    keep_as_scenario(session)
 
 
-def _figures(session: Session, result: Result) -> None:
+def _figures(result: Result) -> None:
     figures: dict[str, object] = {_("Buses"): number(result.figures.buses)}
     if result.today and result.saved is not None:
         figures[_("Today")] = number(result.today.figures.buses)
-        figures[_("Saved a year")] = session.carrier.amount(result.saved)
+        figures[_("Saved a year")] = result.settings.amount(result.saved)
     elif not result.timetable.doubts:
         figures[_("Proven minimum")] = number(result.min_buses)
     figures[_("Late starts, simulated")] = summary.percent(result.punctuality.late_share)

@@ -6,7 +6,7 @@ from pages.ui import names, show, work
 from pages.ui.navigation import page
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import places, reading
+from pages.views import files, places, reading
 from pages.views.edit_status import workbook_edits
 from vsp_core.analysis.plan import plan
 from vsp_core.analysis.profile import under_way
@@ -23,10 +23,10 @@ _MOST_DEADHEADS_SHOWN = 5000
 
 def draw(session: Session) -> None:
     top = st.container()
-    reading.source(session)
+    files.source(session)
     question = _("What did I upload, and was it understood?")
     try:
-        timetable = session.upload
+        timetable = session.study.calendar.on()
     except InputError as error:
         with top:
             show.answer(question, _("These files can't be planned yet."))
@@ -37,10 +37,10 @@ def draw(session: Session) -> None:
         show.answer(question, summary.describe(timetable))
         work.solve_button(session)
     with top:
-        workbook_edits(session)
+        workbook_edits(session.study)
         _plan_so_far(session)
         show.doubts(timetable.doubts)
-        if steps := len(session.history.now):
+        if steps := len(session.study.steps):
             laid = nmsg(
                 "This is the upload. The plan has {n} step laid over it.",
                 "This is the upload. The plan has {n} steps laid over it.",
@@ -67,15 +67,10 @@ def draw(session: Session) -> None:
 
 def _plan_so_far(session: Session) -> None:
     """A sample is solved as it opens, so the first screen already has its answer."""
-    job = session.jobs.get(plan)
     is_working = work.is_working(session, plan)
-    session.collect()
-    if job and is_working:
-        with st.sidebar:
-            work.redraw_on_news(job, session.current(job.question))
-    if session.result and session.is_solved:
+    if kept := session.study.current:
         with st.container(horizontal=True, vertical_alignment="center"):
-            headline = summary.headline(session.result, session.carrier)
+            headline = summary.headline(kept.result)
             show.note(
                 summary.together(headline, _("Still looking for better…") if is_working else None)
             )

@@ -1,7 +1,5 @@
 """How many buses does the whole week take, and which runs what?"""
 
-from functools import partial
-
 import streamlit as st
 
 from pages.ui import show, work
@@ -9,7 +7,6 @@ from pages.ui.inputs import pick
 from pages.ui.session import Session
 from pages.ui.shell import run_page
 from pages.views import downloads
-from pages.views.week import known_week, week_question
 from vsp_core.analysis.week import compare_mileage
 from vsp_core.charts.rotation import rotation_chart
 from vsp_core.i18n import _
@@ -17,7 +14,8 @@ from vsp_core.model.week import Week
 from vsp_core.reporting import week as words
 from vsp_core.reporting.summary import together
 from vsp_core.runtime.jobs import JobRequest
-from vsp_core.writers.week_feed import feed_with_week
+from vsp_core.study import exports
+from vsp_core.study.saved_analyses import week_request
 
 _BUSES_SHOWN = 80
 
@@ -29,9 +27,9 @@ def draw(session: Session) -> None:
         return
     week = work.answered(
         session,
-        week_question(session),
+        week_request(session.study),
         asks,
-        lambda found: words.headline(found, session.carrier),
+        words.headline,
         _("Plan the other days to find out."),
         _("Plan the week"),
     )
@@ -42,42 +40,30 @@ def draw(session: Session) -> None:
     with by_day:
         show.table(words.days(week))
     with in_money:
-        show.table(words.money(week, session.carrier))
+        show.table(words.money(week))
         one_day = _("The other pages count the planned day alone.")
-        show.aside(together(*words.assumptions(week, session.carrier), one_day))
-    if known_week(session):
-        _files(session, week)
-        if week.has_distances:
-            _mileage(session, week)
+        show.aside(together(*words.assumptions(week), one_day))
+    downloads.mention_draft(session)
+    with st.container(horizontal=True):
+        downloads.workbook(session)
+        label = _("GTFS feed with the week's blocks")
+        downloads.feed(session, label, "gtfs-week.zip", exports.week_feed)
+    if week.has_distances:
+        _mileage(session, week)
     _rotation(session, week)
     show.notes(week.warnings)
 
 
-def _files(session: Session, week: Week) -> None:
-    downloads.mention_draft(session)
-    with st.container(horizontal=True):
-        downloads.workbook(session)
-        is_feed = session.reading.findings.is_gtfs
-        if is_feed and any(day.timetable.changes_trips for day in week.running):
-            show.aside(_("The plan is for a changed timetable, and the feed holds today's."))
-        elif is_feed:
-            make = partial(feed_with_week, week, session.files, session.options)
-            downloads.download(
-                session,
-                _("GTFS feed with the week's blocks"),
-                downloads.file_name(session, "gtfs-week.zip"),
-                make,
-            )
-
-
 def _mileage(session: Session, week: Week) -> None:
-    question = JobRequest(compare_mileage, session.timetable, session.settings, {"week": week})
+    request = JobRequest(
+        compare_mileage, session.study.timetable, session.study.settings, {"week": week}
+    )
     with st.expander(_("Is it worth evening out each day's km too?")):
-        if found := work.in_background(session, question):
+        if found := work.in_background(session, request):
             show.aside(together(*words.of_mileage(found)))
             show.table(words.mileage(found))
-        elif not work.is_working(session, compare_mileage):
-            st.button(_("Work it out"), key="ask.mileage", on_click=session.ask, args=[question])
+        else:
+            work.ask_button(session, request, _("Work it out"))
 
 
 def _rotation(session: Session, week: Week) -> None:

@@ -7,18 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.builders import make_timetable
+from tests.studies import study_with
 from vsp_core import Settings, read_timetable, solve
 from vsp_core.model.money import Carrier
-from vsp_core.model.project import Project
 from vsp_core.model.repeating import buses_to_repeat
 from vsp_core.model.schedule import Duty
 from vsp_core.reporting import savings, summary
 from vsp_core.writers.report import html_report
-from vsp_core.writers.workbook import project_workbook
 
 
 def said(result):
-    return str(summary.headline(result, Carrier())), " ".join(map(str, summary.verdict(result)))
+    return str(summary.headline(result)), " ".join(map(str, summary.verdict(result)))
 
 
 def test_a_duty_of_over_a_day_takes_two_buses_to_repeat_and_the_headline_says_so():
@@ -57,9 +56,7 @@ def test_rows_that_were_left_out_are_in_the_headline_and_nothing_is_called_prove
     )
     timetable = read_timetable(trips, skip_bad_rows=True)
     result = solve(timetable)
-    (book := tmp_path / "saved.xlsx").write_bytes(
-        project_workbook(Project(timetable, result=result))
-    )
+    study_with(result).save(book := tmp_path / "saved.xlsx")
     for each in result, solve(read_timetable(book)):
         headline, verdict = said(each)
         assert "check how the timetable was read" in headline

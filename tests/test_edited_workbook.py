@@ -7,16 +7,12 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from pages.ui.editor import Editor, edited_workbook
-from pages.ui.keeping import Keeper
-from pages.ui.session import Session
+from pages.views.edit_status import draft_of
 from tests.builders import trips_of
-from vsp_core import solve
+from tests.studies import study_of
+from vsp_core.analysis.editing import after, edits_of
 from vsp_core.i18n import speaking
-from vsp_core.model.steps import FixLinks
-from vsp_core.readers.files import InputFile
-from vsp_core.runtime.store import Store
-from vsp_core.writers.completing import completed_workbook
+from vsp_core.study import exports
 
 SAVED = Path(__file__).parent / "saved"
 FILES = {
@@ -40,10 +36,9 @@ def folder(tmp_path):
 
 
 @pytest.fixture
-def session():
-    made = Session("en", files=[InputFile(name, text.encode()) for name, text in FILES.items()])
-    made.adopt(solve(made.timetable, made.settings))
-    assert trips_of(made.result) == PLAN
+def study():
+    made = study_of(FILES).solve()
+    assert trips_of(made.plan) == PLAN
     return made
 
 
@@ -63,19 +58,17 @@ class Book:
         return saved.getvalue()
 
     def opened(self):
-        session = Session("en", files=[InputFile("trips.csv", FILES["trips.csv"].encode())])
-        session.open_files([InputFile("plan.xlsx", self.data())])
-        return session
+        return study_of({"plan.xlsx": self.data()})
 
 
 @pytest.fixture(params=["en", "zh-TW"])
-def book(session, request):
+def book(study, request):
     with speaking(request.param):
-        return Book(completed_workbook(session.project))
+        return Book(exports.workbook(study))
 
 
-def notes_of(session):
-    return " ".join(map(str, edited_workbook(session).notes))
+def notes_of(study):
+    return " ".join(map(str, study.sheet_edits.notes))
 
 
 def test_check_lists_each_breach_with_its_trips_and_exits_by_validity(vsp, folder):
@@ -103,25 +96,25 @@ def test_check_lists_each_breach_with_its_trips_and_exits_by_validity(vsp, folde
 
 
 def test_a_workbook_that_was_only_saved_again_has_no_edits(book):
-    assert edited_workbook(book.opened()) is None
+    assert not book.opened().sheet_edits.has_edits
 
 
 def test_valid_edits_become_the_plan(book):
     book.row("c")[DUTY].value = 9
     book.duties["B2"] = "Douliu"
-    session = book.opened()
-    homes = {duty.trips[0].id: (duty.id, duty.depot) for duty in session.result.schedule}
+    study = book.opened()
+    homes = {duty.trips[0].id: (duty.id, duty.depot) for duty in study.plan.schedule}
     assert homes == {"007": ("1", "B"), "b": ("2", "B"), "c": ("9", "A")}
-    assert (session.is_solved, session.result.status, notes_of(session)) == (True, "feasible", "")
+    assert (study.is_current, study.plan.status, notes_of(study)) == (True, "feasible", "")
 
 
 def test_broken_edits_become_a_draft_whose_breaches_have_rows(book, vsp, tmp_path):
     book.row("b")[DUTY].value = 1
     book.row("c")[TRIP].value = "see"
     rows = [book.row(trip)[DUTY].row for trip in ("007", "b", "see")]
-    session = book.opened()
-    assert trips_of(session.result) == PLAN
-    unknown, missing, late = (str(each.detail) for each in Editor(session).draft.violations)
+    study = book.opened()
+    assert trips_of(study.plan) == PLAN
+    unknown, missing, late = (str(each.detail) for each in draft_of(study).violations)
     assert f'row {rows[2]}: The trip "see"' in unknown
     assert "Trip c is not run" in missing
     assert f"row {rows[0]}, {rows[1]}: Trip 007" in late
@@ -136,11 +129,12 @@ def test_broken_edits_become_a_draft_whose_breaches_have_rows(book, vsp, tmp_pat
 
 def test_a_trip_that_stands_twice_is_mended_by_moving_it(book):
     book.running.append([2, *(cell.value for cell in book.row("c")[1:])])
-    editor = Editor(book.opened())
-    assert [each.trips for each in editor.draft.violations] == [("c",)]
-    best = editor.edits_of(editor.result.timetable.trips[2])[0]
-    editor.take(editor.outcome(best))
-    assert (editor.draft, trips_of(editor.result)) == (None, PLAN)
+    study = book.opened()
+    draft = draft_of(study)
+    assert [each.trips for each in draft.violations] == [("c",)]
+    best = edits_of(study.plan, draft.schedule, study.timetable.trips[2])[0]
+    study = study.with_duties(after(draft.schedule, best.changed))
+    assert (draft_of(study), trips_of(study.plan)) == (None, PLAN)
 
 
 @pytest.mark.parametrize(
@@ -156,42 +150,19 @@ def test_a_trip_that_stands_twice_is_mended_by_moving_it(book):
         (lambda book: book.duties.delete_rows(2), "rows were added or deleted"),
     ],
 )
-def test_an_edit_that_is_not_used_is_named(session, edit, note):
-    edit(book := Book(completed_workbook(session.project)))
-    session = book.opened()
-    assert note in notes_of(session)
-    assert (trips_of(session.result), session.ticks.draft) == (PLAN, None)
+def test_an_edit_that_is_not_used_is_named(study, edit, note):
+    edit(book := Book(exports.workbook(study)))
+    study = book.opened()
+    assert note in notes_of(study)
+    assert (trips_of(study.plan), study.current.draft) == (PLAN, None)
 
 
 @pytest.mark.parametrize("name", ["format-1.xlsx", "format-2.xlsx"])
 def test_each_saved_format_is_read_back(name):
     book = Book((SAVED / name).read_bytes())
-    assert edited_workbook(book.opened()) is None
+    assert not book.opened().sheet_edits.has_edits
     row = next(row for row in list(book.running.rows)[1:] if row[TRIP].value)
     row[DUTY].value = "spare"
-    editor = Editor(book.opened())
-    assert [trip.id for trip in editor.schedule[0].trips] == [row[TRIP].value]
-    assert editor.draft is None
-
-
-def test_edits_drafts_and_locks_can_be_undone_and_outlive_a_restart(session, tmp_path):
-    def restarted():
-        Keeper(Store(tmp_path, "key")).save(session)
-        return Keeper(Store(tmp_path, "key")).restore()
-
-    editor, (_, b, c) = Editor(session), session.result.timetable.trips
-    editor.take(editor.outcome(next(e for e in editor.edits_of(c) if e.kind == "new")))
-    editor.lock(FixLinks.of_duty(editor.schedule[-1]))
-    editor.take(editor.outcome(next(e for e in editor.edits_of(b) if e.bus == "1" and e.broken)))
-    for each in session, restarted():
-        assert (each.is_solved, trips_of(each.result)) == (True, [["007"], ["b"], ["c"]])
-        assert each.history.now == (FixLinks((None, "c", None), "keep"),)
-        assert [v.trips for v in Editor(each).draft.violations] == [("007", "b")]
-    assert not session.jobs
-
-    for _ in range(3):
-        editor.go_to(editor.history.undone())
-    assert (trips_of(session.result), session.history.now, editor.draft) == (PLAN, (), None)
-    assert session.is_solved and session.result.status == "optimal"
-    editor.go_to(editor.history.redone())
-    assert trips_of(restarted().result) == [["007"], ["b"], ["c"]]
+    study = book.opened()
+    assert [trip.id for trip in study.plan.schedule[0].trips] == [row[TRIP].value]
+    assert draft_of(study) is None

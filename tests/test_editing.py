@@ -16,7 +16,6 @@ from vsp_core import InputError, NoScheduleError, Settings, solve
 from vsp_core.analysis.checking import ListedDuty, as_listed, check
 from vsp_core.analysis.editing import after, by_hand, edits_of
 from vsp_core.analysis.locks import locked, plan_without_locks
-from vsp_core.model.money import Carrier
 from vsp_core.model.steps import FixLinks, revised
 from vsp_core.model.timetable import Link, VehicleType
 from vsp_core.model.weights import weights_for
@@ -186,7 +185,7 @@ def test_what_a_lock_costs():
     timetable = revised(upload, [FixLinks(("T1", "T2"), "avoid")])
     barred = solve(timetable, settings)
     free = plan_without_locks(timetable, settings, Budget.start(settings))
-    assert str(edits.of_locks(barred, free, Carrier())).startswith(
+    assert str(edits.of_locks(barred, free)).startswith(
         "The locks cost NT$ 98,000 a year, against the plan found without them. That has 1 bus against 2"
     )
 
@@ -199,7 +198,7 @@ def test_editing_back_to_today_does_not_claim_that_nothing_is_better():
     result = solve(timetable, Settings(goal="money"))
     edited = by_hand(result, result.today.schedule)
     assert edited.is_today
-    assert "Nothing is worth" not in str(summary.headline(edited, Carrier()))
+    assert "Nothing is worth" not in str(summary.headline(edited))
     assert all(
         a.current_duty == b.current_duty for d in edited.schedule for a, b in pairwise(d.trips)
     )

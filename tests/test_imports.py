@@ -11,7 +11,6 @@ import pytest
 
 def test_modules_do_not_import_each_other_in_a_circle():
     graph = grimp.build_graph("vsp_core", cache_dir=None)
-    graph.remove_import(importer="vsp_core.cli.flags", imported="vsp_core.cli.checking")
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     try:
         TopologicalSorter(imports).prepare()

@@ -1,18 +1,14 @@
 import os
 import signal
 import time
-from types import SimpleNamespace
 
 import psutil
 import pytest
 
-from pages.ui.session import Session
-from pages.ui.work import has_final_plan
 from tests.builders import make_timetable
 from vsp_core.analysis.plan import plan
 from vsp_core.errors import NoScheduleError
 from vsp_core.model.settings import Settings
-from vsp_core.readers.files import InputFile
 from vsp_core.runtime import jobs
 from vsp_core.runtime.jobs import Job, JobRequest
 
@@ -98,16 +94,3 @@ def test_crash_is_logged_and_its_details_stay_off_the_page(start, caplog):
 def test_reason_for_no_schedule_comes_back_from_the_process(start):
     assert (job := start(plan, buses=1)).wait(PATIENCE)
     assert isinstance(job.error, NoScheduleError)
-
-
-def test_a_plan_counts_as_final_only_once_the_jobs_last_answer_is_collected():
-    session = Session(
-        "en",
-        files=[InputFile("trips.csv", b"origin,destination,departure,arrival\nA,A,08:00,09:00")],
-    )
-    question = session.question(plan)
-    job = SimpleNamespace(question=question, answer="early", is_done=False, is_complete=False)
-    session.jobs[plan] = job
-    assert not has_final_plan(session)
-    job.answer, job.is_done, job.is_complete = "last", True, True
-    assert (has_final_plan(session), session.result) == (True, "last")

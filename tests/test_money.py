@@ -13,12 +13,13 @@ from tests.builders import make_timetable, trips_of
 from tests.strategies import seeds
 from vsp_core import Settings, load_sample, solve
 from vsp_core.analysis.alternatives import alternatives
-from vsp_core.analysis.changes import without_changes
 from vsp_core.analysis.moves import freeing_moves
 from vsp_core.analysis.punctuality import punctuality_by_fleet
+from vsp_core.analysis.selection import ActionSelection
 from vsp_core.i18n import speaking
 from vsp_core.model.money import Carrier, papers_weights
 from vsp_core.model.schedule import Activity, movements
+from vsp_core.model.steps import AddTrip, MoveTrips, RemoveTrips, revised
 from vsp_core.model.units import clock
 from vsp_core.reporting import savings, summary
 from vsp_core.runtime.budget import Budget
@@ -101,13 +102,13 @@ def test_a_bus_that_could_be_saved_only_with_late_starts_is_not():
     unreliable = replace(TIGHT, trips=tuple(replace(trip, spread=10) for trip in TIGHT.trips))
     found = solve(unreliable, MONEY)
     assert (found.figures.buses, found.saved, found.changes) == (2, 0, ())
-    assert str(summary.headline(found, Carrier())).startswith("Nothing is worth changing")
+    assert str(summary.headline(found)).startswith("Nothing is worth changing")
     assert solve(unreliable, replace(MONEY, max_late=50)).figures.buses == 1
 
 
 def test_a_saving_that_is_bought_with_late_starts_says_so():
     result = solve(TIGHT, Settings())
-    assert "but with more late starts" in str(summary.headline(result, Carrier()))
+    assert "but with more late starts" in str(summary.headline(result))
     assert "not like for like" in str(savings.of_savings(result, Carrier()))
 
 
@@ -160,9 +161,9 @@ def test_the_changes_lead_from_today_to_the_plan_by_drivable_steps_that_add_up(s
 
 def test_the_first_changes_alone_save_what_they_say():
     result = solve(load_sample("single-depot"), MONEY)
-    positions = range(len(result.changes))
-    assert without_changes(result, positions).is_today
-    part = without_changes(result, positions[2:])
+    selection = ActionSelection(result, result)
+    assert selection.ticked(result.changes, False).is_today
+    part = selection.ticked(result.changes[2:], False)
     assert part.saved == pytest.approx(result.changes[0].saved + result.changes[1].saved)
     assert part.figures.buses == result.today.figures.buses + sum(
         c.buses for c in result.changes[:2]
@@ -184,7 +185,7 @@ def test_a_swap_is_told_in_a_dispatchers_words():
     )
     result = solve(make_timetable(*trips, deadheads={"A B": 30}), MONEY)
     assert trips_of(result) == [["T1", "T4"], ["T2", "T3"]]
-    (action,) = savings.actions(result, 5)
+    (action,) = savings.actions_taken(result, 5)
     assert (
         str(action.sentence) == "Swap the rest of the day between duties X and Y, at A from 09:00"
     )
@@ -237,7 +238,45 @@ def test_the_papers_weights_follow_from_the_rates():
 
 
 def test_chinese_amounts_are_in_ten_thousands():
-    amounts = [Carrier().amount(value) for value in (2_492_700, -9_999)]
+    amounts = [Settings().amount(value) for value in (2_492_700, -9_999)]
     assert list(map(str, amounts)) == ["NT$ 2,492,700", "−NT$ 9,999"]
     with speaking("zh-TW"):
         assert list(map(str, amounts)) == ["NT$ 249.3 萬", "−NT$ 9,999"]
+
+
+def test_a_duty_is_priced_as_it_is_driven_where_parking_would_break_its_range():
+    timetable = make_timetable(
+        "A B 06:00 07:00 km=20", "B A 17:00 18:00 km=20", depots="A", deadheads={"A B": 30}
+    )
+    # Ten hours' wait at B, or else an hour's stay at A, and an hour and 30 km empty.
+    assert solve(timetable, Settings(max_km=45)).annual_cost == 800_000 + 250 * 10 * 300
+    assert solve(timetable, Settings(max_km=70)).annual_cost == 800_000 + 250 * (2 * 300 + 30 * 12)
+
+
+def test_todays_bus_stays_when_another_buses_trip_is_left_out_and_the_saving_is_accounted_for():
+    upload = make_timetable(
+        "A A 06:00 07:00 duty=X km=20",
+        "A A 07:10 08:10 duty=X km=20",
+        "A A 06:30 07:30 duty=Y km=20",
+    )
+    found = solve(revised(upload, [RemoveTrips(("T3",))]), MONEY).to_dict()
+    saved = 800_000 + 250 * (300 + 20 * 12)
+    assert (found["buses"], found["money"]["saved"]) == (1, saved)
+    assert found["changes"] == [{"links": [], "buses": -1, "saved": saved, "service": True}]
+    # One of the two trips that remain can start late, and not one of three.
+    whole_day = solve(upload, MONEY).to_dict()["current"]["late_share"]
+    assert found["late_share"] == found["current"]["late_share"] == pytest.approx(1.5 * whole_day)
+
+
+@settings(max_examples=8)
+@given(seed=seeds)
+def test_the_changes_of_a_changed_service_add_up_too(seed):
+    upload, random = dispatched_city(seed, depots=seed % 3), Random(seed)
+    gone, moved, model = random.sample(upload.trips, 3)
+    added = AddTrip(model.route, model.origin, model.destination, model.departure + 600)
+    steps = random.sample([RemoveTrips((gone.id,)), MoveTrips((moved.id,), 25), added], 2)
+    result = solve(revised(upload, steps), MONEY)
+    assert [change.is_of_service for change in result.changes].count(True) == 1
+    assert sum(change.saved for change in result.changes) == pytest.approx(result.saved)
+    fleet = result.today.figures.buses + sum(change.buses for change in result.changes)
+    assert fleet == result.figures.buses

@@ -5,19 +5,19 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import make_timetable
+from tests.studies import reopened, study_with
+from vsp_core import Study
 from vsp_core.analysis.editing import by_hand
-from vsp_core.analysis.plan import is_current, plan
+from vsp_core.analysis.plan import plan
 from vsp_core.analysis.route_costs import route_costs
 from vsp_core.errors import InputError
 from vsp_core.model import steps
 from vsp_core.model.money import Carrier
-from vsp_core.model.project import Project
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import revised
 from vsp_core.model.timetable import Link
 from vsp_core.model.units import clock, parse_clock
 from vsp_core.readers.assembly import assemble
-from vsp_core.readers.files import InputFile
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import read_files
 from vsp_core.readers.samples import sample_files
@@ -25,7 +25,6 @@ from vsp_core.reporting import savings, summary, what_if
 from vsp_core.runtime.budget import Budget
 from vsp_core.writers.gtfs import feed_with_blocks
 from vsp_core.writers.report import html_report
-from vsp_core.writers.workbook import project_workbook
 
 MONEY = Settings(goal="money", bus_year=1000, per_hour=60, per_km=2, days=1)
 # Route 2 needs a bus of its own. Today, route 1's two buses could be one.
@@ -67,11 +66,11 @@ def test_dropping_a_route_keeps_the_service_and_the_scheduling_apart():
     assert result.saved == pytest.approx(1000 + 60 + 60 + 60)
     assert (
         "service accounts for a saving of NT$ 1,180, and scheduling for a saving of NT$ 0"
-        in str(summary.headline(result, Carrier()))
+        in str(summary.headline(result))
     )
-    *lines, total = savings.money(result, None)[1:]
+    *lines, total = savings.money(result, as_text=False)[1:]
     assert sum(line[3] for line in lines) == total[3] == 1180
-    assert [row[1] for row in what_if.split(result, Carrier())[1:]] == [2, 2, 1]
+    assert [row[1] for row in what_if.split(result)[1:]] == [2, 2, 1]
 
 
 def test_added_trips_leave_today_as_the_baseline():
@@ -144,15 +143,13 @@ def test_a_kept_link_that_can_no_longer_be_driven_is_given_up_with_a_word():
 
 @pytest.mark.parametrize("settings", [MONEY, Settings(), replace(MONEY, keep_layovers=5)])
 def test_steps_are_saved_with_the_project_and_the_upload_stays_as_it_was(settings):
-    result = planned(*EVERY_KIND, settings=settings)
+    study = Study.of(revised(TOWN, EVERY_KIND)).changed(settings=settings).solve()
+    result, again = study.plan, reopened(study)
     assert not [each for each in result.timetable.warnings if "passed over" in str(each)]
-    data = project_workbook(Project(revised(TOWN, EVERY_KIND), settings, result=result))
-    draft = read_files([InputFile("plan.xlsx", data)], ReadOptions()).draft
-    reopened = assemble(draft, ReadOptions())
-    assert (reopened.steps, departures(reopened.upload)) == (EVERY_KIND, departures(TOWN))
-    assert is_current(draft.saved.result, reopened, settings)
-    assert draft.saved.result.to_dict()["money"] == result.to_dict()["money"]
-    assert draft.saved.result.unchanged == result.unchanged
+    assert (again.steps, departures(again.timetable.upload)) == (EVERY_KIND, departures(TOWN))
+    assert again.is_current
+    assert again.plan.to_dict() == result.to_dict()
+    assert again.plan.unchanged == result.unchanged
     assert "Drop route 2" in html_report(result, Carrier(), None).decode()
 
 
@@ -180,12 +177,31 @@ def test_an_edit_by_hand_counts_as_scheduling_and_not_as_service():
     (duty,) = result.schedule
     apart = tuple(replace(duty, id=trip.id, trips=(trip,)) for trip in duty.trips)
     edited = by_hand(by_hand(result, apart[::-1]), apart)
-    files = [
-        InputFile("plan.xlsx", project_workbook(Project(result.timetable, MONEY, result=edited)))
-    ]
-    for each in edited, read_files(files, ReadOptions()).draft.saved.result:
+    for each in edited, reopened(study_with(edited)).plan:
         # A bus, and two empty runs of 30 minutes and 15 km, less 10 idle minutes.
         assert "a saving of NT$ 1,180, and scheduling for a cost of NT$ 1,110" in str(
-            summary.headline(each, Carrier())
+            summary.headline(each)
         )
-        assert [row[1] for row in what_if.split(each, Carrier())[1:]] == [2, 2, 1, 2]
+        assert [row[1] for row in what_if.split(each)[1:]] == [2, 2, 1, 2]
+
+
+def test_a_first_depot_holds_for_today_too_and_a_second_is_a_change():
+    no_depot = make_timetable(
+        "A A 08:00 09:00 duty=X", "B B 08:00 09:00 duty=Y", deadheads={"A B": 30}
+    )
+    first = planned(steps.OpenDepot("A"), upload=no_depot)
+    # On both sides, B's bus comes from A and goes back: an hour and 30 km.
+    assert (first.today.money.annual_cost, first.saved) == (2000 + 60 + 60, 0)
+    assert planned(steps.OpenDepot("A"), steps.OpenDepot("B"), upload=no_depot).saved == 120
+
+
+def test_a_lock_that_longer_running_times_break_is_shown_as_given_up():
+    link = steps.FixLinks(("T1", "T3"), "keep")
+    duty = steps.FixLinks((None, "T1", "T3", None), "keep")
+
+    def listed(lock, percent):
+        return what_if.steps(revised(TOWN, [lock, steps.LengthenRunning(percent)]))[1][1]
+
+    assert listed(link, 10) == "Lock the link from T1 to T3"
+    assert listed(link, 30) == "Lock the link from T1 to T3 (given up)"
+    assert listed(duty, 30).endswith("(given up at 1 of its 3 links)")

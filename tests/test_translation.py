@@ -16,15 +16,16 @@ import pytest
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
 
+from tests.studies import study_of
+from vsp_core import Study
 from vsp_core.i18n import LANGUAGES, LOCALES, listing, msg, nmsg, speaking
-from vsp_core.model.project import Project
 from vsp_core.model.units import text_width
 from vsp_core.readers.assembly import assemble
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import read_files
+from vsp_core.study import exports
 from vsp_core.writers.template import template_workbook
-from vsp_core.writers.workbook import project_workbook
 
 ROOT = Path(__file__).parent.parent
 TRIPS = "route,origin,destination,departure,arrival,distance_km\n"
@@ -176,5 +177,7 @@ def test_blank_template_reads_back_once_it_is_filled_in(language):
 def test_warning_saved_in_one_language_is_read_in_the_other():
     timetable = read("trips.csv", (TRIPS + "3,東,西,11:00,11:10,500.5\n").encode())
     with speaking("zh-TW"):
-        data = project_workbook(Project(timetable))
-    assert "500.5 km in 10 min" in " ".join(map(str, read("plan.xlsx", data).warnings))
+        data = exports.workbook(Study.of(timetable))
+    assert "500.5 km in 10 min" in " ".join(
+        map(str, study_of({"plan.xlsx": data}).timetable.warnings)
+    )

@@ -20,7 +20,6 @@ from tests.readers.helpers import (
     calls,
     content,
     feed,
-    findings,
     read,
 )
 from tests.readers.test_days import TICKED, by_type, days_in
@@ -30,14 +29,13 @@ from vsp_core.analysis.nights import DutiesOfDay, pools
 from vsp_core.analysis.rotation import rotation
 from vsp_core.analysis.week import compare_mileage, plan_week, week_around
 from vsp_core.cli import main
-from vsp_core.model.money import Carrier
 from vsp_core.model.night_checker import rotation_faults
 from vsp_core.model.schedule import Duty
 from vsp_core.model.steps import DropRoute, RemoveTrips, revised
 from vsp_core.model.timetable import current_duties
 from vsp_core.model.units import DAY, clock
 from vsp_core.model.week import Day, Line
-from vsp_core.readers.assembly import Edits
+from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.samples import sample_files
 from vsp_core.readers.week import Days
@@ -151,7 +149,7 @@ def test_a_day_of_over_24_hours_takes_two_buses_that_swap_each_week():
     week = planned([make_timetable("A B 06:00 18:00", "B A 18:15 30:15")] * 7)
     assert week.plans[0] is week.plans[6]
     assert (week.fleet.buses, [line.next_week for line in week.rotation]) == (2, [1, 0])
-    assert "no day takes more than 1" in str(headline(week, Carrier()))
+    assert "no day takes more than 1" in str(headline(week))
     staying = tuple(Line(line.duties, at) for at, line in enumerate(week.rotation))
     assert rotation_faults(replace(week, rotation=staying)) == ["Bus 1 can't go on after day 7."]
 
@@ -203,8 +201,8 @@ def test_the_planned_day_keeps_its_plan_and_steps_reach_the_days_that_they_fit()
     options = ReadOptions(date="2027-03-03")
     timetable = revised(read(files, date=options.date), [DropRoute("2"), RemoveTrips(("back",))])
     result = vsp.solve(timetable, PLAIN)
-    source = {"files": as_files(files), "options": options, "edits": Edits()}
-    week = week_around(timetable, PLAIN, Budget.start(PLAIN), result=result, **source)
+    calendar = ServiceCalendar(tuple(as_files(files)), options)
+    week = week_around(timetable, PLAIN, Budget.start(PLAIN), result=result, calendar=calendar)
     assert str(week.days[0].date) == MONDAY
     assert [plan is result for plan in week.plans] == [True] * 5 + [False] * 2
     assert [trip.id for trip in week.plans[5].timetable.trips] == ["late"]
@@ -263,7 +261,7 @@ def test_the_command_prints_the_promised_keys_and_writes_a_workbook_that_opens(t
     ],
 )
 def test_a_day_that_is_no_ordinary_weekday_is_remarked_on(files, options, is_remarked):
-    remarks = of_planned_day(findings(files, **options), ReadOptions(**options), PLAIN)
+    remarks = of_planned_day(ServiceCalendar(tuple(as_files(files)), ReadOptions(**options)), PLAIN)
     assert ["250 times" in str(remark) for remark in remarks] == [True] * is_remarked
 
 
@@ -287,8 +285,8 @@ def test_a_changed_service_shows_its_whole_cost():
     day = make_timetable("A A 08:00 09:00 duty=X", "A A 09:00 11:00 duty=X route=2", depots="A")
     settings = vsp.Settings(goal="money", bus_year=1000, per_hour=100, per_km=0)
     week = planned([revised(day, [DropRoute("2")])], settings)
-    assert str(headline(week, Carrier())).endswith("This is for a changed service.")
-    *_, service, total = money(week, Carrier())
+    assert str(headline(week)).endswith("This is for a changed service.")
+    *_, service, total = money(week)
     # Three hours today and one in the plan, on 52.18 days.
     assert service == ["In service", "NT$ 15,654", "NT$ 5,218", "NT$ 10,436"]
     assert total[1:] == ["NT$ 16,654", "NT$ 6,218", "NT$ 10,436"]

@@ -7,25 +7,25 @@ from vsp_core.analysis.plan import plan
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
-from vsp_core.readers.assembly import assemble
-from vsp_core.readers.files import InputFile, load_paths
+from vsp_core.readers.calendar import ServiceCalendar
+from vsp_core.readers.frames import files_from_frames
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.reading import read_files
-from vsp_core.readers.samples import sample_files
 from vsp_core.runtime.budget import Budget
+from vsp_core.study.study import Study
 
 
 def read_timetable(*paths: str | Path, **options: Any) -> Timetable:
     """Read tables or a GTFS feed from files, folders or zips, or raise InputError.
 
-    The options are the command's flags for input, as in `date="2026-03-02"`.
+    The options are the command's flags for input, as in `date="2026-03-02"`. For the settings and
+    the plan of a saved workbook too, use `Study.open`.
     """
-    return _read(load_paths(paths), ReadOptions(**options))
+    return Study.open(*paths, **options).timetable
 
 
 def load_sample(name: str, **options: Any) -> Timetable:
     """Read one of the synthetic samples, such as "single-depot" or "three-depots"."""
-    return _read(sample_files(name), ReadOptions(**options))
+    return Study.open(sample=name, **options).timetable
 
 
 def solve(timetable: Timetable, settings: Settings | None = None) -> Result:
@@ -34,5 +34,16 @@ def solve(timetable: Timetable, settings: Settings | None = None) -> Result:
     return plan(timetable, settings, Budget.start(settings))
 
 
-def _read(files: list[InputFile], options: ReadOptions) -> Timetable:
-    return assemble(read_files(files, options).draft, options)
+def _from_frames(trips: Any, places: Any = None, deadheads: Any = None, **more: Any) -> Timetable:
+    """Read pandas tables as their files would be read, or raise InputError.
+
+    The further keywords are other tables, such as `routes`, or the command's flags for input.
+    """
+    options = ReadOptions.among(more)
+    tables = {name: table for name, table in more.items() if name not in options}
+    files = files_from_frames(trips, places, deadheads, **tables)
+    return ServiceCalendar(tuple(files), ReadOptions(**options)).on()
+
+
+# The model can't import the readers, which are built on it.
+Timetable.from_frames = staticmethod(_from_frames)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -10,9 +11,10 @@ import streamlit as st
 
 from pages.ui import show
 from pages.ui.session import Session
-from vsp_core.i18n import _
-from vsp_core.model.options import Choice, Number, Parsed, Several, Switch, Weight
+from vsp_core.i18n import Message, _, msg
+from vsp_core.model.options import Choice, Number, Options, Parsed, Several, Switch, Weight
 from vsp_core.model.units import number
+from vsp_core.study.study import Study
 
 _SHOWN = "shown widgets"
 _editions = count()
@@ -151,14 +153,59 @@ def switch_views(
     views[name][1](session)
 
 
-def setting(session: Session, group: str, name: str, **looks: Any) -> None:
-    """Draw the widget that a declared option calls for. `group` is the session's attribute."""
-    option = getattr(session, group).declared()[name]
-    kind, value = option.kind, getattr(getattr(session, group), name)
-    key, looks = f"{group}.{name}", {"help": show.escaped(option.help)} | looks
+def change(session: Session, name: str, value: Any) -> bool:
+    """Change one setting or reading option. Return False if the value was refused."""
+    group, options = _owner(session.study, name)
+    alter = Study.with_options if group == "options" else Study.with_settings
+    action = msg("Change “{label}”", label=options.declared()[name].label)
+    return session.apply(action, partial(alter, **{name: value}))
+
+
+def action_button(
+    session: Session,
+    label: Message,
+    alter: Callable[[Study], Study],
+    then_solve: bool = False,
+    action: Message | None = None,
+    **looks: Any,
+) -> None:
+    """Draw a button that changes the study. Undo names it by `action`, or else by its label."""
+
+    def act() -> None:
+        session.apply(action or label, alter, then_solve)
+
+    st.button(show.escaped(label), on_click=act, **looks)
+
+
+def settings_of(**values: Any) -> Callable[[Study], Study]:
+    """Return the change that sets these settings."""
+    return partial(Study.with_settings, **values)
+
+
+def _owner(study: Study, name: str) -> tuple[str, Options]:
+    groups = {
+        "settings": study.settings,
+        "carrier": study.carrier,
+        "options": study.calendar.options,
+    }
+    return next((group, options) for group, options in groups.items() if name in options.declared())
+
+
+def _weight_in_force(study: Study, name: str) -> float | None:
+    """None for a δ that is still to be searched for."""
+    if name == "delta" and study.settings.goal == "money" and not study.settings.is_given(name):
+        return study.current.result.searched_delta if study.current else None
+    return study.settings.weight(name)
+
+
+def setting(session: Session, name: str, **looks: Any) -> None:
+    """Draw the widget that a declared setting or reading option calls for."""
+    group, options = _owner(session.study, name)
+    option, value = options.declared()[name], getattr(options, name)
+    kind, key, looks = option.kind, f"{group}.{name}", {"help": show.escaped(option.help)} | looks
 
     def store(new: Any) -> None:
-        session.change(group, **{name: new})
+        change(session, name, new)
 
     if isinstance(kind, Switch):
         bound(st.toggle, option.label, value, store, key, wrap=True, **looks)
@@ -179,21 +226,22 @@ def setting(session: Session, group: str, name: str, **looks: Any) -> None:
         blank = {"value": None, "placeholder": kind.describe(None)} if kind.unset else {}
         if isinstance(kind, Weight):
             # A weight that is left blank follows the aim.
-            in_force = session.weight_in_force(name)
+            in_force = _weight_in_force(session.study, name)
             blank = {
                 "value": None,
                 "placeholder": _("Automatic") if in_force is None else number(in_force, 6),
             }
-            value = value if session.settings.is_given(name) else None
+            value = value if session.study.settings.is_given(name) else None
         digits = {} if kind.whole else {"format": "%.12g"}
         bound(st.number_input, option.label, value, store, key, **limits, **digits, **blank | looks)
     else:
-        _notation(session, group, name, **looks)
+        _notation(session, name, **looks)
 
 
-def _notation(session: Session, group: str, name: str, **looks: Any) -> None:
+def _notation(session: Session, name: str, **looks: Any) -> None:
     """A box for a value with a notation of its own. A mistyped one stays there, to be corrected."""
-    option, value = getattr(session, group).declared()[name], getattr(getattr(session, group), name)
+    group, options = _owner(session.study, name)
+    option, value = options.declared()[name], getattr(options, name)
     kind, key = option.kind, f"{group}.{name}"
     one = kind.each if isinstance(kind, Several) else kind
     example = one.example if isinstance(one, Parsed) else ""
@@ -201,9 +249,8 @@ def _notation(session: Session, group: str, name: str, **looks: Any) -> None:
 
     def store(text: str) -> None:
         lines = re.sub(r"\s*[,;，、]\s*", "\n", text) if isinstance(kind, Several) else text
-        session.change(group, **{name: lines})
-        session.view[key] = {value: text} if session.refusal else {}
-        session.refusal = None
+        session.view[key] = {} if change(session, name, lines) else {value: text}
+        session.notice = None
 
     mistyped = session.view.get(key, {}).get(value)
     with st.container():
@@ -221,10 +268,10 @@ def slider_steps(most: float) -> list[float]:
 
 def weight_slider(session: Session, name: str, value: float, most: float) -> None:
     steps = sorted({value, *slider_steps(most)})
-    label = session.settings.declared()[name].label
+    label = session.study.settings.declared()[name].label
 
     def store(new: float) -> None:
-        session.change("settings", **{name: new})
+        change(session, name, new)
 
     labels = {step: number(step, 6) for step in steps}
     choose(
@@ -234,5 +281,5 @@ def weight_slider(session: Session, name: str, value: float, most: float) -> Non
         value,
         store,
         f"slider.{name}",
-        help=show.escaped(session.settings.declared()[name].help),
+        help=show.escaped(session.study.settings.declared()[name].help),
     )

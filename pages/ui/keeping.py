@@ -1,31 +1,27 @@
-"""Keep a visitor's session on disk, and bring it back.
+"""Keep a visitor's history of studies on disk, and bring it back.
 
-The index's keys are part of the format. To change one, raise FORMAT_VERSION and migrate in `_session`.
+The index's keys are part of the format. To change one, raise FORMAT_VERSION and migrate here.
 """
 
 import logging
 import time
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from pages.ui.session import USUAL_SETTINGS, Session, Source, history_of
+from pages.ui.history import History, Version
+from pages.ui.session import Session
 from vsp_core.i18n import LANGUAGES, Message, msg
-from vsp_core.model.money import Carrier
-from vsp_core.model.project import Project
-from vsp_core.model.result import Result
-from vsp_core.model.settings import Settings
-from vsp_core.model.steps import pack_steps, unpack_steps
-from vsp_core.model.timetable import Place, VehicleType
-from vsp_core.readers.assembly import Edits
-from vsp_core.readers.files import InputFile
-from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.record import Record, pack_record, unpack_record
-from vsp_core.readers.samples import sample_files
-from vsp_core.runtime.store import Store, digest
+from vsp_core.readers.packed import pack_text, unpack, unpack_text
+from vsp_core.runtime.store import Store
+from vsp_core.study.codec.earlier_formats import earlier_choices, with_earlier_results
+from vsp_core.study.codec.parts import PartReader, PartWriter, Saved
+from vsp_core.study.codec.studies import decode_choices, encode_study, with_saved_results
+from vsp_core.study.study import Study
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _SECONDS_TO_RETRY = 10
-_PLAN, _MOVED, _SCENARIO = "plan", "moved", "scenario:"
 _DAMAGED = msg(
     "Your stored work is damaged, and can't be opened. Upload your files or a saved workbook again."
 )
@@ -40,21 +36,6 @@ _LATER = msg(
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True, eq=False)
-class _Snapshot:
-    choices: dict[str, Any]
-    files: list[InputFile]
-    results: dict[str, Result]
-
-    def has_results_of(self, other: "_Snapshot") -> bool:
-        return self.results.keys() == other.results.keys() and all(
-            result is other.results[name] for name, result in self.results.items()
-        )
-
-
-_NOTHING = _Snapshot({}, [], {})
-
-
 class Keeper:
     """One visitor's. It is for one thread at a time."""
 
@@ -64,12 +45,12 @@ class Keeper:
         """Why the stored work was not opened. It stays on disk until new work replaces it."""
         self.failure: str | None = None
         """Why the latest work is not on disk."""
-        self._kept = _NOTHING
-        self._uploads: list[str] = []
-        self._record: dict[str, bytes] = {}
+        self._kept: tuple[str, History] | None = None
+        self._writer = PartWriter()
         self._retry_at = 0.0
 
     def restore(self) -> Session | None:
+        """Return the stored session, or None if there is none that can be opened."""
         try:
             if (index := self.store.read_index()) is None:
                 return None
@@ -77,127 +58,91 @@ class Keeper:
             if index["format"] > FORMAT_VERSION:
                 self.damage = _LATER
                 return None
-            session = _session(index, self.store)
+            if index["language"] not in LANGUAGES:
+                raise ValueError("no language")
+            history = self._of_format_1(index) if index["format"] == 1 else self._history(index)
         except Exception as error:
             _log.warning("The project in %s can't be opened: %r", self.store.folder, error)
             self.damage = _DAMAGED
             return None
-        try:
-            if name := index["results"]:
-                record = self.store.read_part(name)
-                _add_results(session, index, record)
-                self._record = {name: record}
-        except Exception as error:
-            _log.warning("The results in %s can't be opened: %r", self.store.folder, error)
-            self.damage = _RESULTS_DAMAGED
-        self._kept, self._uploads = _snapshot(session), [part for _, part in index["files"]]
-        return session
+        self._kept = index["language"], history
+        return Session(index["language"], history)
 
     def save(self, session: Session) -> None:
         """Write what has changed, if anything has."""
         if time.monotonic() < self._retry_at:
             return
         try:
-            self._write(_snapshot(session))
+            session.collect()  # No page may be open to do so.
+            self._write(session.language, session.history)
             self.failure = None
         except Exception as error:
             if not self.failure:
                 _log.warning("The project can't be kept in %s: %r", self.store.folder, error)
             self.failure = getattr(error, "strerror", None) or type(error).__name__
-            self._retry_at = time.monotonic() + _SECONDS_TO_RETRY
+            self._retry_at, self._writer = time.monotonic() + _SECONDS_TO_RETRY, PartWriter()
 
     def delete(self) -> None:
         self.store.delete()
-        self._kept, self._uploads, self._record, self.damage = _NOTHING, [], {}, None
+        self._kept, self._writer, self.damage = None, PartWriter(), None
 
-    def _write(self, now: _Snapshot) -> None:
-        same_files, same_results = now.files == self._kept.files, now.has_results_of(self._kept)
-        if same_files and same_results and now.choices == self._kept.choices:
+    def _write(self, language: str, history: History) -> None:
+        versions = history.now, *history.past, *history.future, *history.recent
+        if self._kept == (language, history) or all(each.is_a_look for each in versions):
             return
-        if now is _NOTHING:
-            self.delete()
-            return
-        uploads = self._uploads if same_files else [digest(file.data) for file in now.files]
-        record = self._record if same_results else _packed(now.results)
-        named = list(zip(now.files, uploads, strict=True))
-        index = {
-            "format": FORMAT_VERSION,
-            "files": [[file.name, part] for file, part in named],
-            "results": next(iter(record), None),
-        }
-        self.store.write(index | now.choices, {part: file.data for file, part in named} | record)
-        self._kept, self._uploads, self._record, self.damage = now, uploads, record, None
+        needed: set[str] = set()
 
+        def entry(version: Version) -> dict[str, Any]:
+            saved = version.saved or self._writer.save(version.study, encode_study)
+            needed.update(saved.needs)
+            return {
+                "action": version.action and pack_text(version.action),
+                "key": version.key,
+                "name": pack_text(version.name),
+                "time": version.time,
+                "is_a_look": version.is_a_look,
+                "study": saved.name,
+                "needs": sorted(saved.needs),
+            }
 
-def _snapshot(session: Session) -> _Snapshot:
-    """It changes nothing, as a page may be using the session meanwhile."""
-    ticks, is_partial = session.settled_plan
-    results = {_SCENARIO + name: result for name, result in dict(session.scenarios).items()}
-    is_only_looking = (
-        session.is_untouched_sample
-        and (session.settings, session.carrier) == (USUAL_SETTINGS, Carrier())
-        and not (results or (ticks and ticks.is_touched))
-    )
-    if is_only_looking:
-        return _NOTHING
-    if ticks:
-        results |= {_PLAN: ticks.solved} | ({_MOVED: ticks.moved} if ticks.moved else {})
-    choices = {
-        "language": session.language,
-        "sample": session.sample,
-        "options": session.options.as_text(),
-        "edits": asdict(session.edits),
-        "steps": pack_steps(session.history.now),
-        "settings": session.settings.as_text(),
-        "carrier": session.carrier.as_text(),
-        "is_partial": is_partial,
-        "unticked": ticks.skipped_trips if ticks else [],
-        "draft": ticks and ticks.draft,
-        "sources": {
-            name: {"files": source.files, "options": source.options.as_text()}
-            for name, source in dict(session.sources).items()
-        },
-    }
-    return _Snapshot(choices, [] if session.sample else session.files, results)
+        index = {"format": FORMAT_VERSION, "language": language, "now": entry(history.now)}
+        for name in "past", "future", "recent":
+            index[name] = list(map(entry, getattr(history, name)))
+        self.store.write(index, self._writer.parts, needed)
+        self._writer.remember_only(needed)
+        self._kept, self.damage = (language, history), None
 
+    def _history(self, index: dict[str, Any]) -> History:
+        reader = PartReader(self.store.read_part)
 
-def _packed(results: dict[str, Result]) -> dict[str, bytes]:
-    if not results:
-        return {}
-    project = Project(next(iter(results.values())).timetable, scenarios=results)
-    record = pack_record(Record(project, output_sheets=[], hides_deadheads=False)).encode()
-    return {digest(record): record}
+        def choices(entry: dict[str, Any]) -> tuple[Study, Callable[[Study], Study]]:
+            saved = unpack(reader.read(entry["study"]))
+            study = replace(decode_choices(reader, saved, Study), key=entry["key"])
+            return study, partial(with_saved_results, reader, saved)
 
+        def version(entry: dict[str, Any]) -> Version:
+            def load() -> Study:
+                study, with_results = choices(entry)
+                return with_results(study)
 
-def _session(index: dict[str, Any], store: Store) -> Session:
-    sample, edits = index["sample"], index["edits"]
-    uploads = [InputFile(str(name), store.read_part(part)) for name, part in index["files"]]
-    if index["language"] not in LANGUAGES or not (sample or uploads):
-        raise ValueError("no language, or no files")
-    return Session(
-        index["language"],
-        sample,
-        sample_files(sample) if sample else uploads,
-        ReadOptions(**index["options"]),
-        Edits(
-            tuple(Place(**row) for row in edits["places"]),
-            tuple(VehicleType(**row) for row in edits["vehicle_types"]),
-        ),
-        Settings(**index["settings"]),
-        Carrier(**index["carrier"]),
-        history_of(unpack_steps(index.get("steps", ()))),
-    )
+            action = entry["action"] and unpack_text(entry["action"])
+            saved = Saved(entry["study"], frozenset(entry["needs"]))
+            about = action, entry["key"], unpack_text(entry["name"])
+            return Version(*about, load, entry["time"], saved, entry["is_a_look"])
 
+        now = version(index["now"])
+        others = (tuple(map(version, index[name])) for name in ("past", "future", "recent"))
+        return History(now, *others).amended(self._as_whole_as_can_be(*choices(index["now"])))
 
-def _add_results(session: Session, index: dict[str, Any], record: bytes) -> None:
-    results = dict(unpack_record(record.decode()).project.scenarios)
-    solved, moved = results.pop(_PLAN, None), results.pop(_MOVED, None)
-    sources = {
-        name: Source(str(source["files"]), ReadOptions(**source["options"]))
-        for name, source in index["sources"].items()
-    }
-    if solved:
-        session.adopt(solved, bool(index["is_partial"]))
-        session.ticks.resume(moved, index["unticked"], index.get("draft"))
-    session.scenarios = {name.removeprefix(_SCENARIO): each for name, each in results.items()}
-    session.sources = sources
+    def _of_format_1(self, index: dict[str, Any]) -> History:
+        study = earlier_choices(index, self.store.read_part, Study)
+        with_results = partial(with_earlier_results, index, self.store.read_part)
+        return History(Version.of(self._as_whole_as_can_be(study, with_results), None))
+
+    def _as_whole_as_can_be(self, study: Study, with_results: Callable[[Study], Study]) -> Study:
+        try:
+            return with_results(study)
+        except Exception as error:
+            _log.warning("The results in %s can't be opened: %r", self.store.folder, error)
+            self.damage = _RESULTS_DAMAGED
+            return study

@@ -1,354 +1,228 @@
-"""All of one visitor's work. The pages keep nothing anywhere else."""
+"""One visitor's history of studies, and their running jobs. The pages keep nothing anywhere else."""
 
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
-from pages.ui.history import History
-from pages.ui.ticks import Ticks
-from vsp_core.analysis.plan import completed, is_current, plan
-from vsp_core.errors import InputError
-from vsp_core.i18n import listing
-from vsp_core.model.money import Carrier
-from vsp_core.model.project import Project
-from vsp_core.model.result import PlanSummary, Result
+from pages.ui.history import History, Version
+from vsp_core.analysis.plan import plan
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import Message, msg
 from vsp_core.model.settings import Settings
-from vsp_core.model.steps import Step, revised
-from vsp_core.model.timetable import Timetable
-from vsp_core.readers.assembly import Edits, assemble
-from vsp_core.readers.files import InputFile
-from vsp_core.readers.findings import Findings
-from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.reading import Reading, read_files
-from vsp_core.readers.samples import SAMPLES, sample_files
-from vsp_core.runtime.isolation import run_in_subprocess
+from vsp_core.readers.calendar import ServiceCalendar
+from vsp_core.readers.samples import SAMPLES
 from vsp_core.runtime.jobs import Job, JobRequest
-from vsp_core.runtime.store import digest
-from vsp_core.writers.read_back import read_back
-
-
-@dataclass(frozen=True)
-class Answer:
-    question: JobRequest
-    value: Any
-    is_partial: bool = False
-    is_adopted: bool = False
-    """Then it may have been edited or unticked since it was solved."""
-
-
-@dataclass(frozen=True)
-class Source:
-    """What a scenario's trips were read from."""
-
-    files: str
-    """A digest of them all."""
-    options: ReadOptions
-
+from vsp_core.study.kept_plan import KeptPlan
+from vsp_core.study.opening import afresh
+from vsp_core.study.study import Study
 
 USUAL_SETTINGS = Settings(goal="money")
 _SECONDS_FOR_A_STEP = 1
-"""An answer that comes this soon is drawn with its step, and not after a progress bar."""
-NO_STEPS: History[tuple[Step, ...]] = History(())
-_solved_samples: dict[str, Answer] = {}
+"""A plan that comes this soon is drawn with its step, and not after a progress bar."""
+_EDITS_SET_ASIDE = msg("Your edits by hand are not in the new plan. Undo brings them back.")
+_solved_samples: dict[str, KeptPlan] = {}
 """By name, at the usual settings. Only the server's first visitor waits for one."""
 
 
 @dataclass
-class Session:
-    language: str
-    sample: str | None = None
-    files: list[InputFile] = field(default_factory=list)
-    options: ReadOptions = field(default_factory=ReadOptions)
-    edits: Edits = field(default_factory=Edits)
-    settings: Settings = USUAL_SETTINGS
-    carrier: Carrier = field(default_factory=Carrier)
-    history: History[tuple[Step, ...]] = NO_STEPS
-    scenarios: dict[str, Result] = field(default_factory=dict)
-    sources: dict[str, Source] = field(default_factory=dict)
-    """Of the scenarios that were kept here. A workbook's have none."""
-    jobs: dict[object, Job] = field(default_factory=dict)
-    """The latest job of each function. So is `answers`."""
-    answers: dict[object, Answer] = field(default_factory=dict)
-    view: dict[str, Any] = field(default_factory=dict)
-    """What was chosen in filters and pickers."""
-    refusal: InputError | None = None
-    """Of the last thing that was entered, until it has been shown."""
-    _ticks: Ticks | None = None
-    _earlier_plan: tuple[Ticks | None, bool] = None, False
-    _read: tuple[list[InputFile], ReadOptions, Reading] | None = None
-    _assembled: tuple[Reading, Edits, Timetable | InputError] | None = None
-    _revised: Timetable | None = None
+class Task:
+    """A job, and how much of its work is in the study."""
 
-    def __post_init__(self) -> None:
-        if not self.files:
-            self.open_sample(next(iter(SAMPLES)))
+    job: Job
+    variant: Message | None = None
+    """The name of the plan that it improves, if that has one."""
+    filed: Any = None
+    is_filed_whole: bool = False
+
+
+@dataclass
+class Snapshot:
+    """What one page is drawn from, whatever the jobs find meanwhile."""
+
+    study: Study
+    running: dict[Job, object]
+    """Each unfinished job, with its answer that the study has."""
+    watched: set[Job] = field(default_factory=set)
+    """Those for which the page will be drawn again."""
+
+
+_snapshot = ContextVar[Snapshot | None]("snapshot", default=None)
+
+
+class Session:
+    """Every action of the visitor's goes through `apply`, and so can be undone."""
+
+    def __init__(self, language: str, history: History | None = None) -> None:
+        self.language = language
+        self.tasks: dict[object, Task] = {}
+        """The most recent job for each kind of analysis."""
+        self.view: dict[str, Any] = {}
+        """What was chosen in filters and pickers."""
+        self.notice: InputError | Message | None = None
+        """About the last action, until it has been shown."""
+        self._lock = threading.RLock()
+        self.history = history or History(_first_look())
+        if history is None:
+            self._solve_sample()
+
+    @property
+    def study(self) -> Study:
+        snapshot = _snapshot.get()
+        return snapshot.study if snapshot else self.history.now.study
+
+    @contextmanager
+    def drawing(self) -> Iterator[Snapshot]:
+        """Hold the study still while a page is drawn, so that all its figures are of one plan."""
+        with self._lock:
+            # In this order, a job that ends meanwhile is either watched or collected.
+            unfinished = [task for task in self.tasks.values() if not task.job.is_done]
+            self.collect()
+            snapshot = Snapshot(self.history.now.study, {t.job: t.filed for t in unfinished})
+        before = _snapshot.set(snapshot)
+        try:
+            yield snapshot
+        finally:
+            _snapshot.reset(before)
+
+    @property
+    def snapshot(self) -> Snapshot:
+        """Ask only while a page is drawn."""
+        snapshot = _snapshot.get()
+        assert snapshot is not None
+        return snapshot
+
+    def apply(
+        self, action: Message, change: Callable[[Study], Study], then_solve: bool = False
+    ) -> bool:
+        """Make a change that Undo can take back. Return False if it was refused."""
+        with self._lock:
+            self.collect()
+            before = self.history.now.study
+            try:
+                study = change(before)
+            except InputError as error:
+                self.notice = error
+                return False
+            self._go_to(self.history.then(Version.of(study, action)))
+            if not then_solve or study.is_current or not study.calendar.is_readable:
+                return True
+            if before.current and before.current.is_edited:
+                self.notice = _EDITS_SET_ASIDE
+            job = self.ask(study.plan_request())
+        job.wait(_SECONDS_FOR_A_STEP)
+        return True
 
     def open_sample(self, name: str) -> None:
-        self.open_files(sample_files(name), name)
-        if name in _solved_samples and _solved_samples[name].question == self.question(plan):
-            self.answers[plan] = _solved_samples[name]
-        self.ask_unless_known(self.question(plan))
+        with self._lock:
+            self.collect()
+            study = afresh(self.history.now.study, ServiceCalendar.of_sample(name))
+            look = Version.of(study, msg("Open {name}", name=study.name), is_a_look=True)
+            self._go_to(self.history.then(look))
+            self._solve_sample()
 
-    def open_files(self, files: list[InputFile], sample: str | None = None) -> None:
-        """Choices about the old files are dropped, unless those are among the new ones."""
-        if self.sample or not set(self.files) & set(files):
-            self.options, self.edits, self.history = ReadOptions(), Edits(), NO_STEPS
-        is_new = files == self.files or not set(self.files) & set(files)
-        self._forget_answers()
-        self.sample, self.files, self._read = sample, files, None
-        outcome = self.reading.outcome
-        if is_new and not isinstance(outcome, InputError) and (saved := outcome.saved):
-            self.settings, self.carrier = saved.settings, saved.carrier
-            self.history = history_of(saved.timetable.steps)
-            self.scenarios |= saved.scenarios
-            for name in saved.scenarios:
-                self.sources.pop(name, None)
-            if workbook := read_back(outcome):
-                result, draft = workbook.outcome()
-                self.adopt(result)
-                self.ticks.draft = draft
+    def solve(self, keep_improving: bool = False) -> None:
+        """Solve the present input and settings, or go on from the current plan."""
+        with self._lock:
+            if not self.history.now.study.calendar.is_readable:
+                return
+            if not self.history.now.is_a_look or self.history.now.study.is_current:
+                self.apply(msg("Keep improving") if keep_improving else msg("Solve"), Study.changed)
+            study = self.history.now.study
+            if keep_improving and (kept := study.current):
+                request = replace(study.plan_request(), hints={"start": kept.result})
+                self.ask(request, kept.variant)
+            else:
+                self.ask(study.plan_request())
 
-    @property
-    def reading(self) -> Reading:
-        files, options, known = self.files, self.options, self._read
-        if known is None or known[0] is not files or known[1] != options:
-            reading = read_files(files, options) if self.sample else _read_uploads(files, options)
-            known = self._read = files, options, reading
-        return known[2]
+    def undo(self) -> None:
+        self._travel(History.undone)
 
-    @property
-    def is_untouched_sample(self) -> bool:
-        is_as_read = self.edits == Edits() and self.options == ReadOptions()
-        return bool(self.sample) and is_as_read and not self.history.now
+    def redo(self) -> None:
+        self._travel(History.redone)
 
-    @property
-    def upload(self) -> Timetable:
-        """Raise InputError if the files can't be used as they are."""
-        reading, known = self.reading, self._assembled
-        if known is None or known[0] is not reading or known[1] != self.edits:
-            try:
-                known = reading, self.edits, assemble(reading.draft, self.options, self.edits)
-            except InputError as error:
-                known = reading, self.edits, error
-            self._assembled = known
-        if isinstance(known[2], InputError):
-            raise InputError(*known[2].faults)
-        return known[2].upload
+    def reopen(self, recent: Version) -> None:
+        """Go back to another study, as it was left."""
+        if self._can_open(recent):
+            self.apply(msg("Open {name}", name=recent.name), lambda _study: recent.study)
 
-    @property
-    def timetable(self) -> Timetable:
-        """The upload, with the steps laid over it."""
-        upload, steps, known = self.upload, self.history.now, self._revised
-        if known is None or known.upload is not upload or known.steps != steps:
-            known = self._revised = revised(upload, steps)
-        return known
-
-    def take_step(self, step: Step) -> None:
-        """A step that doesn't fit changes nothing."""
-        try:
-            step.applied(self.timetable)
-        except InputError as error:
-            self.refusal = error
-        else:
-            self.revise(self.history.then((*self.history.now, step)))
-
-    def revise(self, history: History[tuple[Step, ...]]) -> None:
-        """The plan follows each step."""
-        self.history = history
-        self.ask_unless_known(self.question(plan))
-        if job := self.jobs.get(plan):
-            job.wait(_SECONDS_FOR_A_STEP)
-
-    @property
-    def result(self) -> Result | None:
-        """The current plan: the one that every page and every file shows."""
-        solved = self.answers[plan].value if plan in self.answers else None
-        return self._ticks.result if self._ticks and self._ticks.solved is solved else solved
-
-    @property
-    def ticks(self) -> Ticks:
-        """Ask only if there is a plan."""
-        solved = self.answers[plan].value
-        if self._ticks is None or self._ticks.solved is not solved:
-            self._ticks = Ticks(solved)
-        return self._ticks
-
-    @property
-    def settled_plan(self) -> tuple[Ticks | None, bool]:
-        """The plan to store, and whether it was stopped early. During a solve, it is the one before."""
-        job, answer, ticks = self.jobs.get(plan), self.answers.get(plan), self._ticks
-        if job and not job.is_done:
-            return self._earlier_plan
-        if job and job.answer is not None:  # No page may have been open to collect it.
-            answer = Answer(job.question, job.answer, not job.is_complete)
-        if answer is None:
-            return None, False
-        is_ticked = ticks and ticks.solved is answer.value
-        return ticks if is_ticked else Ticks(answer.value), answer.is_partial
-
-    @property
-    def is_solved(self) -> bool:
-        """Whether the current plan is of the present input and settings."""
-        return self.current(self.question(plan)) is not None
-
-    def weight_in_force(self, name: str) -> float | None:
-        """None for a δ that is still to be searched for."""
-        if name == "delta" and self.settings.goal == "money" and not self.settings.is_given(name):
-            return self.result.weights.delay if self.result and self.is_solved else None
-        return self.settings.weight(name)
-
-    @property
-    def named_carrier(self) -> Carrier:
-        company = self.carrier.company or self.reading.findings.company
-        return replace(self.carrier, company=company)
-
-    @property
-    def project(self) -> Project:
-        return Project(
-            self.timetable, self.settings, self.named_carrier, self.result, dict(self.scenarios)
-        )
-
-    def change(self, group: str, **values: Any) -> None:
-        """Change some of the options, settings or carrier. A bad value changes nothing."""
-        options = self.options
-        try:
-            setattr(self, group, replace(getattr(self, group), **values))
-        except InputError as error:
-            self.refusal = error
-        if self.options != options:
-            self._forget_answers()
-
-    def _forget_answers(self) -> None:
-        """Answers about other trips are not out of date: they are of no use."""
-        for job in self.jobs.values():
-            job.cancel()
-        self.jobs, self.answers, self._earlier_plan = {}, {}, (None, False)
-
-    def keep_scenario(self, name: str, result: Result) -> None:
-        self.scenarios[name] = result
-        # The plan may be an older scenario's, of other files.
-        if result.timetable.upload.trip_index.keys() == self.upload.trip_index.keys():
-            self.sources[name] = Source(_digest_of(self.files), self.options)
-
-    def delete_scenario(self, name: str) -> None:
-        self.scenarios.pop(name, None)
-        self.sources.pop(name, None)
-
-    def go_back_to(self, name: str) -> None:
-        """Take up a scenario. If it is of the present files, read them as they were read for it."""
-        source = self.sources.get(name)
-        if source and source.options != self.options and source.files == _digest_of(self.files):
-            self.options = source.options
-            self._forget_answers()
-        if name in self.scenarios:
-            self.take_up(self.scenarios[name])
-
-    def take_up(self, result: Result) -> None:
-        """Make another plan the current one, with its settings and its steps."""
-        self.settings = result.settings
-        if result.timetable.steps != self.history.now:
-            self.history = self.history.then(result.timetable.steps)
-        self.adopt(result)
-
-    def adopt(self, result: Result, is_partial: bool = False) -> None:
-        """Show a result that was solved earlier."""
-        self.stop(plan)
-        self.jobs.pop(plan, None)
-        try:
-            source = (
-                self.timetable
-                if is_current(result, self.timetable, result.settings)
-                else result.timetable
-            )
-        except InputError:
-            source = result.timetable
-        question = JobRequest(plan, source, result.settings)
-        self.answers[plan] = Answer(question, completed(result), is_partial, is_adopted=True)
-
-    def question(self, function: Any, **keywords: Any) -> JobRequest:
-        """Only the plan keeps to a fixed number of buses: the other questions are about that number.
-
-        They take the δ that the plan settled on, so that their costs can be set beside its own.
-        """
-        settings = self.settings
-        if function is not plan:
-            used = self.answers[plan].value.settings_used if self.is_solved else settings
-            settings = replace(used, buses=None)
-        return JobRequest(function, self.timetable, settings, keywords)
-
-    def ask(self, question: JobRequest) -> None:
-        earlier = self.settled_plan
-        self.stop(question.function)
-        if question.function is plan:
-            self._earlier_plan = earlier
-            hints = question.hints | {"unchanged": self._unchanged_plan(question)}
-            question = replace(question, hints=hints)
-        self.jobs[question.function] = Job(question)
-
-    def keep_improving(self) -> None:
-        self.ask(replace(self.question(plan), hints={"start": self.result}))
-
-    def _unchanged_plan(self, question: JobRequest) -> PlanSummary | None:
-        """Return the plan for today's service at these settings, if the last answer tells it."""
-        last = self.answers.get(plan)
-        if last is None or last.is_partial or last.is_adopted:
-            return None
-        if last.question.settings != question.settings:
-            return None
-        if last.question.timetable.baseline != question.timetable.baseline:
-            return None
-        result: Result = last.value
-        return result.unchanged if result.timetable.changes_service else result.outline
-
-    def ask_unless_known(self, question: JobRequest) -> None:
-        job = self.jobs.get(question.function)
-        is_under_way = job and not job.is_done and job.question == question
-        self.collect()
-        if not is_under_way and self.current(question) is None:
-            self.ask(question)
-
-    def stop(self, function: object) -> None:
-        if (job := self.jobs.get(function)) and not job.is_done:
-            job.cancel()
-            job.wait(2)
-        self.collect()
+    def ask(self, request: JobRequest, variant: Message | None = None) -> Job:
+        """Start a job, in place of any other of its kind. Its answers are filed as they come."""
+        with self._lock:
+            self._drop(request.function)
+            task = self.tasks[request.function] = Task(Job(request), variant)
+        if snapshot := _snapshot.get():
+            snapshot.running[task.job] = None
+        return task.job
 
     def collect(self) -> None:
-        """Take over what the jobs have found so far."""
-        for function, job in list(self.jobs.items()):
-            # In this order, an answer is never taken for complete before it is.
-            is_partial, found = not job.is_complete, job.answer
-            if found is not None:
-                self.answers[function] = Answer(job.question, found, is_partial)
-        solved = self.jobs.get(plan)
-        if (
-            self.is_untouched_sample
-            and solved
-            and solved.is_complete
-            and solved.question.settings == USUAL_SETTINGS
-            and not solved.answer.convergence
-        ):
-            _solved_samples.setdefault(self.sample or "", Answer(solved.question, solved.answer))
+        """File what the jobs have found so far, each under its own inputs."""
+        with self._lock:
+            for task in self.tasks.values():
+                # In this order, an answer is never taken for complete before it is.
+                is_whole, answer, request = task.job.is_complete, task.job.answer, task.job.request
+                if answer is None or (answer is task.filed and is_whole == task.is_filed_whole):
+                    continue
+                task.filed, task.is_filed_whole, study = answer, is_whole, self.history.now.study
+                if request.function is plan:
+                    study = study.with_result(answer, task.variant, not is_whole)
+                    self._share_if_sample(study)
+                else:
+                    study = study.with_analysis(request, answer, not is_whole)
+                self.history = self.history.amended(study)
 
-    def current(self, question: JobRequest) -> Any:
-        """Return the answer to this very question, if there is one."""
-        answer = self.answers.get(question.function)
-        return answer.value if answer and answer.question == question else None
+    def stop_jobs(self) -> None:
+        for task in list(self.tasks.values()):
+            task.job.cancel()
+
+    def _travel(self, way: Callable[[History], History]) -> None:
+        with self._lock:
+            self.collect()
+            if self._can_open(way(self.history).now):
+                self._go_to(way(self.history))
+
+    def _can_open(self, version: Version) -> bool:
+        try:
+            return bool(version.study)
+        except Exception as error:
+            logging.getLogger(__name__).warning("A stored version can't be opened: %r", error)
+            cause = msg("That earlier state is damaged on the server's disk, and is passed over.")
+            self.notice = InputError(Fault(cause, msg("Try again.")))
+            self.history = self.history.without(version)
+            return False
+
+    def _go_to(self, history: History) -> None:
+        """A solve goes on only while its answer would still be the plan, and replace no newer one."""
+        before, study, self.history = self.history.now.study, history.now.study, history
+        if study.calendar != before.calendar:
+            for function in list(self.tasks):
+                self._drop(function)
+        has_same_rules = study.settings.for_buses() == before.settings.for_buses()
+        if not (has_same_rules and study.steps == before.steps and study.current is before.current):
+            self._drop(plan)
+
+    def _drop(self, function: object) -> None:
+        if task := self.tasks.pop(function, None):
+            task.job.cancel()
+
+    def _solve_sample(self) -> None:
+        with self._lock:
+            study = self.history.now.study
+            kept = _solved_samples.get(study.calendar.sample or "")
+            if kept and kept.is_of(study.timetable, study.settings):
+                self.history = self.history.amended(study.keeping(kept))
+            else:
+                self.ask(study.plan_request())
+
+    def _share_if_sample(self, study: Study) -> None:
+        kept, sample = study.needs_current(), study.calendar.sample or ""
+        if self.history.now.is_a_look and study.settings == USUAL_SETTINGS and not kept.is_partial:
+            _solved_samples.setdefault(sample, kept)
 
 
-def history_of(steps: tuple[Step, ...]) -> History[tuple[Step, ...]]:
-    """Steps that were saved can be undone one by one."""
-    return History(steps, tuple(steps[:count] for count in range(len(steps))))
-
-
-def _read_uploads(files: list[InputFile], options: ReadOptions) -> Reading:
-    try:
-        return run_in_subprocess(
-            partial(read_files, files, options), listing(file.name for file in files)
-        )
-    except InputError as error:
-        return Reading(Findings(), error)
-
-
-def _digest_of(files: list[InputFile]) -> str:
-    return digest("".join(sorted(digest(file.data) for file in files)).encode())
+def _first_look() -> Version:
+    study = Study(ServiceCalendar.of_sample(next(iter(SAMPLES))), USUAL_SETTINGS)
+    return Version.of(study, None, is_a_look=True)

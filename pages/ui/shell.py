@@ -7,20 +7,21 @@ from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
-from pages.ui import show
+from pages.ui import show, work
 from pages.ui.double_clicks import ignore_double_clicks
-from pages.ui.editor import has_draft
 from pages.ui.inputs import choose, take_missed_changes
 from pages.ui.navigation import PAGES, link, page
 from pages.ui.session import Session
+from pages.ui.undo import undo_and_redo
 from pages.ui.visitors import HOURS_KEPT, current_session, current_visitor, remember_browser
 from vsp_core.errors import Fault, InputError
-from vsp_core.i18n import LANGUAGES, _, listing, msg, speaking
-from vsp_core.readers.samples import SAMPLES
+from vsp_core.i18n import LANGUAGES, _, msg, speaking
 from vsp_core.reporting import summary
 from vsp_core.runtime.jobs import FAILED
 from vsp_core.runtime.store import DAYS_KEPT
+from vsp_core.study.study import Study
 
 _is_inside = ContextVar("is_inside", default=False)
 
@@ -34,11 +35,11 @@ def run_page(draw: Callable[[Session], None]) -> None:
 
 
 def run_shell() -> None:
+    """Draw the sidebar and the chosen page, from one snapshot of the study."""
     session = current_session()
     take_missed_changes()
-    session.collect()
-    with speaking(session.language):
-        st.set_page_config(_("Bus fleet planner"), "🚌", "wide", initial_sidebar_state=230)
+    with session.drawing(), speaking(session.language):
+        st.set_page_config(_("Bus fleet planner"), "🚌", "wide", initial_sidebar_state=240)
         home = st.Page(
             lambda: st.switch_page(page("timetable")), title=_("Bus fleet planner"), default=True
         )
@@ -46,22 +47,28 @@ def run_shell() -> None:
         _style()
         with st.sidebar:
             _sidebar(session)
-        if refusal := session.refusal:
-            session.refusal = None
-            st.toast(show.escaped(refusal), icon="⚠️", duration="long")
+        if notice := session.notice:
+            session.notice = None
+            st.toast(show.escaped(notice), icon="⚠️", duration="long")
         _say_what_is_not_kept()
-        before = _is_inside.set(True)
-        try:
-            chosen.run()
-        except InputError as error:
-            show.answer(chosen.title, _("Put the timetable right first."))
-            show.faults(error)
-            link("timetable")
-        except Exception:
-            logging.getLogger(__name__).exception("A page failed")
-            show.note(FAILED, "error")
-        finally:
-            _is_inside.reset(before)
+        _draw(chosen)
+        with st.sidebar:
+            work.follow_the_plan(session)
+
+
+def _draw(chosen: StreamlitPage) -> None:
+    before = _is_inside.set(True)
+    try:
+        chosen.run()
+    except InputError as error:
+        show.answer(chosen.title, _("Put the timetable right first."))
+        show.faults(error)
+        link("timetable")
+    except Exception:
+        logging.getLogger(__name__).exception("A page failed")
+        show.note(FAILED, "error")
+    finally:
+        _is_inside.reset(before)
 
 
 def _style() -> None:
@@ -82,15 +89,10 @@ def _style() -> None:
 
 def _sidebar(session: Session) -> None:
     st.subheader(_("Bus fleet planner"), anchor=False)
+    undo_and_redo(session)
     for name in PAGES:
         link(name)
-    show.aside(
-        SAMPLES[session.sample] if session.sample else listing(f.name for f in session.files)
-    )
-    if session.result:
-        show.note(summary.in_brief(session.result, session.carrier))
-    if has_draft(session):
-        show.note(_("The draft on the Duties page breaks a rule, and is not in use."), "error")
+    _in_brief(session.study)
     choose(
         st.selectbox,
         _("Language"),
@@ -104,6 +106,18 @@ def _sidebar(session: Session) -> None:
     _keeping(session)
     remember_browser()
     ignore_double_clicks()
+
+
+def _in_brief(study: Study) -> None:
+    show.aside(study.name)
+    if (kept := study.shown) is None:
+        return
+    if study.is_current:
+        show.note(summary.in_brief(kept.result))
+    else:
+        show.note(summary.together(_("Out of date."), summary.in_brief(kept.result)), "warning")
+    if kept.draft is not None:
+        show.note(_("The draft on the Duties page breaks a rule, and is not in use."), "error")
 
 
 def _keeping(session: Session) -> None:
@@ -126,7 +140,7 @@ def _keeping(session: Session) -> None:
         )
     # A new session gets a new key, which closes the question.
     with st.popover(_("Delete my work"), type="tertiary", key=f"forget.{id(session)}"):
-        show.aside(_("This deletes your files, settings, plan and scenarios from the server."))
+        show.aside(_("This deletes all your studies from the server, and can't be undone."))
         st.button(_("Delete for good"), type="primary", on_click=_delete_work, args=[session])
 
 
@@ -135,7 +149,7 @@ def _delete_work(session: Session) -> None:
         current_visitor().start_afresh(session.language)
     except OSError as error:
         cause = msg("Your stored work could not be deleted ({reason}).", reason=error.strerror)
-        session.refusal = InputError(Fault(cause, msg("Try again in a moment.")))
+        session.notice = InputError(Fault(cause, msg("Try again in a moment.")))
 
 
 def _say_what_is_not_kept() -> None:

@@ -16,6 +16,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from pages.ui.keeping import Keeper
 from pages.ui.session import Session
 from vsp_core.i18n import nearest_language
+from vsp_core.runtime.isolation import protect_this_process
 from vsp_core.runtime.store import Store, delete_expired, projects_folder
 
 HOURS_KEPT = 4
@@ -52,8 +53,8 @@ class Visitor:
                 self.keeper.save(self.session)
 
     def stop_jobs(self) -> None:
-        for job in list(self.session.jobs.values()) if self.session else ():
-            job.cancel()
+        if self.session:
+            self.session.stop_jobs()
 
     def start_afresh(self, language: str) -> None:
         with self.lock:
@@ -102,6 +103,8 @@ def remember_browser() -> None:
 
 @cache
 def _start_chores() -> None:
+    protect_this_process()
+
     def repeat(chore: Callable[[], None], seconds: float) -> None:
         while runtime.exists():
             chore()

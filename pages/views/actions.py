@@ -1,99 +1,97 @@
 """What to do on Monday: the priced actions that lead from today to the plan. Ticking one applies it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
 
 from pages.ui import show, work
-from pages.ui.inputs import bound
+from pages.ui.inputs import action_button, bound
 from pages.ui.session import Session
 from vsp_core.analysis.moves import MOST_MINUTES, freeing_moves
-from vsp_core.analysis.plan import completed, plan
-from vsp_core.i18n import _
-from vsp_core.model.result import Result
+from vsp_core.i18n import Message, _, msg
+from vsp_core.model.result import Change, Result
+from vsp_core.model.steps import MoveTrips
 from vsp_core.reporting import savings, summary, tables
+from vsp_core.study.kept_plan import KeptPlan
+from vsp_core.study.study import Study
 
 _MOST_LISTED = 8
 
 
 def to_do(session: Session) -> None:
-    if work.is_working(session, plan):
+    """List the current plan's actions, each with what its tick would change now."""
+    if not work.has_final_plan(session):
         return
-    ticks = session.ticks
+    kept = session.study.needs_current()
+    result, selection = kept.result, kept.selection
     show.heading(_("What to do on Monday"))
-    show.note(
-        _running_total(session, ticks.result),
-        "warning" if summary.is_less_punctual(ticks.result) else "info",
-    )
-    if ticks.was_refused:
-        ticks.was_refused = False
-        show.note(
-            _("That would leave a schedule that breaks a rule, so nothing was changed."), "error"
-        )
-    listed = savings.actions(ticks.whole, _MOST_LISTED)
-    for action in listed:
-
-        def store(is_ticked: bool, changes: tuple[int, ...] = action.changes) -> None:
-            ticks.skip(
-                ticks.skipped.difference(changes) if is_ticked else ticks.skipped.union(changes)
-            )
-
-        is_ticked = ticks.skipped.isdisjoint(action.changes)
-        _row(
-            session, f"action.{action.changes[0]}", action.sentence, action.saved, is_ticked, store
-        )
-    if any(round(action.saved) < 0 for action in listed):
-        show.aside(
-            _("An action that costs money is there for the plan's other aims, such as punctuality.")
-        )
-    if ticks.whole.changes:
-        everything = frozenset(range(len(ticks.whole.changes)))
+    show.note(_running_total(result), "warning" if summary.is_less_punctual(result) else "info")
+    listed = savings.actions(selection, _MOST_LISTED)
+    for at, action in enumerate(listed):
+        worth = savings.worth(action, result.settings)
+        if action.is_of_service:
+            _service_row(session, action.sentence, worth)
+        else:
+            store = partial(_tick, session, action.sentence, action.changes)
+            _row(f"action.{at}", action.sentence, worth, action.is_ticked, store)
+    show.aside(summary.together(*savings.of_actions(listed, result)))
+    if optional := [change for change in selection.changes if not change.is_of_service]:
         with st.container(horizontal=True):
-            st.button(
-                _("Tick all"), on_click=ticks.skip, args=[frozenset()], disabled=not ticks.skipped
-            )
-            st.button(
-                _("Tick none"),
-                on_click=ticks.skip,
-                args=[everything],
-                disabled=ticks.skipped == everything,
-            )
-    _moves(session)
-    if ticks.whole.changes and not ticks.result.is_today:
+            for label, is_ticked in (msg("Tick all"), True), (msg("Tick none"), False):
+                tick = partial(Study.with_actions, changes=optional, is_ticked=is_ticked)
+                is_so = all(selection.is_ticked(each) == is_ticked for each in optional)
+                action_button(session, label, tick, disabled=is_so)
+    _moves(session, kept)
+    if optional and not result.is_today:
         with st.expander(_("The changes, trip by trip")):
-            if ticks.result.shifts:
-                show.table(tables.moves(ticks.result.timetable, ticks.result.shifts))
-            show.long_table(
-                savings.changed_links(completed(ticks.result) if ticks.skipped else ticks.whole)
-            )
+            if result.shifts:
+                show.table(tables.moves(result.timetable, result.shifts))
+            show.long_table(savings.changed_links(kept.completed))
 
 
-def _running_total(session: Session, result: Result) -> str:
+def _tick(session: Session, named: Message, changes: Sequence[Change], is_ticked: bool) -> None:
+    action = (
+        msg("Tick: {action}", action=named) if is_ticked else msg("Untick: {action}", action=named)
+    )
+    session.apply(action, lambda study: study.with_actions(changes, is_ticked))
+
+
+def _running_total(result: Result) -> str:
     assert result.today is not None
     return _(
         "With what is ticked: {buses}, {money} saved a year, and {late} late starts in the "
         "simulation, against {today} today.",
         buses=summary.count_buses(result.figures.buses),
-        money=session.carrier.amount(result.saved or 0),
+        money=result.settings.amount(result.saved or 0),
         late=summary.percent(result.punctuality.late_share),
         today=summary.percent(result.today.punctuality.late_share),
     )
 
 
-def _moves(session: Session) -> None:
+def _service_row(session: Session, sentence: Message, worth: str) -> None:
+    """Steps have no tick, as the actions below are worked out with them."""
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="row.service"):
+        show.text(sentence)
+        if moves := [step for step in session.study.steps if isinstance(step, MoveTrips)]:
+            back = partial(Study.without_steps, unwanted=moves)
+            action_button(session, msg("Move the trips back"), back, True, type="tertiary")
+        show.amount(worth)
+
+
+def _moves(session: Session, kept: KeptPlan) -> None:
     """Moves change the public timetable, so they are offered, and not ticked."""
-    ticks = session.ticks
-    if not session.is_solved or ticks.solved.shifts or ticks.solved.settings.buses:
+    result = kept.result
+    if result.shifts or result.settings.buses or kept.is_edited:
         return
-    found = work.in_background(
-        session, session.question(freeing_moves, plan=ticks.solved), start=True
-    )
+    left_alone = kept.selection.links_left_alone()
+    request = session.study.request(freeing_moves, plan=result, left_alone=left_alone)
+    found = work.in_background(session, request, start=True)
     if found:
         show.aside(
             _(
-                "To save more, move a few trips. Tick one of these, and the changes above are "
-                "worked out anew."
+                "To save more, move a few trips. Tick one of these, and the ticked actions are "
+                "worked out anew. The unticked ones stay out."
             )
         )
     elif found is not None:
@@ -104,32 +102,19 @@ def _moves(session: Session) -> None:
             )
         )
 
-    def store(moved: Result, is_ticked: bool) -> None:
-        ticks.move(moved if is_ticked else None)
+    def take(sentence: Message, moved: Result, _is_ticked: bool) -> None:
+        session.apply(sentence, lambda study: study.with_moved_trips(moved))
 
     for at, moved in enumerate(found or ()):
-        worth = ticks.solved.money.annual_cost - moved.money.annual_cost
-        is_ticked = ticks.moved is not None and ticks.moved.shifts == moved.shifts
-        _row(
-            session,
-            f"move.{at}",
-            savings.describe_moves(moved, ticks.solved),
-            worth,
-            is_ticked,
-            partial(store, moved),
-        )
+        sentence = savings.describe_moves(moved, result)
+        worth = str(result.settings.amount(result.annual_cost - moved.annual_cost))
+        _row(f"move.{at}", sentence, worth, False, partial(take, sentence, moved))
 
 
 def _row(
-    session: Session,
-    key: str,
-    sentence: object,
-    saved: float,
-    is_ticked: bool,
-    store: Callable[[bool], None],
+    key: str, sentence: object, worth: str, is_ticked: bool, store: Callable[[bool], None]
 ) -> None:
     with st.container(horizontal=True, wrap=False, key=f"row.{key}"):
-        bound(
-            st.checkbox, show.escaped(sentence), is_ticked, store, key, wrap=True, width="stretch"
-        )
-        show.amount(session.carrier.amount(saved))
+        label = show.escaped(sentence)
+        bound(st.checkbox, label, is_ticked, store, key, wrap=True, width="stretch")
+        show.amount(worth)

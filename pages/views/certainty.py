@@ -13,7 +13,8 @@ from vsp_core.reporting import summary
 
 def draw(session: Session, result: Result) -> None:
     # A search would undo what was ticked or edited by hand.
-    may_improve = session.is_solved and not (session.ticks.is_touched or result.is_today)
+    kept = session.study.current
+    may_improve = kept and not (kept.is_touched or result.is_today)
     if result.status == "optimal" and not result.convergence:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -22,7 +23,8 @@ def draw(session: Session, result: Result) -> None:
             st.button(
                 _("Keep improving"),
                 help=_("A thorough search goes on from this plan, for up to the time limit."),
-                on_click=session.keep_improving,
+                on_click=session.solve,
+                args=[True],
             )
     if result.convergence:
         show.chart(convergence_chart(result.convergence), key="closing")

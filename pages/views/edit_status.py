@@ -3,78 +3,75 @@
 import streamlit as st
 
 from pages.ui import show, work
-from pages.ui.editor import Editor, edited_workbook
+from pages.ui.inputs import action_button
 from pages.ui.session import Session
-from pages.ui.undo import undo_and_redo
+from pages.views.steps import remove_button
+from vsp_core.analysis.checking import Checked
 from vsp_core.analysis.locks import plan_without_locks, without_locks
-from vsp_core.i18n import _
+from vsp_core.i18n import _, msg
 from vsp_core.model.result import BY_HAND
 from vsp_core.model.steps import FixLinks
 from vsp_core.reporting import edits, summary
 from vsp_core.runtime.jobs import JobRequest
+from vsp_core.study.kept_plan import KeptPlan
+from vsp_core.study.study import Study
 
 _MOST_BREACHES = 10
 
 
-def edit_status(session: Session, editor: Editor, with_undo: bool) -> None:
-    result, draft = editor.result, editor.draft
-    if draft:
+def draft_of(study: Study) -> Checked | None:
+    """Return the draft with its breaches. One that came from a workbook names its rows."""
+    kept, sheets = study.shown, study.sheet_edits
+    if kept and kept.draft is not None and sheets and sheets.duties == kept.draft:
+        return sheets.checked(kept.result.timetable, kept.result.settings_used)
+    return kept.checked_draft if kept else None
+
+
+def edit_status(session: Session, kept: KeptPlan) -> None:
+    if draft := draft_of(session.study):
         breaches = list(map(edits.breach, draft.violations))
         show.bullets(breaches[:_MOST_BREACHES])
         if rest := breaches[_MOST_BREACHES:]:
             with st.expander(_("{count} more", count=len(rest))):
                 show.bullets(rest)
-    history = editor.history
-    has_undo = with_undo and editor.is_open and bool(history.past or history.future)
-    if not (draft or has_undo or BY_HAND in result.warnings):
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if draft:
+        with st.container(horizontal=True, vertical_alignment="center"):
             show.note(_("Every other page and every file shows the last valid plan."), "error")
-            st.button(_("Discard the draft"), on_click=editor.discard_draft)
-        elif BY_HAND in result.warnings:
-            text = summary.together(
-                BY_HAND,
-                summary.money_verdict(result, session.carrier),
-                _("Solving again keeps only what is locked."),
-            )
-            show.note(text, "warning" if summary.is_less_punctual(result) else "info")
-        if has_undo:
-            undo_and_redo("edits", history, editor.go_to)
+            action_button(session, msg("Discard the draft"), Study.without_draft)
+    elif BY_HAND in kept.result.warnings:
+        text = summary.together(
+            BY_HAND,
+            summary.money_verdict(kept.result),
+            _("Solving again keeps only what is locked."),
+        )
+        show.note(text, "warning" if summary.is_less_punctual(kept.result) else "info")
 
 
-def locks(session: Session, editor: Editor) -> None:
+def locks(session: Session) -> None:
     """They are listed even without a plan, as one of them may be what stands in its way."""
-    steps = [step for step in session.history.now if isinstance(step, FixLinks)]
+    study = session.study
+    steps = [step for step in study.steps if isinstance(step, FixLinks)]
     for at, step in enumerate(steps):
         with st.container(horizontal=True, vertical_alignment="center", key=f"row.lock.{at}"):
-            show.aside(step.describe(session.timetable))
-            st.button(
-                _("Remove"),
-                key=f"unlock.{at}",
-                type="tertiary",
-                help=_("The plan is then solved again."),
-                on_click=editor.unlock,
-                args=[step],
-            )
-    if not (steps and editor.is_open):
+            show.aside(step.describe(study.timetable))
+            remove_button(session, step, f"unlock.{at}")
+    if not (steps and work.has_final_plan(session)):
         return
-    question = JobRequest(plan_without_locks, without_locks(session.timetable), session.settings)
-    free = work.in_background(session, question)
+    request = JobRequest(plan_without_locks, without_locks(study.timetable), study.settings)
+    free = work.in_background(session, request)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(_("Solve the rest again"), type="primary", on_click=editor.solve_again)
+        st.button(_("Solve the rest again"), type="primary", on_click=session.solve)
         if free:
-            show.note(edits.of_locks(editor.result, free, session.carrier))
-        elif not work.is_working(session, plan_without_locks):
-            st.button(_("What do the locks cost?"), on_click=session.ask, args=[question])
+            show.note(edits.of_locks(study.needs_current().result, free))
+        else:
+            work.ask_button(session, request, _("What do the locks cost?"))
 
 
-def workbook_edits(session: Session) -> None:
+def workbook_edits(study: Study) -> None:
     """Say what became of the edits in an uploaded workbook."""
-    if (workbook := edited_workbook(session)) is None:
+    if (sheets := study.sheet_edits) is None:
         return
-    if workbook.duties is not None:
-        if workbook.outcome()[1] is None:
+    if sheets.duties is not None:
+        if sheets.outcome()[1] is None:
             show.note(_("The workbook's duties were edited by hand. They keep every rule."))
         else:
             text = _(
@@ -82,5 +79,5 @@ def workbook_edits(session: Session) -> None:
                 "draft, on the Duties page."
             )
             show.note(text, "error")
-    for note in workbook.notes:
+    for note in sheets.notes:
         show.note(note, "warning")

@@ -7,7 +7,6 @@ import streamlit as st
 from pages.ui import work
 from pages.ui.inputs import slider_steps
 from pages.ui.session import Session
-from vsp_core.analysis.plan import plan
 from vsp_core.analysis.preview import Previews, preview
 from vsp_core.errors import InputError
 from vsp_core.i18n import _
@@ -23,18 +22,11 @@ _MOST_TRIPS_INLINE = 1500
 
 def sentence(session: Session) -> str:
     """Return the fleet in words. The page is drawn again when a job has more to tell."""
-    timetable, settings = session.timetable, session.settings
+    timetable, settings = session.study.timetable, session.study.settings
     beta, is_running = weights_for(timetable, settings).bus, False
-    if (
-        settings.goal == "money"
-        and session.result
-        and session.is_solved
-        and not work.is_working(session, plan)
-    ):
-        return _(
-            "These settings give {buses}.",
-            buses=count_buses(session.answers[plan].value.figures.buses),
-        )
+    kept = session.study.current
+    if settings.goal == "money" and kept and not kept.variant and work.has_final_plan(session):
+        return _("These settings give {buses}.", buses=count_buses(kept.whole.figures.buses))
     try:
         if len(timetable.trips) <= _MOST_TRIPS_INLINE:
             previews = preview(timetable, settings, Budget.start(settings), betas=[beta])
@@ -60,21 +52,18 @@ def sentence(session: Session) -> str:
 
 def _from_job(session: Session, beta: float) -> tuple[Previews, bool]:
     """One job works out every step of β's slider, which is then followed by looking up."""
-    timetable, settings = session.timetable, replace(session.settings, beta=None)
-    job = session.jobs.get(preview)
-    is_for_these = job and (job.question.timetable, job.question.settings) == (timetable, settings)
+    timetable, settings = session.study.timetable, replace(session.study.settings, beta=None)
+    job = task.job if (task := session.tasks.get(preview)) else None
+    is_for_these = job and (job.request.timetable, job.request.settings) == (timetable, settings)
     if not (
-        job and is_for_these and beta in job.question.keywords["betas"] and not job.is_cancelled
+        job and is_for_these and beta in job.request.keywords["betas"] and not job.is_cancelled
     ):
         steps = [beta_floor(timetable, settings).auto_beta, *reversed(slider_steps(MOST_BETA))]
         betas = list(dict.fromkeys([beta, *steps]))
-        session.ask(JobRequest(preview, timetable, settings, {"betas": betas}))
-    job = session.jobs[preview]
-    # In this order, a job that ends meanwhile is either watched or read.
-    is_running, found = not job.is_done, job.answer
+        job = session.ask(JobRequest(preview, timetable, settings, {"betas": betas}))
     if isinstance(job.error, InputError):
         raise job.error
-    if is_running:
-        with st.sidebar:
-            work.redraw_on_news(job, found)
-    return found or {}, is_running
+    with st.sidebar:
+        work.follow(session, job)
+    found = session.study.analysis(job.request)
+    return found.value if found else {}, job in session.snapshot.running

@@ -6,10 +6,13 @@ import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.inputs import pick
+from pages.ui.navigation import page
 from pages.ui.session import Session
+from pages.views.alternatives import use_plan
 from pages.views.duty_chart import duty_chart
 from vsp_core.analysis.bottleneck import bottleneck
 from vsp_core.analysis.frontier import NEARBY, Frontier, frontier
+from vsp_core.analysis.plan import beside_today
 from vsp_core.charts import day, trade_offs
 from vsp_core.i18n import _, listing
 from vsp_core.model.units import number
@@ -24,7 +27,7 @@ def _frontier(
     invitation = _("Price each size of fleet to find out.")
     return work.answered(
         session,
-        session.question(frontier, beyond_fewest=NEARBY),
+        session.study.request(frontier, beyond_fewest=NEARBY),
         asks,
         sentence,
         invitation,
@@ -36,6 +39,7 @@ def frontier_view(session: Session) -> None:
     found = _frontier(session, _("What does one bus more or fewer cost?"), answers.of_frontier)
     if found is None:
         return
+    study = session.study
     points = {point.buses: point for point in found.points}
 
     def take_click() -> None:
@@ -72,19 +76,21 @@ def frontier_view(session: Session) -> None:
             index=None,
             placeholder=_("Choose"),
         )
-        if picked:
-            work.solve_button(
-                session, _("Plan with {buses}", buses=count_buses(picked)), buses=picked
+        if picked and st.button(_("Plan with {buses}", buses=count_buses(picked)), type="primary"):
+            use_plan(
+                session,
+                beside_today(points[picked].result, study.timetable, study.settings),
+                count_buses(picked),
             )
+            st.switch_page(page("solve"))
     if picked:
-        asked = session.answers[frontier].question
-        duty_chart(session, "point", asked.timetable, points[picked].schedule, asked.settings)
+        duty_chart(session, "point", study.timetable, points[picked].schedule, study.settings)
 
 
 def beta_view(session: Session) -> None:
     found = _frontier(session, _("Does the cost of a bus (β) change the fleet?"), answers.of_beta)
     if found and found.points:
-        asked = session.answers[frontier].question
+        asked = session.study
         show.chart(trade_offs.beta_chart(found, beta_floor(asked.timetable, asked.settings).value))
         show.aside(
             _(
@@ -102,13 +108,13 @@ def bottleneck_view(session: Session) -> None:
     )
     if found := work.answered(
         session,
-        session.question(bottleneck),
+        session.study.request(bottleneck),
         asks,
         answers.of_bottleneck,
         invitation,
         _("Work it out"),
     ):
-        timetable = session.answers[bottleneck].question.timetable
+        timetable = session.study.timetable
         show.chart(day.trips_under_way(timetable.trips, found.moment))
         show.aside(
             _(

@@ -12,9 +12,10 @@ from pages.ui import show
 from pages.ui.inputs import choose
 from pages.ui.navigation import page
 from pages.ui.session import Session
-from vsp_core.analysis.plan import plan
-from vsp_core.i18n import _
+from vsp_core.i18n import _, msg
 from vsp_core.model.timetable import Place, Timetable, VehicleType
+from vsp_core.readers.assembly import Edits
+from vsp_core.study.study import Study
 
 Row = TypeVar("Row", Place, VehicleType)
 
@@ -37,13 +38,12 @@ def edit_places(session: Session, timetable: Timetable, depots_only: bool = Fals
 
 def ask_for_depot(session: Session) -> None:
     """Without a depot, the runs to and from it are missing from both sides of the saving."""
-    timetable = session.upload
+    timetable = session.study.timetable
     if timetable.depots:
         return
 
     def store(place_id: str) -> None:
-        _keep(session, "places", replace(timetable.place(place_id), is_depot=True))
-        session.ask(session.question(plan))
+        _keep(session, "places", [replace(timetable.place(place_id), is_depot=True)], True)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         show.note(
@@ -86,7 +86,7 @@ def add_depot(session: Session, timetable: Timetable) -> None:
             return
     if not name or lat is None or lon is None:
         show.note(_("Give the depot a name, a latitude and a longitude."), "error")
-    elif name in session.reading.draft.places:
+    elif name in session.study.calendar.reading.draft.places:
         show.note(_("There is already a place called {name}. Tick it above.", name=name), "error")
     elif all(place.lat is None for place in timetable.places):
         show.note(
@@ -97,7 +97,7 @@ def add_depot(session: Session, timetable: Timetable) -> None:
             "error",
         )
     else:
-        _keep(session, "places", Place(name, name, lat, lon, is_depot=True))
+        _keep(session, "places", [Place(name, name, lat, lon, is_depot=True)])
         st.rerun()
 
 
@@ -106,6 +106,7 @@ def _editor(session: Session, table: str, rows: Sequence[Row], columns: Mapping[
     key = f"edit.{table}.{len(columns)}.{hash(tuple(rows))}"
 
     def store() -> None:
+        edited: list[Any] = []
         for position, changes in st.session_state[key]["edited_rows"].items():
             whole = {
                 name: int(changes[name])
@@ -113,12 +114,13 @@ def _editor(session: Session, table: str, rows: Sequence[Row], columns: Mapping[
                 if changes.get(name) is not None
             }
             if "is_relief" in changes:
-                _spell_out_reliefs(session)
-            _keep(session, table, replace(rows[int(position)], **changes | whole))
+                edited[:0] = _reliefs_spelt_out(session.study.calendar.on())
+            edited.append(replace(rows[int(position)], **changes | whole))
+        _keep(session, table, edited)
 
     frame = pd.DataFrame({name: [getattr(row, name) for row in rows] for name in columns})
     if "is_relief" in columns:
-        frame["is_relief"] = [row.id in session.timetable.relief_places for row in rows]
+        frame["is_relief"] = [row.id in session.study.timetable.relief_places for row in rows]
     numbers = [name for name, looks in columns.items() if looks["type_config"]["type"] == "number"]
     frame = frame.astype(dict.fromkeys(numbers, float))
     st.data_editor(
@@ -126,14 +128,20 @@ def _editor(session: Session, table: str, rows: Sequence[Row], columns: Mapping[
     )
 
 
-def _spell_out_reliefs(session: Session) -> None:
+def _reliefs_spelt_out(upload: Timetable) -> list[Place]:
     """Once one place is marked, those that served for want of a mark would no longer do so."""
-    upload = session.upload
-    for place in upload.places:
-        if place.is_relief is None and place.id in upload.relief_places:
-            _keep(session, "places", replace(place, is_relief=True))
+    unmarked = (place for place in upload.places if place.is_relief is None)
+    return [
+        replace(place, is_relief=True) for place in unmarked if place.id in upload.relief_places
+    ]
 
 
-def _keep(session: Session, table: str, row: Place | VehicleType) -> None:
-    others = [each for each in getattr(session.edits, table) if each.id != row.id]
-    session.edits = replace(session.edits, **{table: (*others, row)})
+def _keep(session: Session, table: str, rows: Sequence[Row], then_solve: bool = False) -> None:
+    def edited(study: Study) -> Study:
+        edits: Edits = study.calendar.edits
+        by_id: dict[str, Any] = {row.id: row for row in (*getattr(edits, table), *rows)}
+        return study.with_edits(replace(edits, **{table: tuple(by_id.values())}))
+
+    if rows:
+        name = rows[-1].label if isinstance(rows[-1], Place) else rows[-1].id
+        session.apply(msg("Change “{label}”", label=name), edited, then_solve)

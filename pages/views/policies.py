@@ -19,7 +19,12 @@ from vsp_core.reporting.summary import count_buses
 def policies_view(session: Session) -> None:
     asks, invitation = _("What does each policy cost?"), _("Solve under each policy to find out.")
     found = work.answered(
-        session, session.question(policies), asks, answers.of_policies, invitation, _("Work it out")
+        session,
+        session.study.request(policies),
+        asks,
+        answers.of_policies,
+        invitation,
+        _("Work it out"),
     )
     if found is None:
         return
@@ -40,11 +45,16 @@ def policies_view(session: Session) -> None:
 def rules_view(session: Session) -> None:
     asks, invitation = _("What does each rule cost?"), _("Lift each rule in turn to find out.")
     found = work.answered(
-        session, session.question(rule_costs), asks, answers.of_rules, invitation, _("Work it out")
+        session,
+        session.study.request(rule_costs),
+        asks,
+        answers.of_rules,
+        invitation,
+        _("Work it out"),
     )
     with st.container(horizontal=True):
         for name in "breaks", "max_span", "max_km":
-            setting(session, "settings", name)
+            setting(session, name)
     if found is None:
         return
     _explain_failures([found.with_all])

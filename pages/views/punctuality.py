@@ -6,6 +6,7 @@ from pages.ui import show, work
 from pages.ui.inputs import pick
 from pages.ui.navigation import page
 from pages.ui.session import Session
+from pages.views.alternatives import use_plan
 from vsp_core.analysis.punctuality import punctuality_by_fleet, with_fleet
 from vsp_core.charts import trade_offs
 from vsp_core.i18n import _
@@ -14,15 +15,15 @@ from vsp_core.runtime.jobs import JobRequest
 
 
 def punctuality_view(session: Session) -> None:
-    question = JobRequest(
-        punctuality_by_fleet, session.timetable, with_fleet(session.settings, None)
+    request = JobRequest(
+        punctuality_by_fleet, session.study.timetable, with_fleet(session.study.settings, None)
     )
     asks, invitation = (
         _("How punctual can each fleet be?"),
         _("Plan each size of fleet to find out."),
     )
     found = work.answered(
-        session, question, asks, answers.of_punctuality, invitation, _("Work it out")
+        session, request, asks, answers.of_punctuality, invitation, _("Work it out")
     )
     if not found:
         return
@@ -33,7 +34,9 @@ def punctuality_view(session: Session) -> None:
             session.view["punctual_fleet"] = round(point["x"])
 
     picked = session.view.get("punctual_fleet")
-    chart = trade_offs.punctuality_chart(found, session.result, picked if picked in plans else None)
+    chart = trade_offs.punctuality_chart(
+        found, session.study.plan, picked if picked in plans else None
+    )
     show.chart(chart, key="punctuality", on_select=take_click, selection_mode="points")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         labels = {buses: summary.count_buses(buses) for buses in plans}
@@ -47,11 +50,11 @@ def punctuality_view(session: Session) -> None:
             index=None,
             width=240,
         )
-        is_usable = picked is not None and session.current(question) is not None
+        is_usable = picked is not None
         if st.button(_("Use this plan"), type="primary", disabled=not is_usable):
-            session.take_up(plans[picked])
+            use_plan(session, plans[picked], summary.count_buses(picked))
             st.switch_page(page("solve"))
-    show.table(trade_off_tables.punctuality(found, session.carrier))
+    show.table(trade_off_tables.punctuality(found))
     show.aside(
         summary.together(
             _("Late starts are simulated."), summary.simulated_from(found[0].timetable)

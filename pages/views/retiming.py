@@ -1,24 +1,20 @@
 """What would free a bus?"""
 
-from functools import partial
-
 import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.inputs import pick, remembered
+from pages.ui.navigation import page
 from pages.ui.session import Session
-from pages.views.downloads import download
 from vsp_core.analysis.retime import retime
-from vsp_core.i18n import _
-from vsp_core.model.project import Project
+from vsp_core.i18n import _, msg
 from vsp_core.model.units import clock
 from vsp_core.reporting import answers, tables, trade_off_tables
-from vsp_core.reporting.summary import count_buses
-from vsp_core.writers.workbook import project_workbook
+from vsp_core.reporting.summary import count_buses, count_trips
 
 
 def retiming_view(session: Session) -> None:
-    trips, top = session.timetable.trips, st.container()
+    trips, top = session.study.timetable.trips, st.container()
     with st.container(horizontal=True, gap="medium"):
         minutes = remembered(
             session,
@@ -35,7 +31,7 @@ def retiming_view(session: Session) -> None:
             st.multiselect,
             _("Routes that must not move"),
             "locked_routes",
-            {r: r for r in session.timetable.routes},
+            {r: r for r in session.study.timetable.routes},
             [],
             **looks,
         )
@@ -49,14 +45,14 @@ def retiming_view(session: Session) -> None:
             [],
             **looks,
         )
-    question = session.question(
+    request = session.study.request(
         retime, max_shift=minutes, locked={*locked, *(t.id for t in trips if t.route in routes)}
     )
     with top:
         invitation = _("Look for small moves of trips that save buses.")
         found = work.answered(
             session,
-            question,
+            request,
             _("What would free a bus?"),
             answers.of_retiming,
             invitation,
@@ -85,14 +81,9 @@ def retiming_view(session: Session) -> None:
                     min(steps),
                 )
             ]
-            project = Project(
-                step.result.timetable, step.result.settings, session.named_carrier, step.result
-            )
-            download(
-                session,
-                _("Workbook with these moves"),
-                "retimed.xlsx",
-                partial(project_workbook, project),
-            )
+            if st.button(_("Use this plan"), type="primary"):
+                action = msg("Move {trips}", trips=count_trips(len(step.shifts)))
+                session.apply(action, lambda study: study.with_retiming(found, step))
+                st.switch_page(page("solve"))
         show.long_table(tables.moves(step.result.timetable, step.shifts))
     show.notes(found.warnings)

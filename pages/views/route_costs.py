@@ -5,6 +5,7 @@ import streamlit as st
 from pages.ui import show, work
 from pages.ui.inputs import choose
 from pages.ui.session import Session
+from pages.views.step_forms import take_step
 from vsp_core.analysis.route_costs import Freed, route_costs
 from vsp_core.i18n import _, listing
 from vsp_core.reporting import what_if
@@ -16,28 +17,28 @@ def route_costs_view(session: Session) -> None:
         # The routes are priced by the weights that the plan settles on.
         work.solved(session, asks, lambda _plan: _("Solve the timetable to find out."))
         return
-    question = session.question(route_costs)
+    request = session.study.request(route_costs)
     found = work.answered(
         session,
-        question,
+        request,
         asks,
-        lambda costs: what_if.of_route_costs(costs, session.carrier),
+        lambda costs: what_if.of_route_costs(costs, request.settings),
         _("Plan without each route in turn to find out."),
         _("Work it out"),
     )
-    if found is None or session.current(question) is None:
+    if found is None:
         return
     _try_one(session, (*found.routes, *found.peak_trips))
     routes, peak = st.columns(2, gap="large")
     with routes:
         show.heading(_("Routes"))
-        show.table(what_if.route_table(found, session.carrier))
+        show.table(what_if.route_table(found, request.settings))
         if found.not_priced:
             show.aside(_("Not priced: {routes}.", routes=listing(found.not_priced, most=10)))
     with peak:
         show.heading(_("Peak trips that each cost a whole bus"))
         if found.peak_trips:
-            show.table(what_if.peak_table(session.timetable, found, session.carrier))
+            show.table(what_if.peak_table(session.study.timetable, found, request.settings))
         else:
             show.aside(_("None was found among the shortest trips at the busiest moment."))
         show.aside(
@@ -51,8 +52,8 @@ def route_costs_view(session: Session) -> None:
 
 def _try_one(session: Session, cuts: tuple[Freed, ...]) -> None:
     def take(position: int) -> None:
-        session.take_step(cuts[position].cut)
+        take_step(session, cuts[position].cut)
         session.view["what_if"] = "steps"
 
-    labels = {at: each.cut.describe(session.timetable) for at, each in enumerate(cuts)}
+    labels = {at: each.cut.describe(session.study.timetable) for at, each in enumerate(cuts)}
     choose(st.selectbox, _("Try one"), labels, None, take, "try_cut", index=None, width=360)

@@ -1,17 +1,29 @@
 """Keep results under names, and compare any two."""
 
+from functools import partial
+
 import streamlit as st
 
-from pages.ui import show
-from pages.ui.inputs import pick
+from pages.ui import show, work
+from pages.ui.inputs import action_button, pick
 from pages.ui.session import Session
 from pages.views import downloads
-from vsp_core.i18n import _
-from vsp_core.model.result import Result
+from vsp_core.analysis.plan import plan
+from vsp_core.errors import Fault, InputError
+from vsp_core.i18n import _, msg
 from vsp_core.reporting import answers, tables
+from vsp_core.study.study import Study
 
 
-def keep_as_scenario(session: Session, result: Result) -> None:
+def keep_as_scenario(session: Session) -> None:
+    """Offer to keep the current plan under a name. One that is still being solved can't be kept."""
+
+    def kept(study: Study) -> Study:
+        if work.is_working(session, plan):
+            cause = msg("The plan is still being worked out.")
+            raise InputError(Fault(cause, msg("Wait for it, or stop it.")))
+        return study.as_scenario(name)
+
     with (
         st.form("scenario", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
@@ -21,20 +33,18 @@ def keep_as_scenario(session: Session, result: Result) -> None:
         ).strip()
         if not st.form_submit_button(_("Keep as a scenario")):
             return
-    if not name or session.scenarios.get(name, result) is not result:
-        show.note(_("Give it a name that is not in use."), "error")
-    else:
-        session.keep_scenario(name, result)
-        # The workbook's button, above, must be drawn again to hold it.
+    if session.apply(msg('Keep the scenario "{name}"', name=name), kept):
         st.toast(_("Kept. Compare scenarios on the What if page."))
         st.rerun()
+    refusal, session.notice = session.notice, None
+    show.note(refusal, "error")
 
 
 def scenarios_view(session: Session) -> None:
-    asks, names = _("How do two plans compare?"), {name: name for name in session.scenarios}
+    asks, names = _("How do two plans compare?"), {name: name for name in session.study.scenarios}
     top = st.container()
-    if session.result:
-        keep_as_scenario(session, session.result)
+    if session.study.shown:
+        keep_as_scenario(session)
     if not names:
         with top:
             show.answer(
@@ -52,22 +62,25 @@ def scenarios_view(session: Session) -> None:
                 )
             )
             with st.container(horizontal=True):
-                st.button(
-                    _("Go back to it"),
+                action_button(
+                    session,
+                    msg("Go back to it"),
+                    partial(Study.at_scenario, name=name),
+                    action=msg('Go back to "{name}"', name=name),
                     key=f"open.{at}",
-                    on_click=session.go_back_to,
-                    args=[name],
-                    help=_(
-                        "Take up its settings, steps and schedule, and its day if it is of these files."
-                    ),
+                    help=_("Take up its input, settings, steps and plan."),
                 )
-                st.button(
-                    _("Delete"), key=f"delete.{at}", on_click=session.delete_scenario, args=[name]
+                action_button(
+                    session,
+                    msg("Delete"),
+                    partial(Study.without_scenario, name=name),
+                    action=msg("Remove {name}", name=name),
+                    key=f"delete.{at}",
                 )
-    pair = {name: session.scenarios[name] for name in chosen}
+    pair = {name: session.study.scenarios[name].needs_current().result for name in chosen}
     with top:
-        show.answer(asks, answers.of_scenarios(pair, session.carrier))
-    show.table(tables.side_by_side(pair, session.carrier))
+        show.answer(asks, answers.of_scenarios(pair))
+    show.table(tables.side_by_side(pair))
     headers, *rows = tables.settings(
         *(result.settings for result in pair.values()), titles=list(pair)
     )

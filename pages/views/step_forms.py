@@ -42,8 +42,14 @@ def new_step(session: Session) -> None:
         on_click=lambda: session.view.update(is_step_wanted=True),
     )
     if session.view.pop("is_step_wanted", False) and step:
-        session.take_step(step)
+        take_step(session, step)
         st.rerun()
+
+
+def take_step(session: Session, step: Step) -> None:
+    """The plan follows each step. One that doesn't fit changes nothing."""
+    action = step.describe(session.study.timetable)
+    session.apply(action, lambda study: study.with_step(step), then_solve=True)
 
 
 def _drop_route(session: Session) -> Step | None:
@@ -63,7 +69,7 @@ def _change_frequency(session: Session) -> Step | None:
 
 
 def _add_trip(session: Session) -> Step | None:
-    route, timetable = _route(session), session.timetable
+    route, timetable = _route(session), session.study.timetable
     first = next(trip for trip in timetable.trips if trip.route == route)
     origin = _place(session, _("From"), f"origin.{route}", timetable.places, first.origin)
     onward = (t for t in timetable.trips if (t.route, t.origin) == (route, origin))
@@ -96,7 +102,7 @@ def _move_trips(session: Session) -> Step | None:
 
 
 def _lengthen_running(session: Session) -> Step | None:
-    routes = {None: _("All")} | {route: route for route in sorted(session.timetable.routes)}
+    routes = {None: _("All")} | {route: route for route in sorted(session.study.timetable.routes)}
     positions = dict(enumerate(routes.values()))
     at = pick(session, st.selectbox, _("Route"), "step.routes", positions, 0)
     percent = _number(session, _("Change in running time (%)"), "running", 5, -50, 200)
@@ -104,10 +110,10 @@ def _lengthen_running(session: Session) -> Step | None:
 
 
 def _correct_deadhead(session: Session) -> Step | None:
-    places = session.timetable.places
+    places = session.study.timetable.places
     origin = _place(session, _("From"), "here", places, places[0].id)
     destination = _place(session, _("To"), "there", places, places[-1].id)
-    run = session.timetable.deadhead(origin, destination)
+    run = session.study.timetable.deadhead(origin, destination)
     now = number(run.seconds / MINUTE) if run else _("Unknown")
     minutes = _number(session, _("Minutes"), "run", None, 0, 2880, placeholder=now)
     now = number(run.km) if run and run.km is not None else _("Unknown")
@@ -117,7 +123,7 @@ def _correct_deadhead(session: Session) -> Step | None:
 
 
 def _change_depot(session: Session) -> Step | None:
-    timetable, looks = session.timetable, {"index": None}
+    timetable, looks = session.study.timetable, {"index": None}
     depots = {depot.id: depot.label for depot in timetable.depots}
     closed = pick(session, st.selectbox, _("Close"), "step.close", depots, None, **looks)
     sites: dict[object, str] = {_NEW_SITE: _("Somewhere else")}
@@ -136,12 +142,12 @@ def _change_depot(session: Session) -> Step | None:
 
 
 def _route(session: Session) -> str:
-    routes = {route: route for route in sorted(session.timetable.routes)}
+    routes = {route: route for route in sorted(session.study.timetable.routes)}
     return str(pick(session, st.selectbox, _("Route"), "step.route", routes, next(iter(routes))))
 
 
 def _trips(session: Session) -> tuple[str, ...]:
-    route, timetable = _route(session), session.timetable
+    route, timetable = _route(session), session.study.timetable
     labels = {
         trip.id: f"{clock(trip.departure)} {timetable.place(trip.origin).label}"
         for trip in sorted(timetable.trips, key=lambda trip: trip.departure)

@@ -142,7 +142,7 @@ class Visitor:
 
     def button(self, label):
         has_label = self.page.get_by_text(label, exact=True)
-        return self.main.locator("button:visible").filter(has=has_label).first
+        return self.page.locator("button:visible").filter(has=has_label).first
 
     def point_at(self, mark, click=False):
         """Charts lay a sheet over their marks, which Playwright's own hover would refuse."""

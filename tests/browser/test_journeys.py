@@ -15,7 +15,7 @@ def test_feed_goes_from_upload_to_map_and_the_work_survives_reload_and_workbook(
     buses = solve(load_sample("small-gtfs"), Settings(goal="money")).figures.buses
     visitor = visit()
     visitor.upload(Path(feed))
-    expect(visitor.page.get_by_test_id("stSidebar")).not_to_contain_text("The current plan")
+    expect(visitor.page.get_by_test_id("stSidebar")).not_to_contain_text("The plan has")
     visitor.press("Solve")
     expect(visitor.answer).to_contain_text(re.compile(f"^{buses} buses.*It saves"))
     expect(visitor.main).to_contain_text("Where are your buses kept?")
@@ -66,8 +66,8 @@ def test_point_of_the_frontier_becomes_the_plan_and_the_report_has_the_rates(vis
     expect(visitor.widget("gantt.point").locator(".ytick")).to_have_count(fewest + 1)
 
     visitor.press(f"Plan with {fewest + 1} buses")
-    expect(visitor.main).to_contain_text(f"The fleet is fixed at {fewest + 1} buses")
-    visitor.press("Let the planner choose")
+    expect(visitor.answer).to_contain_text(f"{fewest + 1} buses")
+    visitor.press("Solve")
     expect(visitor.answer).to_contain_text(f"{fewest} buses can run")
 
     visitor.go("savings")

@@ -61,6 +61,7 @@ def test_pages_and_files_agree_before_and_after_an_action_is_applied(visitor, tm
     assert everywhere(visitor, tmp_path) == (58 - freed, worth)
     assert (58 - freed, worth) != (buses, money)
 
+    visitor.press("Tick all")
     visitor.click(visitor.widget("row.move.0").locator("label"))
     with_move = everywhere(visitor, tmp_path)
     assert with_move[0] < buses

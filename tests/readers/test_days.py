@@ -14,6 +14,7 @@ from tests.readers.helpers import (
     to_xlsx,
 )
 from tests.readers.test_tdx import trip, trips
+from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.week import read_week
 
@@ -22,7 +23,7 @@ TICKED += lines("B,A,10:00,11:00,1,,,,1,,")
 
 
 def days_in(files, **options):
-    return read_week(as_files(files), ReadOptions(**options))
+    return read_week(ServiceCalendar(tuple(as_files(files)), ReadOptions(**options)))
 
 
 def trips_by_day(found):

@@ -8,31 +8,28 @@ from vsp_core.analysis.variants import Variant
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, msg
 from vsp_core.model.settings import Settings
+from vsp_core.model.settings.objective import LEAST_MONEY
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import fleet_first_beta
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.worker import WorkerProcess
 
 
-def common_settings(settings: Settings) -> Settings:
-    """Return what the alternatives share, so that taking one up leaves the others as they are."""
-    return replace(
-        settings, goal="money", beta=None, delta=Settings.delta, buses=None, keep_layovers=0
-    )
-
-
 def alternatives(timetable: Timetable, settings: Settings, budget: Budget) -> list[Variant]:
-    base = common_settings(settings)
+    """Each keeps the user's rules and costs, and has an aim of its own."""
+    base = replace(settings, **LEAST_MONEY)
     fixed_delta = replace(base, delta=base.weight("delta"))
     cases = {
         msg("Least money, as punctual as today"): base,
         msg("The fewest buses"): replace(
             fixed_delta, beta=fleet_first_beta(timetable, fixed_delta)
         ),
-        msg("The paper's weights"): replace(base, goal="paper"),
+        msg("The paper's weights"): replace(settings, goal="paper", buses=None),
     }
     if timetable.baseline.has_current_duties:
-        cases[msg("Today's rests kept")] = replace(base, keep_layovers=USUAL_REST)
+        cases[msg("Today's rests kept")] = replace(
+            base, keep_layovers=max(USUAL_REST, settings.keep_layovers)
+        )
     # Two are solved at a time, and the first pair leaves time for the second.
     quiet, found = replace(budget, listener=None), []
     calls = [(*case, quiet, 0.5 if at < 2 else 1) for at, case in enumerate(cases.items())]

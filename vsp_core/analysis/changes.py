@@ -5,16 +5,14 @@ of those is an exchange: it keeps every trip with one predecessor and one succes
 """
 
 import math
-from collections.abc import Collection
 from dataclasses import replace
 
 from vsp_core import solver
-from vsp_core.analysis.money_goal import rescheduled
 from vsp_core.model.checker import violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.result import Change, Result
 from vsp_core.model.rules import RULES, lifted
-from vsp_core.model.schedule import on_trips_of, successors
+from vsp_core.model.schedule import carried_over, successors
 from vsp_core.model.weights import money_weights
 
 Links = dict[str, str | None]
@@ -24,51 +22,51 @@ Links = dict[str, str | None]
 def with_changes(result: Result) -> Result:
     """Add the changes, best first. Each step can be driven, and keeps the rules that today keeps.
 
-    An exchange that can't be made alone is made together with the next ones.
+    Any change of service comes first. An exchange that can't be made alone is made together with
+    the next ones.
     """
     if not (result.today and result.today.money and result.saved is not None):
         return result
-    if result.timetable.changes_service:  # Today's links are of other trips.
-        return replace(result, changes=())
-    today, settings = result.today.money, replace(result.settings, buses=None)
-    state, planned = successors(today.schedule), successors(result.schedule)
-    broken = {
-        each.rule
-        for each in violations(
-            result.timetable, settings, on_trips_of(result.timetable, today.schedule)
-        )
-    }
-    timetable, settings = lifted(
-        result.timetable, settings, [name for name in RULES if name in broken]
-    )
-    linked = solver.LinkedTrips(Connections(timetable, settings, money_weights(settings)))
-    days = settings.days or 1
+    today, linked, days = result.today.money, _as_today_is_run(result), result.settings.days or 1
+    state = todays_links(result)
+    waiting = _best_first(linked, state, _exchanges(state, successors(result.schedule)))
+    if result.timetable.changes_service:
+        waiting.insert(0, dict(sorted(state.items() - successors(today.schedule).items())))
 
-    changes, money, pending = [], today.annual_cost, Links()
-    waiting = _best_first(linked, state, _exchanges(state, planned))
-    for left, exchange in zip(range(len(waiting) - 1, -1, -1), waiting, strict=True):
+    changes: list[Change] = []
+    money, buses, pending = today.annual_cost, len(today.schedule), Links()
+    for done, exchange in enumerate(waiting, start=1):
         pending |= exchange
-        cost = linked.cost(state | pending) if left else result.money.annual_cost / days
-        if cost is not None:
-            buses = sum(
-                (after is None) - (state[before] is None) for before, after in pending.items()
-            )
-            changes.append(Change(tuple(pending.items()), buses, money - cost * days))
-            state, money, pending = state | pending, cost * days, {}
+        is_last = done == len(waiting)
+        cost = result.money.annual_cost / days if is_last else linked.cost(state | pending)
+        if cost is None:
+            continue
+        state |= pending
+        new_money, new_buses = cost * days + result.service_cost, list(state.values()).count(None)
+        is_of_service = result.timetable.changes_service and not changes
+        links = tuple(pending.items())
+        changes.append(Change(links, new_buses - buses, money - new_money, is_of_service))
+        money, buses, pending = new_money, new_buses, {}
     if not waiting and abs(result.saved) > 0.005:
         changes.append(Change((), 0, result.saved))  # Only the depots differ.
     return replace(result, changes=tuple(changes))
 
 
-def without_changes(result: Result, skipped: Collection[int]) -> Result | None:
-    """Return the plan less some of its changes, by position; or None if that would break a rule."""
-    assert result.today and result.today.money and result.changes is not None
-    links = successors(result.today.money.schedule)
-    for at, change in enumerate(result.changes):
-        links |= {} if at in skipped else dict(change.links)
-    connections = Connections(result.timetable, result.settings, money_weights(result.settings))
-    schedule = solver.LinkedTrips(connections).schedule(links)
-    return rescheduled(result, schedule) if schedule else None
+def todays_links(result: Result) -> Links:
+    """Return today's links among the plan's trips. A trip that is new has a bus of its own."""
+    assert result.today and result.today.money
+    kept = successors(carried_over(result.timetable, result.today.money.schedule))
+    return dict.fromkeys(result.timetable.trip_index) | kept
+
+
+def _as_today_is_run(result: Result) -> solver.LinkedTrips:
+    """Price links in money, under only those rules that today's buses keep."""
+    assert result.today and result.today.money
+    settings = replace(result.settings, buses=None)
+    buses = carried_over(result.timetable, result.today.money.schedule)
+    broken = {each.rule for each in violations(result.timetable, settings, buses)}
+    timetable, settings = lifted(result.timetable, settings, [r for r in RULES if r in broken])
+    return solver.LinkedTrips(Connections(timetable, settings, money_weights(settings)))
 
 
 def _exchanges(today: Links, planned: Links) -> list[Links]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from vsp_core import solver
-from vsp_core.i18n import msg
+from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
@@ -37,6 +37,7 @@ class Checked:
     schedule: Schedule
     figures: Figures
     violations: tuple[Violation, ...]
+    warnings: tuple[Message, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `vsp check --json` prints."""
@@ -48,6 +49,7 @@ class Checked:
             ],
             "buses": self.figures.buses,
             **figures_to_dict(self.figures),
+            "warnings": list(map(str, self.warnings)),
         }
 
 

@@ -88,6 +88,7 @@ class Drivers:
             "duties": self.result.to_dict()["duties"],
             "shifts": [shift.to_dict() for shift in self.crew.shifts],
             "warnings": [str(each) for each in (*self.result.warnings, *self.warnings)],
+            "shortage": None,
         }
 
 
@@ -181,6 +182,7 @@ def both_ways(
     show: Callable[[CrewComparison], None] | None = None,
 ) -> CrewComparison:
     """Staff a plan in its own way, and then plan the other. Each has the whole time limit."""
+    settings = with_driving_rules(settings)
     steps = [("apart", plan_drivers), ("together", one_to_a_bus)]
     if keeps_drivers(result):
         steps.reverse()

@@ -10,7 +10,7 @@ from vsp_core import solver
 from vsp_core.analysis.plan import prepare
 from vsp_core.i18n import Message, msg
 from vsp_core.model.figures import Figures
-from vsp_core.model.result import Today, figures_to_dict
+from vsp_core.model.result import Result, Today, figures_to_dict
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
@@ -23,9 +23,21 @@ NEARBY = 7
 
 @dataclass(frozen=True)
 class Point:
-    schedule: Schedule
-    figures: Figures
-    is_proven: bool
+    """The cheapest schedule that was found with one number of buses."""
+
+    result: Result
+
+    @property
+    def schedule(self) -> Schedule:
+        return self.result.schedule
+
+    @property
+    def figures(self) -> Figures:
+        return self.result.figures
+
+    @property
+    def is_proven(self) -> bool:
+        return self.result.status == "optimal"
 
     @property
     def buses(self) -> int:
@@ -136,8 +148,8 @@ def _summary(
     cut_short: bool,
 ) -> Frontier:
     found = [
-        Point(result.schedule, result.figures, result.status == "optimal")
-        for _, result in sorted(sizes.results.items())
+        Point(replace(result, settings=replace(result.settings, buses=buses)))
+        for buses, result in sorted(sizes.results.items())
     ]
     fewest = found[0].buses if found else sizes.floor
     if last_for:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from vsp_core import solver
 from vsp_core.analysis.changes import with_changes
-from vsp_core.analysis.money_goal import late_target
+from vsp_core.analysis.money_goal import is_better
 from vsp_core.errors import NoScheduleError
 from vsp_core.model.result import Result, Standing
 from vsp_core.runtime.budget import EFFORT_FACTORS, Budget
@@ -23,7 +23,8 @@ def improved(start: Result, budget: Budget, show: Callable[[Result], None] | Non
     def offer(found: Result) -> None:
         nonlocal best
         other = replace(best, schedule=found.schedule, figures=found.figures, changes=None)
-        best = other if _is_better(other, best) else best
+        if other.figures.total_cost < best.figures.total_cost and is_better(other, best):
+            best = other
         cost, bound = best.figures.total_cost, max(best.lower_bound, found.lower_bound)
         of_buses = cost - best.figures.operating_cost
         now = Standing(time.monotonic() - began, cost - of_buses, max(0.0, bound - of_buses))
@@ -45,16 +46,3 @@ def improved(start: Result, budget: Budget, show: Callable[[Result], None] | Non
     with contextlib.suppress(NoScheduleError):
         offer(solver.solve(start.timetable, start.settings_used, anew, start.schedule, offer))
     return with_changes(best) if best.settings.goal == "money" else best
-
-
-def _is_better(other: Result, best: Result) -> bool:
-    if other.figures.total_cost >= best.figures.total_cost:
-        return False
-    if best.settings.goal != "money":
-        return True
-    target = late_target(best.settings, best.today)
-    most_late = 1.0 if target is None else max(target, best.punctuality.late_share)
-    return (
-        other.money.annual_cost <= best.money.annual_cost
-        and other.punctuality.late_share <= most_late
-    )

@@ -18,7 +18,7 @@ def locked(result: Result, upload: Timetable, step: FixLinks) -> Result | None:
     for needing no layover, and so is made another way.
     """
     timetable = revised(upload, (*result.timetable.steps, step))
-    in_force = timetable_in_force(timetable, result.settings).shifted(result.shifts)
+    in_force = timetable_in_force(timetable, result.settings)
     kept = rescheduled(replace(result, timetable=in_force), result.schedule)
     return kept if kept and kept.schedule == result.schedule else None
 

@@ -13,7 +13,7 @@ from vsp_core.model.checker import violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import measure
 from vsp_core.model.result import Result, Today
-from vsp_core.model.schedule import Schedule, on_trips_of
+from vsp_core.model.schedule import Schedule, carried_over, on_trips_of
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.runtime.budget import Budget
@@ -37,10 +37,9 @@ def cheapest_punctual(
     today: Today | None,
     budget: Budget,
     show: Callable[[Result], None] | None = None,
-    shifts: dict[str, int] | None = None,
 ) -> Result:
-    """Today's buses are a candidate if they keep the rules. `shifts` says how the timetable was moved."""
-    search = _Search(timetable, settings, today, shifts or {})
+    """Today's buses are a candidate if they keep the rules."""
+    search = _Search(timetable, settings, today)
     if search.target is None or settings.is_given("delta"):
         search.target = None
         search.solve(settings.weight("delta"), budget)
@@ -64,21 +63,14 @@ class _Trial(NamedTuple):
 
 
 class _Search:
-    def __init__(
-        self, timetable: Timetable, settings: Settings, today: Today | None, shifts: dict[str, int]
-    ) -> None:
-        self.timetable, self.settings, self.today, self.shifts = timetable, settings, today, shifts
+    def __init__(self, timetable: Timetable, settings: Settings, today: Today | None) -> None:
+        self.timetable, self.settings, self.today = timetable, settings, today
         self.target = late_target(settings, today)
         self._warm = solver.WarmStart()
         self._trials: list[Result] = []
-        self._todays_buses: Schedule | None = None
-        if (
-            today
-            and not (shifts or timetable.changes_service)
-            and not today.violations
-            and settings.buses in (None, len(today.schedule))
-        ):
-            self._todays_buses = today.schedule
+        self._todays_buses = carried_over(timetable, today.schedule) if today else None
+        if self._todays_buses and violations(timetable, settings, self._todays_buses):
+            self._todays_buses = None
 
     def run(self, budget: Budget, show: Callable[[Result], None] | None) -> None:
         self._bracket(budget.with_time_share(0.85).with_progress_range(0, 0.8), show)
@@ -101,7 +93,6 @@ class _Search:
             settings=self.settings,
             searched_delta=searched,
             today=self.today,
-            shifts=self.shifts,
         )
         self._trials.append(found)
         return found
@@ -182,6 +173,16 @@ def _next_trial(too_low: _Trial, enough: _Trial) -> float:
     # Late starts fall about in step with the logarithm of δ. They fall in jumps, so keep off the ends.
     share = min(max(too_low.excess / (too_low.excess - enough.excess), 0.2), 0.8)
     return too_low.minutes * (enough.minutes / too_low.minutes) ** share
+
+
+def is_better(other: Result, best: Result) -> bool:
+    """Tell whether a plan beats another of the same input and settings, by their aim."""
+    if best.settings.goal != "money":
+        return other.figures.total_cost < best.figures.total_cost
+    target = late_target(best.settings, best.today)
+    most_late = 1.0 if target is None else max(target, best.punctuality.late_share)
+    is_cheaper = round(other.annual_cost, 2) < round(best.annual_cost, 2)
+    return is_cheaper and other.punctuality.late_share <= most_late
 
 
 def rescheduled(result: Result, schedule: Schedule) -> Result | None:

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from vsp_core import solver
-from vsp_core.analysis.changes import with_changes
-from vsp_core.analysis.money_goal import cheapest_punctual, late_target
+from vsp_core.analysis.money_goal import late_target, rescheduled
+from vsp_core.analysis.plan import completed, plan_once
 from vsp_core.analysis.profile import USUAL_REST, keeping_rests
 from vsp_core.analysis.retime import leeway_near_peak, moves_by_trip
-from vsp_core.analysis.today import with_today
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import msg
-from vsp_core.model.result import Result
+from vsp_core.model.result import UNTICKED, Result
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Timetable
+from vsp_core.model.steps import moving_steps, revised
+from vsp_core.model.timetable import Link, Timetable
 from vsp_core.runtime.budget import Budget
 
 MOST_MINUTES = 5
@@ -27,16 +27,18 @@ def freeing_moves(
     settings: Settings,
     budget: Budget,
     plan: Result,
+    left_alone: tuple[Link, ...] = (),
     show: Callable[[tuple[Result, ...]], None] | None = None,
 ) -> tuple[Result, ...]:
     """Return plans with moved trips, each with fewer buses and less money than the one before.
 
-    The moves are chosen so that the plan's own rests could stay. Each is then planned in full.
+    The moves are chosen so that the plan's own rests could stay. Each is then planned in full,
+    with the moves as steps. `left_alone` are links that those plans must keep.
     """
     settings = plan.settings
     if plan.shifts or settings.buses:
         return ()
-    rested, brief = plan.timetable, budget.scaled(_EFFORT)
+    rested, brief = _keeping(plan.timetable, left_alone), budget.scaled(_EFFORT)
     if settings.goal == "money" and not settings.keep_layovers:
         rested = keeping_rests(rested, plan.schedule, USUAL_REST)
     leeway = leeway_near_peak(rested, np.full(len(rested.trips), MOST_MINUTES), brief)
@@ -48,28 +50,36 @@ def freeing_moves(
         shifts = model.shifts(buses, brief.with_time_share(0.5))
         if isinstance(shifts, bool):
             break
-        moved = _planned(
-            plan, moves_by_trip(rested, shifts), replace(brief.with_time_share(0.7), listener=None)
-        )
+        steps = *timetable.steps, *moving_steps(moves_by_trip(rested, shifts))
+        quiet = replace(brief.with_time_share(0.7), listener=None)
+        moved = _planned(plan, revised(timetable.upload, steps), left_alone, quiet)
         if moved and _is_better(moved, found[-1]):
-            found.append(with_changes(moved))
+            found.append(completed(moved))
             if show:
                 show(tuple(found[1:]))
     return tuple(found[1:])
 
 
-def _planned(plan: Result, moves: dict[str, int], budget: Budget) -> Result | None:
-    if not moves:
+def _keeping(timetable: Timetable, links: tuple[Link, ...]) -> Timetable:
+    return replace(timetable, links=tuple(dict.fromkeys((*timetable.links, *links))))
+
+
+def _planned(
+    before: Result, moved: Timetable, left_alone: tuple[Link, ...], budget: Budget
+) -> Result | None:
+    if moved.steps == before.timetable.steps:
         return None
-    timetable, settings = plan.timetable.shifted(moves), plan.settings
     try:
-        if settings.goal == "money":
-            found = cheapest_punctual(timetable, settings, plan.today, budget, shifts=moves)
-        else:
-            found = replace(solver.solve(timetable, settings, budget), shifts=moves)
+        found = plan_once(moved, before.settings, budget.with_time_share(0.6), None)
+        found = replace(found, unchanged=before.unchanged or before.outline)
+        if not left_alone:
+            return found
+        # The bounds must hold without those links, so they come from the plan that was free.
+        bound_by_links = plan_once(_keeping(moved, left_alone), before.settings, budget, None)
     except NoScheduleError:
         return None
-    return with_today(replace(found, unchanged=plan.unchanged), plan.today)
+    noted = replace(found, warnings=(UNTICKED, *found.warnings))
+    return rescheduled(noted, bound_by_links.schedule)
 
 
 def _is_better(moved: Result, before: Result) -> bool:

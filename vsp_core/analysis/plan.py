@@ -8,7 +8,7 @@ from dataclasses import replace
 from vsp_core import solver
 from vsp_core.analysis.changes import with_changes
 from vsp_core.analysis.improving import improved
-from vsp_core.analysis.money_goal import cheapest_punctual
+from vsp_core.analysis.money_goal import cheapest_punctual, is_better, rescheduled
 from vsp_core.analysis.profile import keeping_rests
 from vsp_core.analysis.sensitivity import with_sensitivity
 from vsp_core.analysis.today import todays_buses_for, todays_cheapest_buses, with_today
@@ -16,7 +16,7 @@ from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import msg
 from vsp_core.model.result import PlanSummary, Result, Today
 from vsp_core.model.rules import without_types
-from vsp_core.model.schedule import Schedule
+from vsp_core.model.schedule import Schedule, carried_over
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.runtime.budget import Budget
@@ -29,31 +29,36 @@ def plan(
     show: Callable[[Result], None] | None = None,
     unchanged: PlanSummary | None = None,
     start: Result | None = None,
+    to_beat: Schedule | None = None,
 ) -> Result:
     """Return the best schedule found. `show` is given better and better ones on the way.
 
     If steps change the service, it is also planned without them, unless that outcome is given.
     With `start`, a plan for the same input and settings, the search goes on from that.
+    `to_beat` is a schedule of the same trips, which stands if it keeps the rules and is the better.
     """
     if start:
         return improved(start, budget, show)
+
+    def at_least_as_good(found: Result) -> Result:
+        other = rescheduled(found, to_beat) if to_beat else None
+        if not (other and is_better(other, found)):
+            return found
+        return other if found.changes is None else with_changes(other)
+
     needs_baseline = timetable.changes_service and unchanged is None
     own = budget.with_time_share(0.55).with_progress_range(0, 0.5) if needs_baseline else budget
-    result = plan_once(
-        timetable,
-        settings,
-        own.with_time_share(0.8) if timetable.has_estimated_arrivals else own,
-        show,
-    )
+    first = own.with_time_share(0.8) if timetable.has_estimated_arrivals else own
+    watcher = None if show is None else lambda found: show(at_least_as_good(found))
+    result = at_least_as_good(plan_once(timetable, settings, first, watcher))
     if timetable.has_estimated_arrivals:
         result = with_sensitivity(result, own)
     if needs_baseline:
         if show:
             show(result)
         with contextlib.suppress(NoScheduleError):
-            unchanged = plan_once(
-                timetable.baseline, settings, budget.with_progress_range(0.5, 1), None
-            ).outline
+            rest = budget.with_progress_range(0.5, 1)
+            unchanged = plan_once(timetable.baseline, settings, rest, None).outline
     return replace(result, unchanged=unchanged) if timetable.changes_service else result
 
 
@@ -65,7 +70,7 @@ def plan_once(
     if settings.goal == "money":
         found = cheapest_punctual(in_force, settings, today, budget, watcher)
         return with_changes(with_today(found, today))
-    known = today.schedule if today and not timetable.changes_service else None
+    known = carried_over(in_force, today.schedule) if today else None
     return with_today(solver.solve(in_force, settings, budget, known, watcher), today)
 
 
@@ -84,7 +89,23 @@ def prepare(
     )
     assert buses is not None
     in_force = _apply_settings(timetable, settings, buses) if timetable.changes_service else todays
-    return in_force, Today.of(todays, settings, buses, cheapest)
+    return in_force, Today.of(todays, settings, buses, cheapest).compared_with(in_force)
+
+
+def beside_today(variant: Result, timetable: Timetable, settings: Settings) -> Result:
+    """Return a variant's result as a whole plan of a timetable, with today beside it.
+
+    A variant is solved with today's rests and the choice of types already laid into its trips.
+    """
+    own = replace(
+        variant.settings,
+        keep_layovers=settings.keep_layovers,
+        ignore_vehicle_types=settings.ignore_vehicle_types,
+    )
+    in_force, today = prepare(timetable, own, Budget.start(own))
+    found = rescheduled(replace(variant, timetable=in_force, settings=own), variant.schedule)
+    assert found is not None
+    return with_today(found, today)
 
 
 def timetable_in_force(
@@ -116,12 +137,3 @@ def _apply_settings(timetable: Timetable, settings: Settings, today: Schedule | 
             raise InputError(Fault(cause, remedy))
         timetable = keeping_rests(timetable, today, settings.keep_layovers)
     return without_types(timetable) if settings.ignore_vehicle_types else timetable
-
-
-def is_current(result: Result, timetable: Timetable, settings: Settings) -> bool:
-    """Tell whether a result was solved from this input and these settings."""
-    if result.settings != settings or not timetable.trip_index.keys() >= result.shifts.keys():
-        return False
-    if settings.keep_layovers and not timetable.baseline.has_current_duties:
-        return False
-    return result.timetable == timetable_in_force(timetable, settings).shifted(result.shifts)

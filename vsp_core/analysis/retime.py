@@ -23,7 +23,7 @@ _MOST_RUNS = 8000
 
 
 @dataclass(frozen=True)
-class Step:
+class SmallerFleet:
     """One smaller fleet. Its moves are from the original timetable, not on top of the last step's."""
 
     shifts: dict[str, int]
@@ -33,19 +33,19 @@ class Step:
 @dataclass(frozen=True)
 class Retiming:
     before: Result
-    steps: tuple[Step, ...]
+    steps: tuple[SmallerFleet, ...]
     min_buses: int
     """A proven floor, whatever is moved within the limit."""
     warnings: tuple[Message, ...] = ()
 
     @property
-    def best(self) -> Step:
-        return self.steps[-1] if self.steps else Step({}, self.before)
+    def best(self) -> SmallerFleet:
+        return self.steps[-1] if self.steps else SmallerFleet({}, self.before)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `vsp retime --json` prints."""
 
-        def described(step: Step) -> dict[str, Any]:
+        def described(step: SmallerFleet) -> dict[str, Any]:
             shifts = [{"trip": trip, "minutes": minutes} for trip, minutes in step.shifts.items()]
             return {"buses": step.result.figures.buses, "shifts": shifts}
 
@@ -118,10 +118,12 @@ def moves_by_trip(timetable: Timetable, shifts: Ints) -> dict[str, int]:
     return {trip.id: int(by) for trip, by in zip(timetable.trips, shifts, strict=True) if by}
 
 
-def _solved(timetable: Timetable, shifts: Ints, settings: Settings, budget: Budget) -> Step | None:
+def _solved(
+    timetable: Timetable, shifts: Ints, settings: Settings, budget: Budget
+) -> SmallerFleet | None:
     moves = moves_by_trip(timetable, shifts)
     try:
-        return Step(moves, solver.solve(timetable.shifted(moves), settings, budget))
+        return SmallerFleet(moves, solver.solve(timetable.shifted(moves), settings, budget))
     except NoScheduleError:
         return None
 

@@ -19,9 +19,7 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import plain_number
 from vsp_core.model.week import Day, Fleet, Week, named
-from vsp_core.readers.assembly import Edits
-from vsp_core.readers.files import InputFile
-from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.week import Days, read_week
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.worker import WorkerProcess
@@ -68,18 +66,16 @@ def week_around(
     budget: Budget,
     *,
     result: Result,
-    files: Sequence[InputFile],
-    options: ReadOptions,
-    edits: Edits,
+    calendar: ServiceCalendar,
 ) -> Week:
-    """Return the week of a day that is planned already."""
+    """Return the week of a day that is planned already. The other days are planned as it was."""
     budget.report(msg("Reading the seven days"))
-    read = read_week(files, options, edits, timetable.steps, around=True)
+    read = read_week(calendar, timetable.steps, around=True)
     if read.planned == timetable:
-        return plan_week(read, settings, budget, result)
+        return plan_week(read, result.settings, budget, result)
     apart = msg("The day on the other pages is none of these seven, so its plan is not used here.")
     read = replace(read, warnings=(apart, *read.warnings))
-    return plan_week(read, replace(settings, buses=None), budget)
+    return plan_week(read, replace(result.settings, buses=None), budget)
 
 
 def _kinds(days: Sequence[Day]) -> list[Timetable]:

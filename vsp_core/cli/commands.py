@@ -1,21 +1,22 @@
 """The subcommands."""
 
-from dataclasses import replace
+import sys
 from pathlib import Path
 from typing import Any
 
 import click
 
-from vsp_core.analysis.plan import plan
 from vsp_core.bundle import VERSION
-from vsp_core.cli import outputs, terminal
-from vsp_core.cli.checking import run_check
-from vsp_core.cli.flags import Request, language_flag, with_input
-from vsp_core.i18n import _
+from vsp_core.cli import terminal
+from vsp_core.cli.flags import language_flag, with_input
+from vsp_core.cli.invocation import Invocation
+from vsp_core.i18n import _, msg
 from vsp_core.model.money import Carrier
 from vsp_core.model.settings import Settings
-from vsp_core.writers.tables import as_csv, clean_tables, rows_of
+from vsp_core.writers.tables import clean_tables
 
+_BREAKS_A_RULE = 1
+_NO_LIMIT = msg("No limit on driving was given. For Taiwan's, add --driver-rules taiwan.")
 _json_flag = click.option("--json", "as_json", is_flag=True, help=_("Print JSON, for programs."))
 _out_flag = click.option(
     "--out",
@@ -77,17 +78,17 @@ def vsp(
 @_out_flag
 @_leave_out_flag
 def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
-    request = Request(**flags)
-    outputs.check_outputs(out, request)
-    with terminal.working(request.settings, as_json) as budget:
-        result = plan(request.timetable, request.settings, budget)
-    terminal.print_warnings(result.warnings)
-    outputs.write_outputs(out, request, result)
+    study = Invocation(**flags).to_plan(out)
+    with terminal.working(as_json) as listener:
+        study = study.solve(listener)
+        result = study.needs_current().result
+        terminal.print_warnings(result.warnings)
+        for path in out:
+            study.save(path, listener=listener)
     if as_json:
         terminal.print_json(result.to_dict())
     else:
-        terminal.print_result(result, request.project.carrier)
-        terminal.print_warnings(outputs.cautions(request, result))
+        terminal.print_result(result, study.calendar)
 
 
 @with_input(Settings)
@@ -100,11 +101,9 @@ def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
     help=_("By default, to where the cost stops falling."),
 )
 def frontier_command(as_json: bool, up_to: int | None, **flags: Any) -> None:
-    from vsp_core.analysis.frontier import frontier
-
-    request = Request(**flags)
-    with terminal.working(request.settings, as_json) as budget:
-        found = frontier(request.timetable, request.settings, budget, up_to=up_to)
+    study = Invocation(**flags).to_plan()
+    with terminal.working(as_json) as listener:
+        found = study.frontier(up_to, listener)
     terminal.print_warnings(found.warnings)
     if as_json:
         terminal.print_json(found.to_dict())
@@ -129,19 +128,13 @@ def frontier_command(as_json: bool, up_to: int | None, **flags: Any) -> None:
 def retime_command(
     as_json: bool, max_shift: int, lock: tuple[str, ...], out: tuple[Path, ...], **flags: Any
 ) -> None:
-    from vsp_core.analysis.retime import retime
-
-    request = Request(**flags)
-    outputs.check_outputs(out, request)
-    with terminal.working(request.settings, as_json) as budget:
-        found = retime(
-            request.timetable, request.settings, budget, max_shift=max_shift, locked=lock
-        )
-    terminal.print_warnings(found.warnings)
-    result = found.best.result
-    request.timetable, request.settings = result.timetable, result.settings
-    request.project = replace(request.project, timetable=result.timetable, settings=result.settings)
-    outputs.write_outputs(out, request, result)
+    study = Invocation(**flags).to_plan(out)
+    with terminal.working(as_json) as listener:
+        found = study.retime(max_shift, lock, listener)
+        terminal.print_warnings(found.warnings)
+        study = study.with_retiming(found) if out else study
+        for path in out:
+            study.save(path, listener=listener)
     if as_json:
         terminal.print_json(found.to_dict())
     else:
@@ -152,7 +145,14 @@ def retime_command(
 @vsp.command(help=_("Check today's duties, or those edited in a workbook, against the rules."))
 @_json_flag
 def check(as_json: bool, **flags: Any) -> None:
-    run_check(Request(uses_edits=True, **flags), as_json)
+    checked = Invocation(**flags).study.check()
+    terminal.print_warnings(checked.warnings)
+    if as_json:
+        terminal.print_json(checked.to_dict())
+    else:
+        terminal.print_check(checked)
+    if checked.violations:
+        sys.exit(_BREAKS_A_RULE)
 
 
 @with_input(Settings, Carrier)
@@ -170,10 +170,21 @@ def check(as_json: bool, **flags: Any) -> None:
     is_flag=True,
     help=_("Set even mileage within each day (μ) beside the rotation. The week is planned twice."),
 )
-def week_command(**flags: Any) -> None:
-    from vsp_core.cli.week import run_week
-
-    run_week(**flags)
+def week_command(as_json: bool, out: tuple[Path, ...], compare_mileage: bool, **flags: Any) -> None:
+    study = Invocation(**flags).to_plan(out, "week")
+    with terminal.working(as_json) as listener:
+        study = study.with_week(listener)
+        week = study.week()
+        mileage = (
+            study.compare_mileage(listener) if compare_mileage and week.has_distances else None
+        )
+    terminal.print_warnings(week.warnings)
+    for path in out:
+        study.save(path, "week")
+    if as_json:
+        terminal.print_json(week.to_dict() | {"mileage": mileage and mileage.to_dict()})
+    else:
+        terminal.print_week(week, mileage)
 
 
 @with_input(Settings, Carrier)
@@ -192,10 +203,31 @@ def week_command(**flags: Any) -> None:
     help=_("If these are too few, list the trips that it hurts least to drop."),
 )
 @_leave_out_flag
-def drivers_command(**flags: Any) -> None:
-    from vsp_core.cli.drivers import run_drivers
+def drivers_command(
+    as_json: bool, out: tuple[Path, ...], sheets: Path | None, available: int | None, **flags: Any
+) -> None:
+    from vsp_core.study import exports
 
-    run_drivers(**flags)
+    invocation = Invocation(**flags)
+    study = invocation.to_plan(out)
+    if sheets:
+        invocation.refuse_to_overwrite(sheets)
+    with terminal.working(as_json) as listener:
+        study = study.with_drivers(listener)
+        found, shortage = (
+            study.drivers(),
+            study.shortage(available, listener) if available else None,
+        )
+        no_limit = [_NO_LIMIT] * (not study.settings.driving_rules.limits_driving)
+        terminal.print_warnings((*found.result.warnings, *found.warnings, *no_limit))
+        for path in out:
+            study.save(path, "shifts" if path.suffix.lower() == ".csv" else "plan", listener)
+    if sheets:
+        exports.write_file(sheets, exports.shift_sheets(study))
+    if as_json:
+        terminal.print_json(found.to_dict() | {"shortage": shortage and shortage.to_dict()})
+    else:
+        terminal.print_drivers(found, shortage)
 
 
 # For this command, they always are.
@@ -206,12 +238,10 @@ drivers_command.params = [each for each in drivers_command.params if each.name !
 @vsp.command(help=_("Write the input as clean tables, as it was understood, estimates included."))
 @click.option("--out", type=Path, required=True, metavar="FOLDER", help=_("Where to write them."))
 def convert(out: Path, **flags: Any) -> None:
-    request = Request(**flags)
-    terminal.print_warnings(request.timetable.warnings)
-    with_delays = replace(request.timetable, trips=request.timetable.trips_with_delays)
-    tables = {out / f"{name}.csv": table for name, table in clean_tables(with_delays).items()}
-    for path in tables:
-        outputs.refuse_to_overwrite(path, request)
-    for path, table in tables.items():
-        outputs.save(path, as_csv(rows_of(table)))
+    invocation = Invocation(**flags)
+    study = invocation.to_plan()
+    terminal.print_warnings(study.timetable.warnings)
+    for name in clean_tables(study.timetable):
+        invocation.refuse_to_overwrite(out / f"{name}.csv")
+    for path in study.convert(out):
         click.echo(path.name)

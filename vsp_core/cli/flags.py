@@ -1,27 +1,18 @@
-"""Turn the declared settings into flags, and the flags back into a request."""
+"""Turn the declared settings into flags."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from vsp_core.cli import terminal
-from vsp_core.cli.checking import unused_edits
 from vsp_core.i18n import LANGUAGES, _
-from vsp_core.model.driving import DRIVER_LIMITS, PRESETS
-from vsp_core.model.money import Carrier
+from vsp_core.model.driving import PRESETS
 from vsp_core.model.options import Default, Option, Options, Several, Switch
-from vsp_core.model.project import Project
 from vsp_core.model.settings import Settings
-from vsp_core.model.steps import RemoveTrips, revised
-from vsp_core.readers.assembly import assemble
-from vsp_core.readers.files import load_paths
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.reading import Reading, read_files
-from vsp_core.readers.samples import SAMPLES, sample_files
-from vsp_core.writers.read_back import read_back
+from vsp_core.readers.samples import SAMPLES
 
 Command = TypeVar("Command", bound=click.Command)
 
@@ -72,49 +63,3 @@ def _flag(name: str, option: Option, default: Any) -> click.Option:
     return click.Option(
         [option.flag, name], multiple=many, metavar=option.metavar or "NUMBER", help=text
     )
-
-
-class Request:
-    """The input and the settings that a command was given. Flags win over a saved project's."""
-
-    def __init__(
-        self, inputs: tuple[Path, ...], sample: str | None, uses_edits: bool = False, **flags: Any
-    ) -> None:
-        if bool(inputs) == (sample is not None):
-            raise click.UsageError(_("Give INPUT, or else --sample NAME."))
-        given = {name: value for name, value in flags.items() if value not in (None, ())}
-        given = PRESETS.get(given.get("driver_rules", ""), {}) | given
-        if given.keys() & DRIVER_LIMITS:
-            # Rules that are typed bind this command's duties, whatever a saved project said.
-            given.setdefault("drivers_apart", False)
-
-        def those_of(options: type[Options]) -> dict[str, Any]:
-            return {name: given[name] for name in options.declared() if name in given}
-
-        # Bad flags are refused before any file is read.
-        Settings(**those_of(Settings)), Carrier(**those_of(Carrier))
-        self.options = ReadOptions(**those_of(ReadOptions))
-        self.paths = inputs
-        self.files = load_paths(inputs) if sample is None else sample_files(sample)
-        reading = self._read()
-        self.findings = reading.findings
-        self.timetable = assemble(reading.draft, self.options)
-        if leave_out := given.get("leave_out"):
-            step = RemoveTrips(leave_out)
-            step.applied(self.timetable)  # A trip that isn't there is refused, not passed over.
-            self.timetable = revised(self.timetable.upload, (*self.timetable.steps, step))
-        self.is_feed = reading.findings.is_gtfs
-        self.read_back = read_back(reading.draft)
-        self.is_saved_project = reading.draft.saved is not None
-        saved = reading.draft.saved or Project(self.timetable)
-        self.settings = replace(saved.settings, **those_of(Settings))
-        carrier = replace(saved.carrier, **those_of(Carrier))
-        carrier = replace(carrier, company=carrier.company or reading.findings.company)
-        self.project = replace(
-            saved, timetable=self.timetable, settings=self.settings, carrier=carrier
-        )
-        if not uses_edits:
-            terminal.print_warnings(unused_edits(self))
-
-    def _read(self) -> Reading:
-        return read_files(self.files, self.options)

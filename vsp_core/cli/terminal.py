@@ -10,16 +10,19 @@ import click
 
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, _
-from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
-from vsp_core.model.settings import Settings
 from vsp_core.model.units import text_width
-from vsp_core.runtime.budget import Budget, Progress
+from vsp_core.model.week import Week
+from vsp_core.readers.calendar import ServiceCalendar
+from vsp_core.runtime.budget import Listener, Progress
 
 if TYPE_CHECKING:
     from vsp_core.analysis.checking import Checked
+    from vsp_core.analysis.drivers import Drivers
     from vsp_core.analysis.frontier import Frontier
     from vsp_core.analysis.retime import Retiming
+    from vsp_core.analysis.shortage import Shortage
+    from vsp_core.analysis.week import Mileage
     from vsp_core.reporting.cells import Table
 
 NO_SCHEDULE = 1
@@ -28,7 +31,7 @@ _CLEAR_LINE = "\r\x1b[K"
 
 
 @contextmanager
-def working(settings: Settings, as_json: bool) -> Iterator[Budget]:
+def working(as_json: bool) -> Iterator[Listener | None]:
     """Show progress on a terminal, and end the command if it turns out that there is no schedule."""
 
     def show(progress: Progress) -> None:
@@ -37,7 +40,7 @@ def working(settings: Settings, as_json: bool) -> Iterator[Budget]:
     watched = sys.stderr.isatty()
     try:
         try:
-            yield Budget.start(settings, show if watched else None)
+            yield show if watched else None
         finally:
             click.echo(_CLEAR_LINE * watched, nl=False, err=True)
     except NoScheduleError as error:
@@ -53,22 +56,24 @@ def print_json(value: Any) -> None:
 
 
 def print_warnings(warnings: Iterable[Message]) -> None:
+    click.echo(_CLEAR_LINE * sys.stderr.isatty(), nl=False, err=True)
     for warning in warnings:
         click.echo(_("Note: {warning}", warning=warning), err=True)
 
 
-def print_result(result: Result, carrier: Carrier) -> None:
-    from vsp_core.reporting import savings, summary, tables
+def print_result(result: Result, calendar: ServiceCalendar) -> None:
+    from vsp_core.reporting import savings, summary, tables, week
 
-    sentences: list[object] = [summary.headline(result, carrier), *summary.verdict(result)]
+    sentences: list[object] = [summary.headline(result), *summary.verdict(result)]
     if summary.is_less_punctual(result) and result.settings.goal == "paper":
         sentences += [_("For the cheapest plan that is as punctual as today, add --goal money.")]
     day, costs = tables.comparison(result)
     print_table(sentences, [*day, [""] * len(day[0]), *costs])
-    print_table(["", savings.of_rates(result.settings, carrier)], savings.money(result, carrier))
-    for action in savings.actions(result, _ACTIONS_PRINTED):
-        click.echo(f"\n{carrier.amount(action.saved)}\t{action.sentence}", nl=False)
+    print_table(["", savings.of_rates(result.settings)], savings.money(result))
+    for action in savings.actions_taken(result, _ACTIONS_PRINTED):
+        click.echo(f"\n{savings.worth(action, result.settings)}\t{action.sentence}", nl=False)
     click.echo(nl=bool(result.changes))
+    print_warnings(week.of_planned_day(calendar, result.settings))
 
 
 def print_frontier(found: "Frontier") -> None:
@@ -89,6 +94,26 @@ def print_retiming(found: "Retiming") -> None:
             ["", _("For {buses} buses:", buses=step.result.figures.buses)],
             tables.moves(step.result.timetable, step.shifts),
         )
+
+
+def print_week(week: Week, mileage: "Mileage | None") -> None:
+    from vsp_core.reporting import week as words
+
+    sentences = words.headline(week), *words.of_fleet(week), words.of_rotation(week)
+    print_table(sentences, words.days(week))
+    print_table(["", *words.assumptions(week)], words.money(week))
+    if mileage:
+        print_table(["", *words.of_mileage(mileage)], words.mileage(mileage))
+
+
+def print_drivers(found: "Drivers", shortage: "Shortage | None") -> None:
+    from vsp_core.reporting import drivers as words
+
+    print_table([words.headline(found), *words.verdict(found)], words.side_by_side(found))
+    print_table(["", *words.assumptions(found)])
+    if shortage:
+        dropped = words.dropped(shortage) if shortage.dropped else None
+        print_table(["", *words.of_shortage(shortage)], dropped)
 
 
 def print_check(checked: "Checked") -> None:

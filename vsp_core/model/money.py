@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from vsp_core.i18n import language, msg
+from vsp_core.i18n import msg
+from vsp_core.model.checker import duty_violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
 from vsp_core.model.options import Number, Options, Parsed, option
-from vsp_core.model.schedule import Schedule
+from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
-from vsp_core.model.units import MINUTES_PER_DAY, number
+from vsp_core.model.units import MINUTES_PER_DAY
 from vsp_core.model.weights import money_weights
 
 RATES = ("bus_year", "per_hour", "per_km", "days")
@@ -31,7 +32,12 @@ class Priced:
     @classmethod
     def by(cls, connections: Connections, schedule: Schedule) -> "Priced":
         """The connections have the money's weights. Some of a schedule's duties may be priced alone."""
-        figures = measure(connections, schedule := connections.connected(schedule))
+        cheapest = connections.connected(schedule)
+        schedule = tuple(
+            driven if _breaks_more_rules(connections, cheaper, driven) else cheaper
+            for driven, cheaper in zip(schedule, cheapest, strict=True)
+        )
+        figures = measure(connections, schedule)
         parts = figures.costs["bus"], figures.costs["idle"], figures.costs["deadhead"]
         return cls(schedule, figures, sum(parts) * (connections.settings.days or 1))
 
@@ -44,6 +50,16 @@ class Priced:
     def paid_hours(self) -> float:
         """A day's hours idle or empty. Those in service are the same in every schedule."""
         return (self.figures.idle_minutes + self.figures.deadhead_minutes) / 60
+
+
+def _breaks_more_rules(connections: Connections, cheaper: Duty, driven: Duty) -> bool:
+    """Parking adds km and driving, so the cheaper way may break a rule that the duty keeps."""
+
+    def broken(duty: Duty) -> set[str]:
+        found = duty_violations(connections.timetable, connections.settings, (duty,))
+        return {each.rule for each in found}
+
+    return cheaper != driven and bool(broken(cheaper) - broken(driven))
 
 
 def in_service(timetable: Timetable, settings: Settings) -> float:
@@ -90,9 +106,6 @@ class Carrier(Options):
         msg("For the report's first page."),
         "NAME",
     )
-    currency: str | None = option(
-        "NT$", "--currency", Parsed(str, "NT$"), msg("Currency"), msg("Its sign or code."), "SIGN"
-    )
     fleet_today: int | None = option(
         None,
         "--fleet-today",
@@ -101,23 +114,3 @@ class Carrier(Options):
         msg("For a timetable without today's duties. Leave out spare buses."),
         "N",
     )
-
-    def amount(self, value: float) -> "Amount":
-        return Amount(value, self.currency or "")
-
-
-@dataclass(frozen=True)
-class Amount:
-    """Money for people to read, in the language in which it is shown. Chinese counts in ten thousands."""
-
-    value: float
-    currency: str
-
-    def __str__(self) -> str:
-        sign, size = "−" if round(self.value) < 0 else "", abs(self.value)
-        digits = (
-            f"{number(size / 1e4, 1)} 萬"
-            if language() == "zh-TW" and size >= 1e4
-            else number(size, 0)
-        )
-        return f"{sign}{self.currency} {digits}".strip()

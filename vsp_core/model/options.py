@@ -193,6 +193,15 @@ class Options:
         if faults:
             raise InputError(*faults)
 
+    def as_dict(self) -> dict[str, Any]:
+        """Return each value by its name."""
+        return {name: getattr(self, name) for name in self.declared()}
+
+    @classmethod
+    def among(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Return those of some named values that are this class's options."""
+        return {name: values[name] for name in cls.declared() if name in values}
+
     def as_text(self) -> dict[str, str]:
         """Return each value as the text that it can be rebuilt from."""
         return {

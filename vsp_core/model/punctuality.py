@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from vsp_core.model.arrays import Floats, Ints
+from vsp_core.model.arrays import Bools, Floats, Ints
 from vsp_core.model.connections import Connections
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.timetable import Timetable
@@ -21,10 +21,12 @@ class Punctuality:
     knock_on_minutes: float
     risk: Floats
     """By trip: the share of the simulated days on which it starts late."""
+    counted: Bools | None = None
+    """The trips that the share is taken over, if not all."""
 
     @property
     def late_share(self) -> float:
-        return float(self.risk.mean())
+        return float(self.risk[slice(None) if self.counted is None else self.counted].mean())
 
     @classmethod
     def of(cls, connections: Connections, schedule: Schedule) -> "Punctuality":

@@ -6,6 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
@@ -15,15 +17,17 @@ from vsp_core.model.money import Priced, in_service, service_cost
 from vsp_core.model.punctuality import Punctuality, todays_blocks
 from vsp_core.model.repeating import buses_to_repeat
 from vsp_core.model.rules import RULES
-from vsp_core.model.schedule import Duty, Schedule, on_trips_of, successors
+from vsp_core.model.schedule import Duty, Schedule, carried_over, on_trips_of, successors
 from vsp_core.model.settings import Settings
+from vsp_core.model.steps import minutes_moved
 from vsp_core.model.timetable import PickledByFields, Timetable
 from vsp_core.model.units import plain_number
 from vsp_core.model.weights import Weights, beta_floor, weights_for
 
 RUN_TIMES_OFF = 0.1
 BY_HAND = msg("The duties were edited by hand, and then checked.")
-"""Among a result's warnings."""
+"""Among a result's warnings. So is the next."""
+UNTICKED = msg("Some of the actions that were found are left out of this plan.")
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,13 @@ class Today:
             else None,
         )
 
+    def compared_with(self, planned: Timetable) -> "Today":
+        """Take today's share of late starts over the trips that a changed service keeps."""
+        remains = np.array([trip.id in planned.trip_index for trip in self.timetable.trips])
+        if remains.all() or not remains.any():
+            return self
+        return replace(self, punctuality=replace(self.punctuality, counted=remains))
+
     @property
     def undrivable_links(self) -> tuple[Violation, ...]:
         return tuple(each for each in self.violations if each.rule == "drivable")
@@ -79,6 +90,8 @@ class Change:
     """Trips, each with its new successor; None if its bus then pulls in."""
     buses: int
     saved: float
+    is_of_service: bool = False
+    """True for the first change, if that brings in the what-if steps. It can't be left out."""
 
 
 class PlanSummary(NamedTuple):
@@ -117,8 +130,6 @@ class Result(PickledByFields):
     """The δ that the money goal settled on."""
     changes: tuple[Change, ...] | None = None
     """None until they have been worked out."""
-    shifts: Mapping[str, int] = field(default_factory=dict)
-    """The minutes by which some trips were moved from today's timetable."""
     buses_if_run_times_off: tuple[int, int] | None = None
     """The fleets found with estimated running times shorter, and longer, by `RUN_TIMES_OFF`."""
     unchanged: PlanSummary | None = None
@@ -130,6 +141,11 @@ class Result(PickledByFields):
 
     def __repr__(self) -> str:
         return f"<Result: {self.figures.buses} buses, {self.status}>"
+
+    @property
+    def shifts(self) -> Mapping[str, int]:
+        """The minutes by which steps move some trips from today's timetable."""
+        return minutes_moved(self.timetable)
 
     @property
     def settings_used(self) -> Settings:
@@ -185,19 +201,29 @@ class Result(PickledByFields):
     @cached_property
     def is_today(self) -> bool:
         """Whether the plan leaves today's buses as they are."""
-        is_changed = self.shifts or self.timetable.changes_service
-        today = self.today.money if self.today and not is_changed else None
-        return today is not None and successors(today.schedule) == successors(self.schedule)
+        return not self.timetable.changes_service and self.keeps_todays_buses
+
+    @cached_property
+    def keeps_todays_buses(self) -> bool:
+        """Whether each bus runs the trips that it runs today, less any that were dropped."""
+        if not (self.today and self.today.money):
+            return False
+        kept = carried_over(self.timetable, self.today.money.schedule)
+        if successors(kept) != successors(self.schedule):
+            return False
+        todays = {trip.id: (trip.departure, trip.arrival) for trip in self.today.timetable.trips}
+        return all(todays[t.id] == (t.departure, t.arrival) for t in self.timetable.trips)
 
     @cached_property
     def punctuality(self) -> Punctuality:
         own = Punctuality.of(
             Connections(self.timetable, self.settings, self.weights), self.schedule
         )
+        if not (self.today and self.keeps_todays_buses):
+            return own
         # Today's buses are as punctual as today, however we joined their duties.
-        return (
-            replace(own, risk=self.today.punctuality.risk) if self.today and self.is_today else own
-        )
+        positions = [self.today.timetable.trip_index[trip.id] for trip in self.timetable.trips]
+        return replace(own, risk=self.today.punctuality.risk[positions])
 
     @cached_property
     def kept_links(self) -> float | None:
@@ -277,6 +303,7 @@ class Result(PickledByFields):
                     "links": list(map(list, each.links)),
                     "buses": each.buses,
                     "saved": _plain(each.saved, 4),
+                    "service": each.is_of_service,
                 }
                 for each in self.changes
             ],

@@ -97,6 +97,15 @@ def on_trips_of(timetable: Timetable, schedule: Schedule) -> Schedule:
     )
 
 
+def carried_over(timetable: Timetable, schedule: Schedule) -> Schedule:
+    """Return the duties without the trips that a changed timetable lacks. They may break rules."""
+    remaining = (
+        replace(duty, trips=tuple(trip for trip in duty.trips if trip.id in timetable.trip_index))
+        for duty in schedule
+    )
+    return on_trips_of(timetable, tuple(duty for duty in remaining if duty.trips))
+
+
 def successors(schedule: Schedule) -> dict[str, str | None]:
     """Return the id of the trip after each trip; None for the last of a duty."""
     ids = ([trip.id for trip in duty.trips] for duty in schedule)

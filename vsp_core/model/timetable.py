@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple
@@ -108,6 +108,8 @@ class Timetable(PickledByFields):
     doubts: tuple[Message, ...] = field(default=(), compare=False)
     """Those of the warnings by which the fleet may be wrong."""
     revision: "Revision | None" = None
+    from_frames: ClassVar[Callable[..., "Timetable"]]
+    """Reads pandas tables: `from_frames(trips, places=None, deadheads=None)`. See `api.py`."""
 
     def __repr__(self) -> str:
         return f"<Timetable of {len(self.trips)} trips between {len(self.places)} places>"
@@ -201,6 +203,11 @@ class Timetable(PickledByFields):
     def place(self, place_id: str) -> Place:
         return self.places[self.place_index[place_id]]
 
+    def has_most_trips_of(self, other: "Timetable") -> bool:
+        """Tell whether this could be another version of the same day's service."""
+        own = {(trip.id, trip.departure) for trip in self.trips}
+        return 2 * sum((trip.id, trip.departure) in own for trip in other.trips) >= len(other.trips)
+
     def slack(self, before: Trip, after: Trip) -> int:
         """Return the seconds between two trips less the direct deadhead, if that is known."""
         run = self.deadhead(before.destination, after.origin)
@@ -244,9 +251,11 @@ class Timetable(PickledByFields):
 class Step(ABC):
     """A change that is laid over an upload. The kinds are in `model/steps/`."""
 
-    changes_service: ClassVar[bool] = True
-    """Otherwise it is a fact or a rule, and holds for today too."""
     changes_trips: ClassVar[bool] = False
+
+    def holds_for(self, today: Timetable) -> bool:
+        """Tell whether it is a fact or a rule, which holds for today too, and no change of service."""
+        return False
 
     @abstractmethod
     def applied(self, timetable: Timetable) -> Timetable:

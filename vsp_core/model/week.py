@@ -10,6 +10,7 @@ from vsp_core.i18n import Message, listing, msg
 from vsp_core.model.money import Priced, in_service
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import Duty
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import plain_number
 
@@ -178,8 +179,13 @@ class Week:
         return None if self.todays_year is None else self.todays_year - self.annual_cost
 
     @property
+    def settings(self) -> Settings:
+        """Every day has the same rates and rules."""
+        return self.running[0].settings
+
+    @property
     def bus_year(self) -> float:
-        return self.running[0].settings.bus_year
+        return self.settings.bus_year
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `vsp week --json` prints."""
@@ -202,6 +208,7 @@ class Week:
             ],
             "doubts": list(map(str, self.doubts)),
             "warnings": list(map(str, self.warnings)),
+            "mileage": None,
         }
 
 

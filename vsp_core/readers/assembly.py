@@ -8,7 +8,6 @@ import numpy as np
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg, nmsg
-from vsp_core.model.steps import revised
 from vsp_core.model.timetable import Deadheads, Place, Timetable, VehicleType
 from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft
@@ -26,12 +25,8 @@ class Edits:
 
 
 def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> Timetable:
-    """A saved project's steps are laid over the result."""
-    steps = draft.saved.timetable.steps if draft.saved else ()
-    return revised(_upload(draft, options, edits or Edits()), steps)
-
-
-def _upload(draft: Draft, options: ReadOptions, edits: Edits) -> Timetable:
+    """Return the timetable of a draft, or raise InputError."""
+    edits = edits or Edits()
     by_id = {**draft.places, **{place.id: place for place in edits.places}}
     limits.PLACES.check(len(by_id))
     places = _with_depots(list(by_id.values()), options.depot)
@@ -46,8 +41,6 @@ def _upload(draft: Draft, options: ReadOptions, edits: Edits) -> Timetable:
     timetable = Timetable(
         estimator.trips, tuple(places), deadheads, tuple(kinds.values()), links=draft.links
     )
-    if draft.saved and draft.saved.timetable.upload == timetable:
-        return draft.saved.timetable.upload
     implausible, odd = doubts_and_notes(timetable)
     doubts = tuple(dict.fromkeys((*draft.doubts, *implausible)))
     warnings = (*doubts, *draft.warnings, *odd, *_describe_estimates(timetable, estimator))

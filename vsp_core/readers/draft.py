@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from vsp_core.i18n import Message
-from vsp_core.model.project import Project
-from vsp_core.model.timetable import Link, Place, Trip, VehicleType
+from vsp_core.model.timetable import Link, Place, Timetable, Trip, VehicleType
 
 
 class ListedDeadhead(NamedTuple):
@@ -14,15 +15,6 @@ class ListedDeadhead(NamedTuple):
     km: float | None = None
     estimated: bool = False
     km_estimated: bool = False
-
-
-class DutySheet(NamedTuple):
-    """A saved workbook's duties or running sheets, as text. They may have been edited."""
-
-    file: str
-    language: str
-    rows: list[tuple[int, list[str]]]
-    """Each with its number. The first holds the headers."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +29,23 @@ class Draft:
     links: tuple[Link, ...] = ()
     driven: Mapping[tuple[str, str], ListedDeadhead] = field(default_factory=dict)
     """Empty runs that buses make today. Unlike `deadheads`, they say nothing of other pairs."""
-    saved: Project | None = None
-    """What else a saved workbook held."""
-    duty_sheets: Mapping[Message, DutySheet] = field(default_factory=dict)
-    """By title."""
+
+    @classmethod
+    def of(cls, timetable: Timetable) -> "Draft":
+        """Return the draft from which the same timetable is assembled."""
+        runs, ids = timetable.deadheads, [place.id for place in timetable.places]
+        pairs = np.nonzero(np.isfinite(runs.seconds))
+        matrices = runs.seconds, runs.km, runs.estimated, runs.km_estimated
+        columns = [column.tolist() for column in (*pairs, *(each[pairs] for each in matrices))]
+        return cls(
+            trips=timetable.trips,
+            places={place.id: place for place in timetable.places},
+            deadheads={
+                (ids[origin], ids[destination]): ListedDeadhead(*values)
+                for origin, destination, *values in zip(*columns, strict=True)
+            },
+            vehicle_types={kind.id: kind for kind in timetable.vehicle_types},
+            warnings=timetable.warnings,
+            doubts=timetable.doubts,
+            links=timetable.links,
+        )

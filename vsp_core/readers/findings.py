@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, nmsg
 from vsp_core.readers.gtfs.overview import FeedOverview
+from vsp_core.readers.record import SavedWorkbook
 
 
 class BadRowError(Exception):
@@ -53,6 +54,16 @@ class Findings:
     feed: FeedOverview | None = None
     tdx: TdxOverview | None = None
     """Set if the input is TDX. `feed` then has its days, operators and routes."""
+    saved: SavedWorkbook | None = None
+    """Set if one of the files is a workbook of the product's."""
+    is_saved_day: bool = False
+    """Whether the trips are that workbook's, and not those of a feed beside it."""
+
+    @property
+    def has_no_trips(self) -> bool:
+        """Whether the files are all known tables that go beside a timetable, such as its garages."""
+        kinds = {table.kind for table in self.tables}
+        return self.feed is None and bool(kinds) and kinds.isdisjoint({"trips", None})
 
     @property
     def is_gtfs(self) -> bool:

@@ -10,11 +10,18 @@ from vsp_core.readers.files import InputFile, Member, unpack
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.feed import Feed, split_feed
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.saved import open_saved, with_record
+from vsp_core.readers.saved import (
+    has_same_trips,
+    open_saved,
+    with_hidden_deadheads,
+    with_saved_facts,
+)
+from vsp_core.readers.tables.cells import Sheet
 from vsp_core.readers.tables.combine import combine_tables
 from vsp_core.readers.tables.recognise import recognise_tables
 from vsp_core.readers.tables.sheets import read_sheets
 from vsp_core.readers.tdx.nested import is_json
+from vsp_core.readers.tdx.records import Source
 from vsp_core.readers.tdx.sources import split_tdx
 
 
@@ -33,6 +40,7 @@ class Reading:
 
 
 def read_files(files: Sequence[InputFile], options: ReadOptions) -> Reading:
+    """Read the day that the options choose. A refusal is returned, not raised."""
     findings = Findings()
     try:
         feed, others = split_feed(unpack(files), options.encoding)
@@ -49,13 +57,39 @@ def _read(
 ) -> Draft:
     documents = [member for member in others if is_json(member)]
     opened = [open_saved(read_sheets(m, options, findings)) for m in others if m not in documents]
-    sheets = [sheet for _, of_file in opened for sheet in of_file]
-    records = [record for record, _ in opened if record]
-    if len(records) > 1:
+    workbooks = [(saved, of_file) for saved, of_file in opened if saved]
+    if len(workbooks) > 1:
         raise InputError(
             Fault(msg("There is more than one saved project."), msg("Give one at a time."))
         )
+    findings.saved, own_sheets = workbooks[0] if workbooks else (None, [])
+    sheets = [sheet for saved, of_file in opened if not saved for sheet in of_file]
     tdx, sheets = split_tdx(documents, sheets, feed is not None, options, findings)
+    if not findings.saved:
+        return _read_day(feed, tdx, sheets, options, findings)
+    if feed is None and not tdx:
+        findings.is_saved_day = True
+        draft = _read_day(None, [], [*own_sheets, *sheets], options, findings)
+        return with_hidden_deadheads(draft, findings.saved)
+    day = _read_day(feed, tdx, sheets, options, findings)
+    workbook = _read_day(None, [], own_sheets, ReadOptions(), Findings())
+    workbook = with_hidden_deadheads(workbook, findings.saved)
+    findings.is_saved_day = has_same_trips(day, workbook)
+    if findings.is_saved_day and not sheets:
+        return workbook
+    findings.warnings.append(
+        msg("The trips are the feed's. The workbook adds its depots, vehicle types and empty runs.")
+    )
+    return with_saved_facts(day, workbook)
+
+
+def _read_day(
+    feed: Feed | None,
+    tdx: list[Source],
+    sheets: list[Sheet],
+    options: ReadOptions,
+    findings: Findings,
+) -> Draft:
     if tdx:
         _refuse(options, ("where",), msg("a table of trips"), msg("Choose a day (--date) instead."))
     else:
@@ -80,7 +114,7 @@ def _read(
         remedy = msg("Put one trip on each row, below the headers.")
         raise InputError(Fault(cause, remedy, tables[0].file if tables else ""))
     findings.settle(options.skip_bad_rows)
-    return with_record(draft, records[0]) if records else draft
+    return draft
 
 
 def _refuse(

@@ -3,51 +3,40 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import LANGUAGES, Message, msg, speaking
-from vsp_core.model.money import RATES, Carrier
+from vsp_core.model.money import Carrier
 from vsp_core.model.options import Options
-from vsp_core.model.project import Project
-from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
-from vsp_core.readers.draft import Draft, DutySheet, ListedDeadhead
+from vsp_core.readers.draft import Draft
 from vsp_core.readers.record import (
     FORMAT_VERSION,
     RECORD_SHEET,
     SETTINGS_SHEET,
-    Record,
-    unpack_record,
+    DutySheet,
+    SavedWorkbook,
 )
-from vsp_core.readers.tables.sheets import Sheet, cell_at
+from vsp_core.readers.tables.cells import Sheet, cell_at
 from vsp_core.readers.tables.table import as_text
 
 DUTIES, RUNNING_SHEETS = msg("Duties"), msg("Running sheets")
 
 
-class Saved(NamedTuple):
-    record: Record
-    duty_sheets: dict[Message, DutySheet]
-
-
-def open_saved(sheets: list[Sheet]) -> tuple[Saved | None, list[Sheet]]:
+def open_saved(sheets: list[Sheet]) -> tuple[SavedWorkbook | None, list[Sheet]]:
     """Return what one file saved, if anything, and the sheets that are left to read as input."""
     by_title = {sheet.title: sheet for sheet in sheets}
     if RECORD_SHEET not in by_title:
         return None, sheets
-    record = _read_record(by_title[RECORD_SHEET])
+    saved = _read_record(by_title[RECORD_SHEET])
     if SETTINGS_SHEET in by_title:
         settings, carrier = _read_settings(by_title[SETTINGS_SHEET])
-        project = replace(record.project, settings=settings, carrier=carrier)
-        record = replace(
-            record, project=_from_format_1(project) if record.version == 1 else project
-        )
-    ours = {RECORD_SHEET, SETTINGS_SHEET, *record.output_sheets}
-    saved = Saved(record, dict(_duty_sheets([sheet for sheet in sheets if sheet.title in ours])))
-    return saved, [sheet for sheet in sheets if sheet.title not in ours]
+        saved = replace(saved, settings=settings, carrier=carrier)
+    ours = {RECORD_SHEET, SETTINGS_SHEET, *saved.record["output_sheets"]}
+    duty_sheets = dict(_duty_sheets([sheet for sheet in sheets if sheet.title in ours]))
+    inputs = [sheet for sheet in sheets if sheet.title not in ours]
+    return replace(saved, duty_sheets=duty_sheets), inputs
 
 
 def _duty_sheets(sheets: list[Sheet]) -> Iterator[tuple[Message, DutySheet]]:
@@ -59,58 +48,49 @@ def _duty_sheets(sheets: list[Sheet]) -> Iterator[tuple[Message, DutySheet]]:
             yield title, DutySheet(sheet.file, language, rows)
 
 
-def with_record(draft: Draft, opened: Saved) -> Draft:
-    """Add what the sheets of input don't hold."""
-    record = opened.record
-    saved = record.project.timetable.upload
-    if record.hides_deadheads and draft.deadheads is None:
-        runs, ids = saved.deadheads, [place.id for place in saved.places]
-        pairs = np.nonzero(np.isfinite(runs.seconds))
-        columns = (
-            *pairs,
-            runs.seconds[pairs],
-            runs.km[pairs],
-            runs.estimated[pairs],
-            runs.km_estimated[pairs],
-        )
-        listed = {
-            (ids[a], ids[b]): ListedDeadhead(*values)
-            for a, b, *values in zip(*(column.tolist() for column in columns), strict=True)
-            if ids[a] in draft.places and ids[b] in draft.places
-        }
-        draft = replace(draft, deadheads=listed)
-    return replace(draft, saved=record.project, duty_sheets=opened.duty_sheets)
+def with_hidden_deadheads(draft: Draft, saved: SavedWorkbook) -> Draft:
+    """Add the deadheads, if there were too many for a sheet."""
+    if draft.deadheads is not None or not saved.record["hides_deadheads"]:
+        return draft
+    listed = Draft.of(saved.upload).deadheads or {}
+    known = {pair: run for pair, run in listed.items() if draft.places.keys() >= set(pair)}
+    return replace(draft, deadheads=known)
 
 
-def _from_format_1(project: Project) -> Project:
-    """Format 1 kept the rates beside the results, and wrote out the weights that were not given."""
-    rates = {name: getattr(project.settings, name) for name in RATES}
+def has_same_trips(one: Draft, other: Draft) -> bool:
+    """Tell whether two drafts are of the same trips at the same times."""
 
-    def migrated(settings: Settings) -> Settings:
-        weights = "alpha", "lambda_", "mu", "omega"
-        usual: dict[str, Any] = {
-            name: "auto" for name in weights if getattr(settings, name) == getattr(Settings, name)
-        }
-        return replace(settings, **rates, **usual)
+    def times(draft: Draft) -> set[tuple[str, int, int]]:
+        return {(trip.id, trip.departure, trip.arrival) for trip in draft.trips}
 
-    def with_rates(result: Result) -> Result:
-        return replace(result, settings=migrated(result.settings))
+    return times(one) == times(other)
 
+
+def with_saved_facts(day: Draft, workbook: Draft) -> Draft:
+    """Give a feed's day the depots, the vehicle types and the true deadheads of a workbook."""
+    places = dict(day.places)
+    for place in workbook.places.values():
+        if place.is_depot or place.id in places:
+            places[place.id] = place
+    known = {
+        pair: run
+        for pair, run in (workbook.deadheads or {}).items()
+        if not run.estimated and places.keys() >= set(pair)
+    }
     return replace(
-        project,
-        settings=migrated(project.settings),
-        result=project.result and with_rates(project.result),
-        scenarios={name: with_rates(result) for name, result in project.scenarios.items()},
+        day,
+        places=places,
+        driven={**day.driven, **known},
+        vehicle_types=day.vehicle_types or workbook.vehicle_types,
     )
 
 
-def _read_record(sheet: Sheet) -> Record:
+def _read_record(sheet: Sheet) -> SavedWorkbook:
     try:
         (_, version, *_), *parts = (cells for _, cells in sheet.rows())
         if (number := int(as_text(version))) <= FORMAT_VERSION:
-            return replace(
-                unpack_record("".join(as_text(cells[0]) for cells in parts)), version=number
-            )
+            text = "".join(as_text(cells[0]) for cells in parts)
+            return SavedWorkbook.of(sheet.file, number, text)
     except Exception as error:
         cause = msg("The saved project in this hidden sheet is damaged.")
         remedy = msg("Open another copy, or copy the input sheets into a new workbook.")

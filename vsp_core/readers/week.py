@@ -1,10 +1,9 @@
-"""Read the seven days of a week: a feed's dates, or a table's day types."""
+"""Take seven days from a calendar of service: a feed's dates, or a table's day types."""
 
 import datetime
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
 from typing import Any
 
 from vsp_core.errors import Fault, InputError
@@ -13,22 +12,21 @@ from vsp_core.model.geography import straight_km
 from vsp_core.model.steps import AddTrip, FixLinks, MoveTrips, RemoveTrips, Step, revised
 from vsp_core.model.timetable import Place, Timetable, Trip
 from vsp_core.model.week import WEEKDAYS, Day
-from vsp_core.readers.assembly import Edits, assemble
+from vsp_core.readers.assembly import assemble
+from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.draft import Draft
-from vsp_core.readers.files import InputFile, unpack
+from vsp_core.readers.files import unpack
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.calendar import Calendar
 from vsp_core.readers.gtfs.feed import split_feed
 from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.gtfs.terminals import TERMINAL_KM
 from vsp_core.readers.options import Pair, ReadOptions
-from vsp_core.readers.reading import Reading, read_files
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.days import day_named
 from vsp_core.readers.tables.weekdays import EVERY_DAY, days_of
 
-_Read = Callable[[ReadOptions], Reading]
-_Readings = list[Reading | None]
+_Choices = list[ServiceCalendar | None]
+"""The calendar with each day chosen in turn; None if nothing runs."""
 _SAME_EVERY_DAY = msg(
     "The timetable names no days of the week, so it is taken to run on all seven."
 )
@@ -40,59 +38,53 @@ class Days:
     days: tuple[Day, ...]
     planned: Timetable
     """The day that `vsp solve` would plan, if the week has it, and otherwise the busiest."""
-    reading: Reading
-    """Of that day."""
+    calendar: ServiceCalendar
+    """With that day chosen."""
     warnings: tuple[Message, ...] = ()
     """About the week as a whole. Each day's timetable has its own."""
 
 
-def read_week(
-    files: Sequence[InputFile],
-    options: ReadOptions,
-    edits: Edits | None = None,
-    steps: Sequence[Step] | None = None,
-    around: bool = False,
-) -> Days:
-    """A feed's week starts on `options.date`, or else on an ordinary Monday.
+def read_week(calendar: ServiceCalendar, steps: Sequence[Step] = (), around: bool = False) -> Days:
+    """A feed's week starts on the chosen date, or else on an ordinary Monday.
 
-    With `around`, it is a week that has the trips of the day that `options` choose.
+    With `around`, it is a week that has the trips of the chosen day.
     """
-    read, edits = cache(partial(read_files, files)), edits or Edits()
-    given, warnings = read(options), list[Message]()
+    chosen_date, warnings = calendar.options.date, list[Message]()
     dates: Sequence[datetime.date | None] = [None] * 7
-    if (feed := given.findings.feed) and feed.trips_by_day:
-        first = _monday_of(options.date) if around and options.date else options.date
+    if (feed := calendar.findings.feed) and feed.trips_by_day:
+        first = _monday_of(chosen_date) if around and chosen_date else chosen_date
         dates = week = _seven_from(first or _ordinary_start(feed))
-        readings = _of_dates(files, read, options, week)
-        if around and feed.date and not any(_is_same_day(given, each) for each in readings):
+        choices = _of_dates(calendar, week)
+        if around and feed.date and not any(_is_same_day(calendar, each) for each in choices):
             dates = week = _seven_from(_monday_of(feed.date))
-            readings = _of_dates(files, read, options, week)
+            choices = _of_dates(calendar, week)
         warnings += _if_unusual(feed, week[0])
     else:
-        readings = _of_day_types(read, options, warnings)
-    readings = [given if _is_same_day(given, each) else each for each in readings]
-    if not (distinct := list({id(each): each for each in readings if each}.values())):
+        choices = _of_day_types(calendar, warnings)
+    choices = [calendar if _is_same_day(calendar, each) else each for each in choices]
+    if not (distinct := {each.options: each for each in choices if each}):
+        calendar.on()  # If it is refused, that is the cause.
         cause = msg("No trip runs on any day of this week.")
-        nothing = InputError(Fault(cause, msg("Choose another day.")))
-        raise given.outcome if isinstance(given.outcome, InputError) else nothing
-    chosen = max(distinct, key=lambda each: (each is given, len(each.draft.trips)))
-    planned = assemble(chosen.draft, options, edits)
-    planned = planned if steps is None else revised(planned.upload, steps)
+        raise InputError(Fault(cause, msg("Choose another day.")))
+    main = max(
+        distinct.values(), key=lambda each: (each is calendar, len(each.reading.draft.trips))
+    )
+    planned = revised(main.on(), steps)
     timetables = {
-        id(each): planned if each is chosen else _like(planned, each.draft, options, edits)
-        for each in distinct
+        options: planned if each is main else _like(planned, each)
+        for options, each in distinct.items()
     }
     days = (
-        Day(date.weekday() if date else at, date, timetables.get(id(reading)))
-        for at, (date, reading) in enumerate(zip(dates, readings, strict=True))
+        Day(date.weekday() if date else at, date, timetables[choice.options] if choice else None)
+        for at, (date, choice) in enumerate(zip(dates, choices, strict=True))
     )
-    return Days(tuple(days), planned, chosen, tuple(dict.fromkeys(warnings)))
+    return Days(tuple(days), planned, main, tuple(dict.fromkeys(warnings)))
 
 
-def _is_same_day(one: Reading, other: Reading | None) -> bool:
-    if other is None or isinstance(one.outcome, InputError):
+def _is_same_day(one: ServiceCalendar, other: ServiceCalendar | None) -> bool:
+    if other is None or isinstance(draft := one.reading.outcome, InputError):
         return False
-    return one.draft == replace(other.draft, warnings=one.draft.warnings, doubts=one.draft.doubts)
+    return draft == replace(other.reading.draft, warnings=draft.warnings, doubts=draft.doubts)
 
 
 def _monday_of(date: datetime.date) -> datetime.date:
@@ -136,28 +128,26 @@ def _if_unusual(feed: FeedOverview, first: datetime.date) -> Iterator[Message]:
         yield msg("No other week of the calendar is like this one, yet a year is counted from it.")
 
 
-def _of_dates(
-    files: Sequence[InputFile], read: _Read, options: ReadOptions, dates: list[datetime.date]
-) -> _Readings:
+def _of_dates(calendar: ServiceCalendar, dates: list[datetime.date]) -> _Choices:
     """Days of a GTFS feed that have the same services are read once."""
-    feed, _ = split_feed(unpack(files), options.encoding)
-    calendar = feed and Calendar(feed, Findings())
+    from vsp_core.readers.gtfs.calendar import Calendar  # It needs pandas.
+
+    feed, _ = split_feed(unpack(calendar.files), calendar.options.encoding)
+    services = feed and Calendar(feed, Findings())
 
     def key(date: datetime.date) -> object:
-        return frozenset(calendar.services_on(date)) if calendar else date
+        return frozenset(services.services_on(date)) if services else date
 
-    given = read(options)
-    known = {key(day): given} if (day := _date_read(given)) else {}
+    known = {key(day): calendar} if (day := _date_read(calendar)) else {}
     for date in dates:
-        if key(date) not in known:
-            known[key(date)] = read(replace(options, date=date))
-    readings = (known[key(date)] for date in dates)
-    return [reading if _date_read(reading) else None for reading in readings]
+        known.setdefault(key(date), calendar.choosing(replace(calendar.options, date=date)))
+    choices = (known[key(date)] for date in dates)
+    return [choice if _date_read(choice) else None for choice in choices]
 
 
-def _date_read(reading: Reading) -> datetime.date | None:
+def _date_read(calendar: ServiceCalendar) -> datetime.date | None:
     """None if nothing runs on the day that was asked for."""
-    return reading.findings.feed.date if reading.findings.feed else None
+    return calendar.findings.feed.date if calendar.findings.feed else None
 
 
 def days_meant(text: str) -> frozenset[int]:
@@ -170,17 +160,18 @@ def days_chosen(choice: Pair) -> frozenset[int]:
     return days_meant(choice.value) or days_of(choice.name)
 
 
-def _of_day_types(read: _Read, options: ReadOptions, warnings: list[Message]) -> _Readings:
+def _of_day_types(calendar: ServiceCalendar, warnings: list[Message]) -> _Choices:
+    options = calendar.options
     others = replace(options, where=tuple(p for p in options.where if not days_chosen(p)))
     preferred = {value.casefold() for _, value in options.where}
 
-    def on(weekday: int, chosen: ReadOptions) -> Reading | None:
+    def on(weekday: int, chosen: ReadOptions) -> ServiceCalendar | None:
         """A choice of sheet may bring a column of days to light, so choose until none is left."""
-        reading = read(chosen)
+        choice = calendar.choosing(chosen)
         settled = {vocabulary.squash(name) for name, _ in chosen.where}
         columns = {
             column: counts
-            for column, counts in reading.findings.day_types.items()
+            for column, counts in choice.findings.day_types.items()
             if vocabulary.squash(column) not in settled
         }
         if typed := next((c for c in columns if any(map(days_meant, columns[c]))), None):
@@ -195,7 +186,7 @@ def _of_day_types(read: _Read, options: ReadOptions, warnings: list[Message]) ->
         else:
             if chosen == others:
                 warnings.append(_SAME_EVERY_DAY)
-            return reading
+            return choice
         return on(weekday, replace(chosen, where=(*chosen.where, *choices))) if choices else None
 
     return [on(weekday, others) for weekday in sorted(EVERY_DAY)]
@@ -242,9 +233,9 @@ def _tick_on(weekday: int, columns: Mapping[str, Mapping[str, int]]) -> list[Pai
     return []
 
 
-def _like(planned: Timetable, draft: Draft, options: ReadOptions, edits: Edits) -> Timetable:
+def _like(planned: Timetable, day: ServiceCalendar) -> Timetable:
     """Give another day the planned day's depots, vehicle types and steps, so that they share buses."""
-    model = planned.upload
+    model, draft, options, edits = planned.upload, day.reading.draft, day.options, day.edits
     kinds = draft.vehicle_types or {kind.id: kind for kind in model.vehicle_types}
     twins = {_twin(depot, draft): depot for depot in model.depots}
     places = [place for place in edits.places if place.id in draft.places]
@@ -253,7 +244,7 @@ def _like(planned: Timetable, draft: Draft, options: ReadOptions, edits: Edits) 
         replace(draft, vehicle_types=kinds),
         replace(options, depot=()),
         replace(edits, places=tuple(places)),
-    ).upload
+    )
     own = _renamed(own, {twin: depot.id for twin, depot in twins.items() if twin != depot.id})
     has_same_trips = own.trip_index.keys() == model.trip_index.keys()
     return revised(

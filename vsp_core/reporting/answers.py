@@ -7,7 +7,6 @@ from vsp_core.analysis.frontier import Frontier
 from vsp_core.analysis.retime import Retiming
 from vsp_core.analysis.variants import Policies, RuleCosts
 from vsp_core.i18n import Message, listing, msg, nmsg
-from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.units import clock, number
@@ -206,7 +205,7 @@ def of_retiming(found: Retiming) -> Message:
     )
 
 
-def of_scenarios(results: Mapping[str, Result], carrier: Carrier) -> Message:
+def of_scenarios(results: Mapping[str, Result]) -> Message:
     each = (
         msg(
             '"{name}" runs {trips} with {buses}, for {money} a year, with {late} late starts in '
@@ -214,7 +213,7 @@ def of_scenarios(results: Mapping[str, Result], carrier: Carrier) -> Message:
             name=name,
             trips=count_trips(len(result.timetable.trips)),
             buses=count_buses(result.figures.buses),
-            money=carrier.amount(result.whole_cost),
+            money=result.settings.amount(result.whole_cost),
             late=percent(result.punctuality.late_share),
         )
         for name, result in results.items()

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from vsp_core.analysis.drivers import Drivers, Staffed
 from vsp_core.analysis.shortage import Shortage
 from vsp_core.i18n import Message, _, listing, msg, nmsg
-from vsp_core.model.money import Carrier
 from vsp_core.model.schedule import ACTIVITY_LABELS
 from vsp_core.model.settings import Settings
 from vsp_core.model.shifts import Shift
@@ -107,7 +106,7 @@ def assumptions(*ways: Drivers) -> list[Message]:
     return [*said, NOT_CHECKED]
 
 
-def side_by_side(carrier: Carrier, *ways: Drivers) -> Table:
+def side_by_side(*ways: Drivers) -> Table:
     columns: dict[str, Staffed] = {
         _("Today's buses, drivers apart"): w.today for w in ways if w.today
     }
@@ -119,7 +118,7 @@ def side_by_side(carrier: Carrier, *ways: Drivers) -> Table:
         [_("Drivers"), *(len(each.crew) for each in every)],
         [_("Proven floor"), *(each.crew.fewest for each in every)],
         [_("Paid hours"), *(round(each.crew.paid_hours) for each in every)],
-        [_("Money a year"), *(str(carrier.amount(each.annual_cost)) for each in every)],
+        [_("Money a year"), *(str(ways[0].settings.amount(each.annual_cost)) for each in every)],
     ]
 
 

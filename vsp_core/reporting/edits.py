@@ -6,8 +6,8 @@ from vsp_core.analysis.checking import Checked
 from vsp_core.analysis.editing import Edit
 from vsp_core.i18n import Message, _, msg, nmsg
 from vsp_core.model.checker import Violation
-from vsp_core.model.money import Carrier
 from vsp_core.model.result import BY_HAND, Result
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import clock
 from vsp_core.reporting.cells import Table
@@ -73,11 +73,11 @@ def of_edit(edit: Edit) -> Message:
     return action
 
 
-def of_money(annual_cost: float, carrier: Carrier) -> Message:
+def of_money(annual_cost: float, settings: Settings) -> Message:
     if round(annual_cost) > 0:
-        return msg("Costs {money} a year more", money=carrier.amount(annual_cost))
+        return msg("Costs {money} a year more", money=settings.amount(annual_cost))
     if round(annual_cost) < 0:
-        return msg("Saves {money} a year", money=carrier.amount(-annual_cost))
+        return msg("Saves {money} a year", money=settings.amount(-annual_cost))
     return msg("Costs the same")
 
 
@@ -91,7 +91,7 @@ def of_late_starts(before: Result, edited: Result) -> Message:
     )
 
 
-def of_locks(locked: Result, free: Result, carrier: Carrier) -> Message:
+def of_locks(locked: Result, free: Result) -> Message:
     """Neither plan need be the best there is, so this is what was found."""
     extra = locked.annual_cost - free.annual_cost
     if round(extra) <= 0:
@@ -99,12 +99,12 @@ def of_locks(locked: Result, free: Result, carrier: Carrier) -> Message:
     elif BY_HAND in locked.warnings:
         verdict = msg(
             "The locks and your edits cost {money} a year, against the plan found without them.",
-            money=carrier.amount(extra),
+            money=locked.settings.amount(extra),
         )
     else:
         verdict = msg(
             "The locks cost {money} a year, against the plan found without them.",
-            money=carrier.amount(extra),
+            money=locked.settings.amount(extra),
         )
     compared = msg(
         "That has {buses} against {locked_buses}, and {late} late starts against {locked_late}, "

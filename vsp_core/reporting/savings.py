@@ -1,13 +1,15 @@
 """The saving in words and tables: its money, the actions that lead to it, and what it assumes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from vsp_core.analysis.selection import ActionSelection
 from vsp_core.i18n import Message, _, listing, msg, nmsg
 from vsp_core.model.money import Carrier, Priced, example_rates
 from vsp_core.model.result import Change, Result
 from vsp_core.model.schedule import successors
 from vsp_core.model.settings import Settings
+from vsp_core.model.steps import MoveTrips, minutes_moved
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import MINUTE, clock, number
 from vsp_core.model.weights import money_weights
@@ -21,23 +23,30 @@ BUSES_ONLY = msg(
 
 
 class Action(NamedTuple):
+    """One row of the list of things to do."""
+
     sentence: Message
-    saved: float
-    changes: tuple[int, ...]
-    """Their positions among the result's changes."""
+    changes: tuple[Change, ...]
+    is_ticked: bool
+    saved: float | None
+    """What its tick changes, with all others as they are. None if a rule stands in the way."""
+
+    @property
+    def is_of_service(self) -> bool:
+        return self.changes[0].is_of_service
 
 
 def of_savings(result: Result, carrier: Carrier) -> Message:
-    if result.is_today and result.settings.goal == "money":
-        return summary.headline(result, carrier)
-    return summary.with_cautions(_against_today(result, carrier), result, carrier)
+    if result.is_today:
+        return summary.headline(result)
+    return summary.with_cautions(_against_today(result, carrier), result)
 
 
 def _against_today(result: Result, carrier: Carrier) -> Message:
     if result.today is None or result.saved is None:
         return _of_typed_fleet(result, carrier)
     values = {
-        "money": carrier.amount(abs(result.saved)),
+        "money": result.settings.amount(abs(result.saved)),
         "buses": count_buses(result.figures.buses),
         "today": number(result.today.figures.buses),
     }
@@ -67,17 +76,17 @@ def _of_typed_fleet(result: Result, carrier: Carrier) -> Message:
         "The plan takes {saved} fewer than your {today}, which is worth {money} a year.",
         saved=count_buses(today - plan),
         today=today,
-        money=carrier.amount((today - plan) * result.settings.bus_year),
+        money=result.settings.amount((today - plan) * result.settings.bus_year),
     )
 
 
-def of_rates(settings: Settings, carrier: Carrier) -> Message:
+def of_rates(settings: Settings) -> Message:
     rates = msg(
         "Money is counted at {bus} a year for a bus, {hour} an hour idle or empty, and {km} a km "
         "empty, on {days} days.",
-        bus=carrier.amount(settings.bus_year),
-        hour=f"{carrier.currency or ''} {number(settings.per_hour, 2)}".strip(),
-        km=f"{carrier.currency or ''} {number(settings.per_km, 2)}".strip(),
+        bus=settings.amount(settings.bus_year),
+        hour=f"{settings.currency or ''} {number(settings.per_hour, 2)}".strip(),
+        km=f"{settings.currency or ''} {number(settings.per_km, 2)}".strip(),
         days=number(settings.days),
     )
     if examples := example_rates(settings):
@@ -91,7 +100,7 @@ def of_rates(settings: Settings, carrier: Carrier) -> Message:
 def assumptions(result: Result, carrier: Carrier) -> list[Message]:
     """What the money rests on. These are statements, fit for a board."""
     timetable, minutes = result.timetable, number(money_weights(result.settings).park or 0)
-    found = [of_rates(result.settings, carrier)]
+    found = [of_rates(result.settings)]
     if timetable.depots:
         found.append(
             msg(
@@ -146,8 +155,8 @@ def assumptions(result: Result, carrier: Carrier) -> list[Message]:
     return found
 
 
-def money(result: Result, carrier: Carrier | None) -> Table:
-    """Without a carrier, the amounts are plain numbers, for a spreadsheet."""
+def money(result: Result, as_text: bool = True) -> Table:
+    """Without `as_text`, the amounts are plain numbers, for a spreadsheet."""
     days = result.settings.days
     today = result.today.money if result.today else None
 
@@ -161,7 +170,7 @@ def money(result: Result, carrier: Carrier | None) -> Table:
         ]
 
     def amount(value: float) -> str | float:
-        return str(carrier.amount(value)) if carrier else round(value, 2)
+        return str(result.settings.amount(value)) if as_text else round(value, 2)
 
     labels, planned = (
         [_("Buses"), _("Hours idle or empty, a day"), _("Km run empty, a day")],
@@ -204,29 +213,51 @@ def money(result: Result, carrier: Carrier | None) -> Table:
     return [[_("Money"), _("Today"), _("Plan"), _("Saved a year")], *rows, total]
 
 
-def actions(result: Result, most: int) -> list[Action]:
-    """Return the changes that save the most, in their order, and then all the others as one."""
-    changes = result.changes or ()
-    ranked = sorted(range(len(changes)), key=lambda at: -changes[at].saved)
-    best = (
-        ranked if len(ranked) <= most + 1 else [at for at in ranked[:most] if changes[at].saved > 0]
+def actions(selection: ActionSelection, most: int) -> list[Action]:
+    """Return any change of service, the changes that save the most, and then all others as one."""
+    timetable = selection.whole.timetable
+
+    def action(sentence: Message, *changes: Change) -> Action:
+        is_ticked = all(map(selection.is_ticked, changes))
+        saved = changes[0].saved if changes[0].is_of_service else selection.worth(changes)
+        return Action(sentence, changes, is_ticked, saved)
+
+    of_service = [each for each in selection.changes if each.is_of_service]
+    ranked = sorted(
+        set(selection.changes) - set(of_service), key=lambda c: (-c.saved, str(c.links))
     )
-    found = [
-        Action(describe(result.timetable, changes[at]), changes[at].saved, (at,)) for at in best
-    ]
-    if others := tuple(sorted(set(ranked) - set(best))):
+    best = ranked if len(ranked) <= most + 1 else [each for each in ranked[:most] if each.saved > 0]
+    # An action that is left out keeps a row of its own, as long as the small ones are not left out too.
+    rest = [each for each in ranked if each not in best]
+    if any(map(selection.is_ticked, rest)):
+        best += [each for each in rest if not selection.is_ticked(each)]
+    found = [action(describe(timetable, each), each) for each in (*of_service, *best)]
+    if others := [each for each in ranked if each not in best]:
         sentence = nmsg("{n} other change", "The {n} other changes, together", len(others))
-        found.append(
-            Action(
-                _with_buses(sentence, sum(changes[at].buses for at in others)),
-                sum(changes[at].saved for at in others),
-                others,
-            )
-        )
+        found.append(action(_with_buses(sentence, sum(each.buses for each in others)), *others))
     return found
 
 
+def actions_taken(result: Result, most: int) -> list[Action]:
+    """Return the actions that a plan is made of."""
+    return actions(ActionSelection(result, result), most)
+
+
 def describe(timetable: Timetable, change: Change) -> Message:
+    """Say what a change is, in a dispatcher's words."""
+    if change.is_of_service:
+        steps = [step for step in timetable.steps if step not in timetable.baseline.steps]
+        named = listing((step.describe(timetable) for step in steps), most=3, separator=" · ")
+        if all(isinstance(step, MoveTrips) for step in steps) and (
+            moved := minutes_moved(timetable)
+        ):
+            furthest = max(map(abs, moved.values()))
+            named = msg(
+                "Move {trips} by at most {minutes} min",
+                trips=count_trips(len(moved)),
+                minutes=furthest,
+            )
+        return _with_buses(named, change.buses)
     if not change.links:
         return msg("Move buses to other depots")
     trips = {
@@ -236,7 +267,7 @@ def describe(timetable: Timetable, change: Change) -> Message:
         if trip_id
     }
     cut = sorted((trips[before] for before, _after in change.links), key=lambda trip: trip.arrival)
-    duties = list(dict.fromkeys(trip.current_duty for trip in (*cut, *trips.values())))
+    duties = list(dict.fromkeys(trip.current_duty or trip.id for trip in (*cut, *trips.values())))
     values = {
         "place": timetable.place(cut[0].destination).label,
         "time": clock(cut[0].arrival // MINUTE * MINUTE),
@@ -293,8 +324,27 @@ def _with_buses(action: Message, buses: int) -> Message:
     )
 
 
-def action_table(chosen: Sequence[Action], carrier: Carrier) -> Table:
-    rows = ([str(each.sentence), str(carrier.amount(each.saved))] for each in chosen)
+def of_actions(listed: Sequence[Action], result: Result) -> Iterator[Message]:
+    """Yield what a reader who adds up the actions needs to know."""
+    ticked = [each.saved for each in listed if each.is_ticked]
+    if abs(sum(filter(None, ticked)) - (result.saved or 0)) >= 1:
+        yield msg(
+            "Each figure is what that action changes, with the others as they are. The actions "
+            "share depots and buses, so the figures don't add up to the saving."
+        )
+    if any(round(each.saved or 0) < 0 for each in listed if not each.is_of_service):
+        yield msg(
+            "An action that costs money is there for the plan's other aims, such as punctuality."
+        )
+
+
+def worth(action: Action, settings: Settings) -> str:
+    """Return an action's figure, or why it has none."""
+    return _("Breaks a rule alone") if action.saved is None else str(settings.amount(action.saved))
+
+
+def action_table(chosen: Sequence[Action], settings: Settings) -> Table:
+    rows = ([str(each.sentence), worth(each, settings)] for each in chosen)
     return [[_("Action"), _("Saved a year")], *rows]
 
 
@@ -306,8 +356,9 @@ def changed_links(result: Result) -> Table:
     def named(trip_id: str | None) -> str:
         if trip_id is None:
             return _("Ends its day")
-        trip = timetable.trips[timetable.trip_index[trip_id]]
-        place = timetable.place(trip.origin).label
+        own = timetable if trip_id in timetable.trip_index else timetable.baseline
+        trip = own.trips[own.trip_index[trip_id]]
+        place = own.place(trip.origin).label
         return f"{trip.id} · {trip.route} · {clock(trip.departure)} {place}"
 
     table: Table = [
@@ -319,7 +370,7 @@ def changed_links(result: Result) -> Table:
             _("Ends"),
             _("Next today"),
             _("Next in the plan"),
-            _("Saved a year"),
+            _("Saved a year, if made in this order"),
         ]
     ]
     for position, change in enumerate(result.changes or (), start=1):
@@ -337,7 +388,7 @@ def changed_links(result: Result) -> Table:
                     trip.id,
                     where,
                     Clock(trip.arrival),
-                    named(was[trip.id]),
+                    named(was.get(trip.id)),
                     named(after),
                     saved,
                 ]

@@ -9,13 +9,16 @@ from typing import NamedTuple
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.delays import GIVEN, GUESS, GUESSED_SPREAD, OBSERVED, RESTS
 from vsp_core.model.figures import TERM_LABELS, Figures
-from vsp_core.model.money import Carrier
 from vsp_core.model.punctuality import LATE_MINUTES
-from vsp_core.model.result import BY_HAND, RUN_TIMES_OFF, Result
+from vsp_core.model.result import BY_HAND, RUN_TIMES_OFF, UNTICKED, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, clock, number
 
+OUT_OF_DATE = msg(
+    "Out of date: the input or the settings have changed. This plan is shown with the costs and "
+    "rules that it was made with."
+)
 _SOURCES = {
     GIVEN: msg("the spreads that the timetable gives"),
     OBSERVED: msg("observed running times"),
@@ -49,11 +52,11 @@ def needed_buses(result: Result) -> Message:
     )
 
 
-def headline(result: Result, carrier: Carrier) -> Message:
-    return with_cautions(_fleet_and_money(result, carrier), result, carrier)
+def headline(result: Result) -> Message:
+    return with_cautions(_fleet_and_money(result), result)
 
 
-def with_cautions(answer: Message, result: Result, carrier: Carrier) -> Message:
+def with_cautions(answer: Message, result: Result) -> Message:
     """Add what nobody may miss who reads the answer alone."""
     repeat = doubt = None
     if result.buses_to_repeat > result.figures.buses:
@@ -63,10 +66,10 @@ def with_cautions(answer: Message, result: Result, carrier: Carrier) -> Message:
         doubt = msg("This rests on estimated running times.")
     elif result.timetable.doubts:
         doubt = msg("But check how the timetable was read.")
-    return together(answer, service_split(result, carrier), repeat, doubt)
+    return together(answer, service_split(result), repeat, doubt)
 
 
-def service_split(result: Result, carrier: Carrier) -> Message | None:
+def service_split(result: Result) -> Message | None:
     """What is saved by running another service is never passed off as better scheduling."""
     if not result.timetable.changes_service:
         return None
@@ -76,20 +79,20 @@ def service_split(result: Result, carrier: Carrier) -> Message | None:
     if result.saved is not None:
         return msg(
             "Changing the service accounts for {service}, and scheduling for {scheduling}.",
-            service=_gain(saved, carrier),
-            scheduling=_gain(result.saved - saved, carrier),
+            service=_gain(saved, result.settings),
+            scheduling=_gain(result.saved - saved, result.settings),
         )
     return msg(
         "Against the {buses} planned for today's service, the changes mean {money} a year.",
         buses=count_buses(result.unchanged.buses),
-        money=_gain(saved, carrier),
+        money=_gain(saved, result.settings),
     )
 
 
-def _gain(saved: float, carrier: Carrier) -> Message:
+def _gain(saved: float, settings: Settings) -> Message:
     if round(saved) < 0:
-        return msg("a cost of {money}", money=carrier.amount(-saved))
-    return msg("a saving of {money}", money=carrier.amount(saved))
+        return msg("a cost of {money}", money=settings.amount(-saved))
+    return msg("a saving of {money}", money=settings.amount(saved))
 
 
 def doubts(result: Result) -> list[Message]:
@@ -107,7 +110,7 @@ def doubts(result: Result) -> list[Message]:
     return [*result.timetable.doubts, sensitivity]
 
 
-def _fleet_and_money(result: Result, carrier: Carrier) -> Message:
+def _fleet_and_money(result: Result) -> Message:
     buses = result.figures.buses
     values: dict[str, object] = {
         "buses": count_buses(buses),
@@ -115,12 +118,8 @@ def _fleet_and_money(result: Result, carrier: Carrier) -> Message:
     }
     if result.today is None:
         return msg("{buses} can run the {trips}.", **values)
-    if result.is_today and result.settings.goal == "money" and BY_HAND not in result.warnings:
-        return msg(
-            "Nothing is worth changing: no plan was found that is as punctual as today's "
-            "{buses}, and costs less.",
-            **values,
-        )
+    if result.is_today and (reason := _why_nothing_changes(result)):
+        return reason
     today = result.today.figures.buses
     values |= {"today": number(today), "change": number(abs(today - buses))}
     if today == buses:
@@ -131,14 +130,49 @@ def _fleet_and_money(result: Result, carrier: Carrier) -> Message:
         fleet = msg(
             "The plan runs the {trips} with {buses}: {change} more than today's {today}.", **values
         )
-    return together(fleet, money_verdict(result, carrier))
+    return together(fleet, money_verdict(result))
 
 
-def money_verdict(result: Result, carrier: Carrier) -> Message | None:
+def _why_nothing_changes(result: Result) -> Message | None:
+    """Only a search for the least money, with nothing to steer it, shows that nothing pays."""
+    settings, buses = result.settings, count_buses(result.figures.buses)
+    if BY_HAND in result.warnings:
+        return None
+    if UNTICKED in result.warnings:
+        return msg("No action is ticked, so the plan is today's {buses}.", buses=buses)
+    if settings.goal != "money":
+        return None
+    if settings.buses:
+        return msg(
+            "With the fleet fixed at today's {buses}, no cheaper plan was found.", buses=buses
+        )
+    if settings.given_weights:
+        return msg(
+            "With the weights that you set, no plan was found that costs less than today's "
+            "{buses}. The aim's own weights may find one.",
+            buses=buses,
+        )
+    if settings.max_late is not None:
+        return msg(
+            "Within your limit on late starts, no plan was found that costs less than today's {buses}.",
+            buses=buses,
+        )
+    return msg(
+        "Nothing is worth changing: no plan was found that is as punctual as today's "
+        "{buses}, and costs less.",
+        buses=buses,
+    )
+
+
+def of_variant(name: Message) -> Message:
+    return msg('This is the plan "{name}", and not the one that your settings give.', name=name)
+
+
+def money_verdict(result: Result) -> Message | None:
     """A saving that is bought with late starts is never stated without them."""
     if result.saved is None:
         return None
-    money = carrier.amount(abs(result.saved))
+    money = result.settings.amount(abs(result.saved))
     if round(result.saved) <= 0:
         return msg("It costs {money} a year more.", money=money) if round(result.saved) else None
     if is_less_punctual(result):
@@ -146,10 +180,10 @@ def money_verdict(result: Result, carrier: Carrier) -> Message | None:
     return msg("It saves {money} a year.", money=money)
 
 
-def in_brief(result: Result, carrier: Carrier) -> Message:
-    buses = msg("The current plan has {buses}.", buses=count_buses(result.figures.buses))
+def in_brief(result: Result) -> Message:
+    buses = msg("The plan has {buses}.", buses=count_buses(result.figures.buses))
     changed = msg("This is for a changed service.") if result.timetable.changes_service else None
-    return together(buses, money_verdict(result, carrier), changed)
+    return together(buses, money_verdict(result), changed)
 
 
 def together(*sentences: Message | str | None) -> Message:

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from vsp_core.i18n import _
-from vsp_core.model.money import Carrier
 from vsp_core.model.options import Weight
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import ACTIVITY_LABELS, EMPTY_RUNS, Activity, Duty, movements
@@ -31,7 +30,7 @@ def comparison(result: Result) -> list[Table]:
     return tables if result.today else [[[row[0], row[2]] for row in table] for table in tables]
 
 
-def side_by_side(results: Mapping[str, Result], carrier: Carrier) -> Table:
+def side_by_side(results: Mapping[str, Result]) -> Table:
     """Costs are left out, as each result may have been priced by other weights."""
     columns = [summary.quantities(result) for result in results.values()]
     return [
@@ -50,7 +49,7 @@ def side_by_side(results: Mapping[str, Result], carrier: Carrier) -> Table:
         ],
         [
             _("Cost a year, service included"),
-            *(str(carrier.amount(r.whole_cost)) for r in results.values()),
+            *(str(r.settings.amount(r.whole_cost)) for r in results.values()),
         ],
     ]
 

@@ -7,7 +7,6 @@ from vsp_core.analysis.retime import Retiming
 from vsp_core.analysis.variants import RuleCosts, Variant
 from vsp_core.i18n import _
 from vsp_core.model.figures import TERM_LABELS
-from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
 from vsp_core.reporting import summary
 from vsp_core.reporting.cells import Table, without_blank_columns
@@ -34,12 +33,12 @@ def points(frontier: Frontier) -> Table:
     return table
 
 
-def punctuality(plans: Iterable[Result], carrier: Carrier) -> Table:
+def punctuality(plans: Iterable[Result]) -> Table:
     table: Table = [[_("Buses"), _("Late starts, simulated"), _("Money a year"), _("Saved a year")]]
     for each in plans:
-        saved = None if each.saved is None else str(carrier.amount(each.saved))
+        saved = None if each.saved is None else str(each.settings.amount(each.saved))
         late = summary.percent(each.punctuality.late_share)
-        table.append([each.figures.buses, late, str(carrier.amount(each.annual_cost)), saved])
+        table.append([each.figures.buses, late, str(each.settings.amount(each.annual_cost)), saved])
     return without_blank_columns(table)
 
 

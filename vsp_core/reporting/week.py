@@ -7,12 +7,11 @@ from operator import mul
 
 from vsp_core.analysis.week import Mileage
 from vsp_core.i18n import Message, _, listing, msg, nmsg
-from vsp_core.model.money import Carrier, Priced
+from vsp_core.model.money import Priced
 from vsp_core.model.settings import Settings
 from vsp_core.model.units import number
 from vsp_core.model.week import WEEKDAYS, WEEKS_A_YEAR, Day, Fleet, Week, named
-from vsp_core.readers.findings import Findings
-from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.week import days_chosen
 from vsp_core.reporting import savings
 from vsp_core.reporting.cells import Clock, Table
@@ -22,11 +21,9 @@ from vsp_core.solver import CUT_SHORT
 _WORKING_DAYS = frozenset(range(5))
 
 
-def of_planned_day(
-    findings: Findings, options: ReadOptions, settings: Settings
-) -> Iterator[Message]:
+def of_planned_day(calendar: ServiceCalendar, settings: Settings) -> Iterator[Message]:
     """One day's money is multiplied by the days of a year, which suits an ordinary weekday alone."""
-    if (feed := findings.feed) and (date := feed.date):
+    if (feed := calendar.findings.feed) and (date := feed.date):
         recurs = Counter(n for day, n in feed.trips_by_day.items() if day.weekday() < 5)
         # A holiday's trips are those of few weekdays. A Friday of its own still has one in five.
         is_rare = recurs[feed.trips_by_day.get(date, 0)] * 10 < max(recurs.values(), default=0)
@@ -34,7 +31,7 @@ def of_planned_day(
             date.weekday() not in _WORKING_DAYS or is_rare
         )
     else:
-        chosen = {pair: days for pair in options.where if (days := days_chosen(pair))}
+        chosen = {pair: days for pair in calendar.options.where if (days := days_chosen(pair))}
         is_weekday = any(days & _WORKING_DAYS for days in chosen.values())
         odd = [] if is_weekday else [listing([pair]) for pair in chosen]
     if odd:
@@ -46,7 +43,7 @@ def of_planned_day(
         )
 
 
-def headline(week: Week, carrier: Carrier) -> Message:
+def headline(week: Week) -> Message:
     values = {"buses": count_buses(week.fleet.buses), "days": named(week.busiest_days)}
     fleet = (
         msg("The week takes {buses}, set by {days}.", **values)
@@ -60,13 +57,16 @@ def headline(week: Week, carrier: Carrier) -> Message:
     is_estimated = any(plan.timetable.has_estimated_arrivals for plan in week.running)
     doubt = msg("This rests on estimated running times.") if is_estimated else None
     changed = msg("This is for a changed service.") if week.changes_service else None
-    return together(fleet, _against_today(week, carrier), changed, doubt)
+    return together(fleet, _against_today(week), changed, doubt)
 
 
-def _against_today(week: Week, carrier: Carrier) -> Message | None:
+def _against_today(week: Week) -> Message | None:
     if week.saved is None or week.todays_fleet is None:
         return None
-    values = {"money": carrier.amount(abs(week.saved)), "today": number(week.todays_fleet.buses)}
+    values = {
+        "money": week.settings.amount(abs(week.saved)),
+        "today": number(week.todays_fleet.buses),
+    }
     if round(week.saved) == 0:
         return msg("It costs the same as today's {today}.", **values)
     if week.saved < 0:
@@ -138,7 +138,7 @@ def days(week: Week) -> Table:
     return rows
 
 
-def money(week: Week, carrier: Carrier) -> Table:
+def money(week: Week) -> Table:
     settings = week.running[0].settings
 
     def lines(fleet: Fleet, priced: list[Priced]) -> list[tuple[float | None, float]]:
@@ -149,7 +149,7 @@ def money(week: Week, carrier: Carrier) -> Table:
         return [(fleet.buses, buses), (hours, pay), (empty, rest)]
 
     def amount(value: float) -> str:
-        return str(carrier.amount(value))
+        return str(week.settings.amount(value))
 
     labels = [_("Buses"), _("Hours idle or empty, a week"), _("Km run empty, a week")]
     planned = lines(week.fleet, [plan.money for plan in week.running])
@@ -181,7 +181,7 @@ def money(week: Week, carrier: Carrier) -> Table:
     ]
 
 
-def assumptions(week: Week, carrier: Carrier) -> Iterator[Message]:
+def assumptions(week: Week) -> Iterator[Message]:
     if first := week.days[0].date:
         yield msg("The week starts on {date}.", date=first)
     yield msg(
@@ -189,8 +189,8 @@ def assumptions(week: Week, carrier: Carrier) -> Iterator[Message]:
         "buses are left out.",
         weeks=WEEKS_A_YEAR,
     )
-    annual_cost = replace(week.running[0].settings, days=round(len(week.running) * WEEKS_A_YEAR))
-    yield savings.of_rates(annual_cost, carrier)
+    over_a_year = replace(week.settings, days=round(len(week.running) * WEEKS_A_YEAR))
+    yield savings.of_rates(over_a_year)
     if week.todays_days and not week.todays_fleet:
         yield msg("Some days lack today's duties, so the week is not compared with today.")
 
@@ -237,14 +237,6 @@ def duties(week: Week) -> Table:
                     for trip in duty.trips
                 ]
     return rows
-
-
-def sheets(week: Week) -> dict[str, Table]:
-    return {
-        _("The week"): days(week),
-        _("Rotation"): rotation(week),
-        _("The week's trips"): duties(week),
-    }
 
 
 def of_mileage(found: Mileage) -> list[Message]:

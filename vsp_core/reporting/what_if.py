@@ -2,8 +2,8 @@
 
 from vsp_core.analysis.route_costs import RouteCosts
 from vsp_core.i18n import Message, _, msg
-from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
+from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import clock
 from vsp_core.reporting.cells import Table
@@ -16,7 +16,7 @@ def steps(timetable: Timetable) -> Table:
     return [[_("Step"), _("What if")], *rows]
 
 
-def split(result: Result, carrier: Carrier) -> Table:
+def split(result: Result) -> Table:
     """From today to the plan: today's service scheduled anew, the changes, and any edits by hand."""
     today = result.today.money if result.today else None
     stages = [(_("Today"), today.figures.buses, today.annual_cost)] if today else []
@@ -28,13 +28,13 @@ def split(result: Result, carrier: Carrier) -> Table:
     table: Table = [["", _("Buses"), _("Cost a year"), _("Saved by this")]]
     before, service = None, result.whole_cost - result.annual_cost
     for label, buses, money in stages:
-        saved = None if before is None else str(carrier.amount(before - money))
-        table.append([label, buses, str(carrier.amount(money + service)), saved])
+        saved = None if before is None else str(result.settings.amount(before - money))
+        table.append([label, buses, str(result.settings.amount(money + service)), saved])
         before = money
     return table
 
 
-def of_route_costs(costs: RouteCosts, carrier: Carrier) -> Message:
+def of_route_costs(costs: RouteCosts, settings: Settings) -> Message:
     if not costs.routes:
         return msg("No plan was found without any one route.")
     dearest = costs.routes[0]
@@ -44,22 +44,22 @@ def of_route_costs(costs: RouteCosts, carrier: Carrier) -> Message:
         "Route {route} takes the most: dropping it would free {buses}, and about {money} a year.",
         route=dearest.trips[0].route,
         buses=count_buses(dearest.buses),
-        money=carrier.amount(dearest.annual_cost),
+        money=settings.amount(dearest.annual_cost),
     )
 
 
-def route_table(costs: RouteCosts, carrier: Carrier) -> Table:
+def route_table(costs: RouteCosts, settings: Settings) -> Table:
     rows: Table = [
-        [each.trips[0].route, len(each.trips), each.buses, str(carrier.amount(each.annual_cost))]
+        [each.trips[0].route, len(each.trips), each.buses, str(settings.amount(each.annual_cost))]
         for each in costs.routes
     ]
     return [[_("Route"), _("Trips"), _("Buses freed"), _("Saved a year")], *rows]
 
 
-def peak_table(timetable: Timetable, costs: RouteCosts, carrier: Carrier) -> Table:
+def peak_table(timetable: Timetable, costs: RouteCosts, settings: Settings) -> Table:
     table: Table = [[_("Trip"), _("Route"), _("From"), _("Starts"), _("Saved a year")]]
     for each in costs.peak_trips:
-        (trip,), money = each.trips, str(carrier.amount(each.annual_cost))
+        (trip,), money = each.trips, str(settings.amount(each.annual_cost))
         place = timetable.place(trip.origin).label
         table.append([trip.id, trip.route, place, clock(trip.departure), money])
     return table

@@ -17,7 +17,18 @@ _SECONDS_LIGHT = 5
 """A child that worked for longer may hold much memory, and doesn't stay."""
 _spares: list[Child] = []
 _lock = threading.Lock()
+_is_server = threading.Event()
 Value = TypeVar("Value")
+
+
+def protect_this_process() -> None:
+    """Mark this process as a server, which one visitor's bad file must not bring down."""
+    _is_server.set()
+
+
+def away_from_server(call: Callable[[], Value], file: str | Message) -> Value:
+    """Make a call in a child process if this one is a server, and otherwise right here."""
+    return run_in_subprocess(call, file) if _is_server.is_set() else call()
 
 
 def run_in_subprocess(call: Callable[[], Value], file: str | Message) -> Value:

@@ -50,12 +50,19 @@ class JobRequest:
     settings: Settings
     keywords: dict[str, Any] = field(default_factory=dict)
     hints: dict[str, Any] = field(default_factory=dict, compare=False)
-    """More keywords, which help to answer the same question."""
+    """More keywords, which help to answer the same request."""
+
+    def run(self, budget: Budget, **more: Any) -> Any:
+        """Make the call, in this process."""
+        keywords = more | self.keywords | self.hints
+        return self.function(self.timetable, self.settings, budget, **keywords)
 
 
 class Job:
-    def __init__(self, question: JobRequest) -> None:
-        self.question = question
+    """A request that is being answered in a child process, or is waiting for a core."""
+
+    def __init__(self, request: JobRequest) -> None:
+        self.request = request
         self.progress = Progress(msg("Starting"), 0)
         self.answer: Any = None
         """The best so far, until the job is done."""
@@ -89,9 +96,9 @@ class Job:
                 _turns.wait_for(lambda: self.is_cancelled or not self.place_in_queue)
                 if self.is_cancelled:
                     return
-                self._child = _take_child(self.question.function)
-            self._child.start(_answer, self.question)
-            seconds = 2 * self.question.settings.time_limit + GRACE_SECONDS
+                self._child = _take_child(self.request.function)
+            self._child.start(_answer, self.request)
+            seconds = 2 * self.request.settings.time_limit + GRACE_SECONDS
             self._child.result(seconds)  # Of its imports.
             self.answer = self._child.result(seconds, self._hear)
             self.is_complete = True
@@ -146,7 +153,7 @@ def _get_ready(function: object) -> None:
         os.nice(5)  # The pages come first.
 
 
-def _answer(question: JobRequest) -> Any:
+def _answer(request: JobRequest) -> Any:
     """This runs in the child. The time limit counts from here, not from the queue."""
     told = 0.0
 
@@ -156,10 +163,8 @@ def _answer(question: JobRequest) -> Any:
             told = time.monotonic()
             tell(progress)
 
-    live = {"show": tell} if "show" in inspect.signature(question.function).parameters else {}
-    budget = Budget.start(question.settings, report)
-    keywords = live | question.keywords | question.hints
-    return question.function(question.timetable, question.settings, budget, **keywords)
+    live = {"show": tell} if "show" in inspect.signature(request.function).parameters else {}
+    return request.run(Budget.start(request.settings, report), **live)
 
 
 @atexit.register

@@ -13,7 +13,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from pathlib import Path
 from typing import Any
 
@@ -63,8 +63,8 @@ class Store:
             (self.folder / name).unlink()  # Or it would pass for written, when it is given again.
         raise ValueError(f"the part {name} is damaged")
 
-    def write(self, index: Mapping[str, Any], parts: Mapping[str, bytes]) -> None:
-        """`parts` are by their digests."""
+    def write(self, index: Mapping[str, Any], parts: Mapping[str, bytes], needed: Set[str]) -> None:
+        """`parts` are by their digests. Any stored part that is not `needed` is deleted."""
         for folder in self.folder.parent, self.folder:
             folder.mkdir(0o700, parents=True, exist_ok=True)
         for name, data in parts.items():
@@ -72,7 +72,7 @@ class Store:
                 self._replace(name, data)
         self._replace(_INDEX, json.dumps(index, indent=1).encode())
         for path in self.folder.iterdir():
-            if path.name != _INDEX and path.name not in parts:
+            if path.name != _INDEX and path.name not in needed:
                 with contextlib.suppress(OSError):
                     path.unlink()
 

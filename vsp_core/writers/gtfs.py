@@ -10,6 +10,7 @@ from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.model.result import Result
 from vsp_core.model.shifts import Crew
+from vsp_core.model.steps import MoveTrips
 from vsp_core.model.timetable import Timetable
 from vsp_core.readers.files import TABLE_SUFFIXES, InputFile, Member, unpack
 from vsp_core.readers.gtfs.feed import Feed, split_feed
@@ -48,8 +49,14 @@ def feed_with_blocks(
     return packed.getvalue()
 
 
+def fits_its_feed(timetable: Timetable) -> bool:
+    """Tell whether it still has the feed's trips. They may have been moved, but not changed."""
+    return all(isinstance(step, MoveTrips) or not step.changes_trips for step in timetable.steps)
+
+
 def check_trips_are_the_feeds(timetable: Timetable) -> None:
-    if timetable.changes_trips:
+    """Raise InputError unless the timetable can be written into its feed."""
+    if not fits_its_feed(timetable):
         cause = msg("The plan is for a changed timetable, and the feed holds today's.")
         raise InputError(Fault(cause, msg("Undo the changes to trips, or save a workbook or CSV.")))
 

@@ -11,7 +11,7 @@ from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.readers.delimited import tidy
-from vsp_core.readers.draft import Draft, DutySheet
+from vsp_core.readers.record import DutySheet
 from vsp_core.readers.saved import DUTIES, RUNNING_SHEETS
 from vsp_core.readers.tables.table import as_text
 from vsp_core.reporting import tables
@@ -58,13 +58,11 @@ class ReadBack:
         return replace(violation, detail=detail)
 
 
-def read_back(draft: Draft) -> ReadBack | None:
-    """Return None unless the input is a workbook with a plan."""
-    if not (result := draft.saved and draft.saved.result):
-        return None
+def read_back(result: Result, sheets: Mapping[Message, DutySheet]) -> ReadBack:
+    """Compare a workbook's sheets, by title, with the plan that they were written from."""
     reader = _Reader(result)
     for title, read in (RUNNING_SHEETS, reader.read_trips), (DUTIES, reader.read_homes):
-        if sheet := draft.duty_sheets.get(title):
+        if sheet := sheets.get(title):
             with speaking(sheet.language):
                 read(sheet)
     duties = tuple(reader.duties.values()) if reader.is_edited else None

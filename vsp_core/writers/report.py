@@ -57,7 +57,7 @@ def html_report(
         carrier=carrier,
         cautions=[*cautions, *summary.doubts(result)],
         date=datetime.date.today().isoformat(),
-        actions=savings.actions(result, _ACTIONS),
+        actions=savings.actions_taken(result, _ACTIONS),
         frontier=frontier,
         savings=savings,
         gantts=[gantt(timetable, page, result.settings, span=span) for page in pages],

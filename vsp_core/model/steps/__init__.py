@@ -14,6 +14,8 @@ from vsp_core.model.steps.trips import (
     LengthenRunning,
     MoveTrips,
     RemoveTrips,
+    minutes_moved,
+    moving_steps,
 )
 
 __all__ = [
@@ -28,6 +30,8 @@ __all__ = [
     "OpenDepot",
     "RemoveTrips",
     "Step",
+    "minutes_moved",
+    "moving_steps",
     "pack_steps",
     "revised",
     "unpack_steps",

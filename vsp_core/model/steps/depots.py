@@ -1,7 +1,6 @@
 """The steps that open, close or move a depot, or correct an empty run."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -15,12 +14,13 @@ from vsp_core.model.units import MINUTE, number
 
 @dataclass(frozen=True)
 class CorrectDeadhead(Step):
-    changes_service: ClassVar[bool] = False
-
     origin: str
     destination: str
     minutes: float
     km: float | None = None
+
+    def holds_for(self, today: Timetable) -> bool:
+        return True
 
     def applied(self, timetable: Timetable) -> Timetable:
         check_places(timetable, self.origin, self.destination)
@@ -51,6 +51,10 @@ class OpenDepot(Step):
     position: tuple[float, float] | None = None
     """The latitude and the longitude of a new place."""
     instead_of: str | None = None
+
+    def holds_for(self, today: Timetable) -> bool:
+        """Today's buses are kept somewhere too. Without a depot, their runs to it would cost nothing."""
+        return not today.depots
 
     def applied(self, timetable: Timetable) -> Timetable:
         if self.position:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import ClassVar, Literal
+from typing import Literal
 
 from vsp_core.i18n import Message, msg
 from vsp_core.model.schedule import Duty
@@ -12,8 +12,6 @@ from vsp_core.model.timetable import Link, Timetable
 
 @dataclass(frozen=True)
 class FixLinks(Step):
-    changes_service: ClassVar[bool] = False
-
     trips: tuple[str | None, ...]
     """Each is linked to the next. None stands for the depot."""
     kind: Literal["keep", "avoid"]
@@ -22,9 +20,16 @@ class FixLinks(Step):
     def of_duty(cls, duty: Duty) -> "FixLinks":
         return cls((None, *(trip.id for trip in duty.trips), None), "keep")
 
+    @property
+    def links(self) -> list[Link]:
+        return [Link(before, after, self.kind) for before, after in pairwise(self.trips)]
+
+    def holds_for(self, today: Timetable) -> bool:
+        return True
+
     def applied(self, timetable: Timetable) -> Timetable:
         check_trips(timetable, filter(None, self.trips))
-        links = [Link(before, after, self.kind) for before, after in pairwise(self.trips)]
+        links = self.links
         for link in links:
             if rival := next(filter(link.contradicts, timetable.links), None):
                 cause = msg(
@@ -36,6 +41,20 @@ class FixLinks(Step):
         return replace(timetable, links=tuple(dict.fromkeys((*timetable.links, *links))))
 
     def describe(self, timetable: Timetable) -> Message:
+        """Later steps may have taken its trips away, or made them overlap."""
+        lost = set(self.links).difference(timetable.links) if self in timetable.steps else set()
+        if not lost:
+            return self._name()
+        if len(lost) == len(self.links):
+            return msg("{lock} (given up)", lock=self._name())
+        return msg(
+            "{lock} (given up at {lost} of its {links} links)",
+            lock=self._name(),
+            lost=len(lost),
+            links=len(self.links),
+        )
+
+    def _name(self) -> Message:
         first, *between, last = self.trips
         if between:
             values = {"first": between[0], "last": between[-1]}

@@ -18,8 +18,12 @@ def revised(upload: Timetable, steps: Sequence[Step]) -> Timetable:
     """A step that no longer fits, as on another day, is passed over with a warning."""
     if not steps:
         return upload
-    facts = tuple(step for step in steps if not step.changes_service)
-    baseline = replace(_after(upload, facts), revision=Revision(upload, facts) if facts else None)
+    baseline, facts = upload, list[Step]()
+    for step in steps:
+        if step.holds_for(baseline):
+            baseline = _after(baseline, [step])
+            facts.append(step)
+    baseline = replace(baseline, revision=Revision(upload, tuple(facts)) if facts else None)
     if len(facts) == len(steps):
         return baseline
     # Delays are estimated from today's rests, which a changed service no longer has.

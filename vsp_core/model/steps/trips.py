@@ -1,6 +1,6 @@
 """The steps that add, remove, move or lengthen trips."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import ClassVar
@@ -102,6 +102,25 @@ class MoveTrips(_TripStep):
             trips=listing(self.trips, most=3),
             minutes=f"{self.minutes:+}",
         )
+
+
+def moving_steps(minutes: Mapping[str, int]) -> tuple[MoveTrips, ...]:
+    """Return the steps that move each of some trips by its own minutes."""
+    return tuple(
+        MoveTrips(tuple(trip for trip in minutes if minutes[trip] == by), by)
+        for by in sorted(set(minutes.values()))
+    )
+
+
+def minutes_moved(timetable: Timetable) -> dict[str, int]:
+    """Return the minutes by which each trip of today's leaves later, if steps have moved it."""
+    named = {trip for step in timetable.steps if isinstance(step, MoveTrips) for trip in step.trips}
+    todays = {trip.id: trip.departure for trip in timetable.upload.trips if trip.id in named}
+    return {
+        trip.id: (trip.departure - todays[trip.id]) // MINUTE
+        for trip in timetable.trips
+        if trip.departure != todays.get(trip.id, trip.departure)
+    }
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,7 @@ from vsp_core.readers.files import Member
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.formats import refuse_other_format
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.tables.cells import HEAD_ROWS, Cell, Sheet, cell_at
-
-__all__ = ["Sheet", "cell_at", "read_sheets"]
+from vsp_core.readers.tables.cells import HEAD_ROWS, Cell, Sheet
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = ",;\t|"

@@ -1,0 +1,1 @@
+"""A study: all that a user has brought and chosen, and the plan that was made of it."""
