@@ -24,6 +24,8 @@ _STRIDE, _CLOSE = 3, 1.06
 """δ moves by this factor until the answer is bracketed, and the bracket is narrowed to this ratio."""
 _NO_ROOM = 1e-3
 """A share of the money that is not worth another trial."""
+_CLOSE_ENOUGH = 0.005
+"""A gap that is left to thorough effort."""
 _MOST_TRIALS, _TRIAL_EFFORT = 12, 0.1
 _ROUNDING = 1e-4
 NOT_PUNCTUAL = msg(
@@ -75,7 +77,7 @@ class _Search:
     def run(self, budget: Budget, show: Callable[[Result], None] | None) -> None:
         self._bracket(budget.with_time_share(0.85).with_progress_range(0, 0.8), show)
         best = self.best()
-        if best.status != "optimal" and not best.is_today and not budget.is_pressed:
+        if not (self._is_close_enough(best) or best.is_today or budget.is_pressed):
             self.solve(best.weights.delay, budget.with_progress_range(0.8, 1), known=best.schedule)
 
     def solve(
@@ -148,6 +150,11 @@ class _Search:
             today=today,
             warnings=(*warnings, *[solver.CUT_SHORT] * cut_short),
         )
+
+    def _is_close_enough(self, result: Result) -> bool:
+        """The last proof takes longer than the whole search for δ, and seldom changes the plan."""
+        allowed = 0.0 if self.settings.effort == "thorough" else _CLOSE_ENOUGH
+        return result.gap is not None and result.gap <= allowed
 
     def _is_punctual(self, result: Result) -> bool:
         return self.target is None or result.punctuality.late_share <= self.target + 1e-12

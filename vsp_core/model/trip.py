@@ -33,3 +33,7 @@ class Trip:
     """On the first trip of one of today's duties: the depot that its bus is known to come from."""
     current_pull_in: str | None = None
     """On the last: the depot that its bus is known to go to."""
+    headsign: str | None = None
+    """What the bus shows on its front."""
+    revenue: float | None = None
+    """Its share of its route's fares and subsidy for the day."""
