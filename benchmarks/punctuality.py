@@ -17,7 +17,6 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 import numpy as np
 
 from vsp_core import Settings, Timetable, load_sample, read_timetable, solver
-from vsp_core.analysis.punctuality import with_fleet
 from vsp_core.model.arrays import Bools
 from vsp_core.model.connections import Connections
 from vsp_core.model.delays import with_observed
@@ -107,7 +106,8 @@ def main() -> None:
 def _schedule(timetable: Timetable, buses: int | None) -> Schedule:
     if buses is None:
         return todays_blocks(timetable)
-    settings = with_fleet(Settings(), buses)
+    # At an hour's pay, a further bus goes to punctuality, and not to shorter waits.
+    settings = Settings(goal="money", buses=buses, delta=Settings.per_hour)
     return solver.solve(timetable, settings, Budget.start(settings)).schedule
 
 

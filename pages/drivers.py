@@ -1,5 +1,7 @@
 """How many drivers does the plan need, and who drives what?"""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from pages.ui import show, work
@@ -92,22 +94,26 @@ def _ways(session: Session, ways: CrewComparison, own: Drivers | None) -> None:
     if not planned:
         return
 
-    def take_up(other: Drivers) -> None:
+    def taking_up(other: Drivers) -> Callable[[], bool]:
         def with_both_ways(study: Study) -> Study:
             study = study.with_result(other.result, name)
             return study.with_analysis(crews_request(study), ways)
 
         name = words.WAYS[other.is_apart]
-        session.apply(msg('Use the plan "{name}"', name=name), with_both_ways)
+        return session.on_plan(msg('Use the plan "{name}"', name=name), with_both_ways)
 
-    show.table(words.side_by_side(*planned))
+    planned.sort(key=lambda way: way is not own)
+    counts, money = st.columns(2, gap="large")
+    with counts:
+        show.table(words.side_by_side(*planned))
+    with money:
+        show.table(words.money(*planned), "ledger")
     for other in planned:
         if other is not own:
             st.button(
                 _("Use the plan for: {way}", way=words.WAYS[other.is_apart]),
                 key="use_way",
-                on_click=take_up,
-                args=[other],
+                on_click=taking_up(other),
             )
     show.aside(together(*words.assumptions(*planned)))
 
@@ -125,7 +131,7 @@ def _shifts(session: Session, found: Drivers) -> None:
         labels = {at: words.of_shift(shift) for at, shift in enumerate(shifts)}
         chosen = pick(session, st.selectbox, _("Shift"), "shift", labels, 0)
         show.table([row[1:] for row in words.shift_sheet(found, [shifts[chosen]])])
-    show.aside(_("The files on the Solve page now hold these shifts too."))
+    show.aside(_("The workbook and the board paper's appendix now hold these shifts too."))
 
 
 def _shortage(session: Session, found: Drivers) -> None:

@@ -12,6 +12,7 @@ from pages.ui.shell import run_page
 from pages.views.duty_chart import duty_chart
 from pages.views.edit_status import draft_of, edit_status, locks
 from pages.views.trip_panel import choose_trip, pick_trip, trip_panel
+from pages.views.week import week_view
 from vsp_core.charts import day, gantt
 from vsp_core.i18n import Message, _
 from vsp_core.model.punctuality import Punctuality
@@ -20,7 +21,9 @@ from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.reporting import edits, summary, tables
+from vsp_core.reporting.week import day_label
 from vsp_core.study.kept_plan import KeptPlan
+from vsp_core.study.saved_analyses import known_week
 
 
 class _Day(NamedTuple):
@@ -31,18 +34,43 @@ class _Day(NamedTuple):
 
 
 def draw(session: Session) -> None:
+    """Show the planned day, the whole week, or one of the week's other days."""
+    study, week = session.study, known_week(session.study)
+    choices: dict[object, object] = {
+        "planned": summary.of_day(study.calendar) or _("The planned day")
+    }
+    choices["week"] = _("The week")
+    if week:
+        choices |= {at: day.name for at, day in enumerate(week.days) if day.timetable}
+    looks = {"required": True, "label_visibility": "collapsed"}
+    chosen = pick(session, st.segmented_control, _("Day"), "day", choices, "planned", **looks)
+    if chosen == "week":
+        week_view(session)
+    elif week and isinstance(chosen, int) and (result := week.plans[chosen]):
+        show.answer(day_label(week.days[chosen]), summary.typical_duty(result))
+        _duties(session, result, None)
+    else:
+        _planned_day(session)
+
+
+def _planned_day(session: Session) -> None:
     kept, draft = session.study.shown, draft_of(session.study)
 
     def answer(result: Result) -> Message:
         return edits.of_draft(draft.violations) if draft else summary.typical_duty(result)
 
-    result = work.solved(session, _("What does each bus do?"), answer)
+    work.solved(session, _("What does each bus do?"), answer)
     with st.container():
         if kept:
             edit_status(session, kept)
         locks(session)
-    if kept is None or result is None:
-        return
+    if kept:
+        _duties(session, kept.result, kept)
+
+
+def _duties(session: Session, result: Result, kept: KeptPlan | None) -> None:
+    """Only the planned day, which is `kept`, can be edited."""
+    draft = kept.checked_draft if kept else None
     days = {"plan": _Day(_("Plan"), result.timetable, result.schedule, result.punctuality)}
     if draft:
         days["plan"] = _Day(_("Draft"), result.timetable, draft.schedule, None)
@@ -66,7 +94,7 @@ def draw(session: Session) -> None:
     for name, duties in shown.items():
         if len(shown) > 1:
             show.heading(days[name].title)
-        _chart(session, kept, name, days[name], duties, colour)
+        _chart(session, result, kept, name, days[name], duties, colour)
 
     name, duties = next(iter(shown.items()))
     if duties:
@@ -77,11 +105,17 @@ def draw(session: Session) -> None:
 
 
 def _chart(
-    session: Session, kept: KeptPlan, name: str, of: _Day, duties: list[Duty], colour: str
+    session: Session,
+    result: Result,
+    kept: KeptPlan | None,
+    name: str,
+    of: _Day,
+    duties: list[Duty],
+    colour: str,
 ) -> None:
-    colouring, settings = _colouring(of, colour), kept.result.settings
+    colouring, settings = _colouring(of, colour), result.settings
     draw_chart = partial(duty_chart, session, name, of.timetable, duties, settings, colouring)
-    if name == "today" or not work.has_final_plan(session):
+    if name == "today" or kept is None or not work.has_final_plan(session):
         draw_chart()
         return
     with (controls := st.container(horizontal=True, vertical_alignment="bottom")):

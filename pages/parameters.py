@@ -1,20 +1,20 @@
 """What do I care about, and does β clear the floor?"""
 
-from dataclasses import asdict
-
 import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.inputs import action_button, bound, change, setting, settings_of, weight_slider
 from pages.ui.session import USUAL_SETTINGS, Session
 from pages.ui.shell import run_page
-from pages.views import crews, fleet_preview, places
+from pages.views import crews, fleet_preview, meal_breaks, places
+from vsp_core.charts.trade_offs import floor_chart
 from vsp_core.i18n import _, msg
-from vsp_core.model.figures import TERM_LABELS
 from vsp_core.model.money import RATES, example_rates, papers_weights
 from vsp_core.model.settings.rates import Rates
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor, keeps_fleet, weights_for
+from vsp_core.reporting import answers
+from vsp_core.study.saved_analyses import frontier_request, known_frontier
 
 _WEIGHTS = "beta", "alpha", "omega", "lambda_", "mu"
 
@@ -26,14 +26,14 @@ def draw(session: Session) -> None:
             fleet_preview.sentence(session),
         )
         work.solve_button(session)
-    _aim(session)
+    _costs(session)
     work.fixed_fleet(session)
     weights, floor = st.columns([3, 2], gap="large")
-    with weights:
+    with weights, st.container(gap="xsmall"):
+        _aim(session)
         _weights(session)
     with floor:
         _floor(session)
-    _costs(session)
     _rules(session)
     with st.expander(_("Drivers' hours"), key="drivers_hours"):
         crews.rules(session)
@@ -57,6 +57,10 @@ def _aim(session: Session) -> None:
             reset = settings_of(**dict.fromkeys(given))
             about = _("The weights that you set stand under either aim, until you press this.")
             action_button(session, msg("Let the aim set the weights"), reset, help=about)
+        if session.study.settings.goal == "paper":
+            derived = settings_of(**papers_weights(session.study.timetable, session.study.settings))
+            about = _("Derive α, β, λ and ω from your costs, as the paper does.")
+            action_button(session, msg("Derive the weights"), derived, help=about, type="tertiary")
 
 
 def _weights(session: Session) -> None:
@@ -70,6 +74,17 @@ def _weights(session: Session) -> None:
             )
             weight_slider(session, name, value, most)
             setting(session, name, label_visibility="collapsed", width=130)
+        if name == "beta":
+            _critical_beta(session)
+
+
+def _critical_beta(session: Session) -> None:
+    """The β at which the fleet really changes comes with the frontier."""
+    request = frontier_request(session.study)
+    if (curve := work.in_background(session, request)) and curve.points:
+        show.aside(answers.of_beta(curve))
+    else:
+        work.ask_button(session, request, _("At what β does the fleet change?"), type="tertiary")
 
 
 def _floor(session: Session) -> None:
@@ -82,30 +97,18 @@ def _floor(session: Session) -> None:
     if settings.goal == "paper":
         label = _("Fewest buses first: keep β just above the floor")
         bound(st.toggle, label, settings.beta is None, store, "auto_beta", wrap=True)
-    formulas = {
-        "idle": "1440·α",
-        "route_change": "λ·(N−1)",
-        "balance": "2·μ·S",
-        "deadhead": "2880·ω",
-    }
-    parts = [
-        [f"{TERM_LABELS[term]} ({formulas[term]})", value] for term, value in asdict(floor).items()
-    ]
-    show.table(
-        [
-            [_("The most that one more bus could save"), ""],
-            *parts,
-            [_("The floor: the largest of these"), floor.value],
-            [_("Cost of one bus (β)"), beta],
-        ]
-    )
+    curve = known_frontier(session.study)
+    critical = curve.critical_beta if curve and curve.points else None
     show.aside(
         _(
-            "N is the {trips} trips, and S their {km} km.",
+            "The floor is {floor}: the most that one more bus could save. N is the {trips} "
+            "trips, and S their {km} km.",
+            floor=number(floor.value, 0),
             trips=number(len(timetable.trips)),
             km=number(timetable.total_km, 0),
         )
     )
+    show.chart(floor_chart(floor, beta, critical), key="floor")
     if keeps_fleet(timetable, settings):
         show.note(
             _(
@@ -128,20 +131,11 @@ def _floor(session: Session) -> None:
 
 
 def _costs(session: Session) -> None:
-    show.heading(_("Your costs"))
+    with st.container(horizontal=True, vertical_alignment="bottom", key="costs"):
+        for name in (*RATES, "currency", "company"):
+            setting(session, name)
     if example_rates(session.study.settings):
-        show.aside(
-            _("The figures here are examples until you change them. Use one currency throughout.")
-        )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for name in RATES:
-            setting(session, name)
-        for name in "currency", "company":
-            setting(session, name)
-    if session.study.settings.goal == "paper":
-        weights = papers_weights(session.study.timetable, session.study.settings)
-        label = msg("Derive α, β, λ and ω from these, as the paper does")
-        action_button(session, label, settings_of(**weights))
+        show.aside(_("Example costs. Enter your own, in one currency."))
 
 
 def _rules(session: Session) -> None:
@@ -161,11 +155,11 @@ def _rules(session: Session) -> None:
                 timetable.baseline.has_current_duties or session.study.settings.keep_layovers
             ),
         )
-        setting(session, "breaks")
     with limits:
         show.heading(_("Limits"))
         for name in "max_span", "max_km", "ignore_vehicle_types":
             setting(session, name)
+    meal_breaks.draw(session)
     depots, types = st.columns(2, gap="large")
     with depots:
         show.heading(_("Depot capacity"))

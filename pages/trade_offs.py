@@ -3,19 +3,15 @@
 from pages.ui.inputs import switch_views
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import fleet_size, policies, punctuality, retiming
+from pages.views import fleet_size, policies
 from vsp_core.i18n import _
 
 
 def draw(session: Session) -> None:
     views = {
         "frontier": (_("Fleet size"), fleet_size.frontier_view),
-        "punctuality": (_("Punctuality"), punctuality.punctuality_view),
-        "beta": (_("Does β matter?"), fleet_size.beta_view),
-        "policies": (_("Policies"), policies.policies_view),
-        "rules": (_("Rules"), policies.rules_view),
+        "rules": (_("Rules and policies"), policies.rules_view),
         "bottleneck": (_("Why not fewer?"), fleet_size.bottleneck_view),
-        "retiming": (_("Free a bus"), retiming.retiming_view),
     }
     switch_views(session, "trade_off", views)
 

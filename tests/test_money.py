@@ -6,15 +6,15 @@ from random import Random
 
 import pytest
 from hypothesis import given, settings
+from vsp_core.analysis.alternatives import alternatives
+from vsp_core.analysis.punctuality import punctuality_by_fleet
 
 from benchmarks.synthetic import city
 from sample_data.dispatcher import dispatch
 from tests.builders import make_timetable, trips_of
 from tests.strategies import seeds
 from vsp_core import Settings, load_sample, solve
-from vsp_core.analysis.alternatives import alternatives
 from vsp_core.analysis.moves import freeing_moves
-from vsp_core.analysis.punctuality import punctuality_by_fleet
 from vsp_core.analysis.selection import ActionSelection
 from vsp_core.i18n import speaking
 from vsp_core.model.money import Carrier, papers_weights

@@ -13,16 +13,22 @@ from pathlib import Path
 LANGUAGES = {"en": "English", "zh-TW": "繁體中文"}
 LOCALES = Path(__file__).parent / "locales"
 _language = ContextVar("language", default="en")
+_names_flags = ContextVar("names_flags", default=True)
+_FLAG = re.compile(r" ?[(（](?:--|\{flag\})[^)）]*[)）]")
 
 
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
-    """Set the language for this thread alone, so that each visitor has their own."""
-    before = _language.set(language)
+def speaking(language: str, names_flags: bool = True) -> Iterator[None]:
+    """Set the language for this thread alone, so that each visitor has their own.
+
+    A message may name the command's flag in brackets, which is of no use on a page.
+    """
+    before = _language.set(language), _names_flags.set(names_flags)
     try:
         yield
     finally:
-        _language.reset(before)
+        _language.reset(before[0])
+        _names_flags.reset(before[1])
 
 
 def language() -> str:
@@ -64,13 +70,14 @@ class Message:
     count: int = 1
 
     def __str__(self) -> str:
-        return self._filled(self._translated())
+        template = self._translated()
+        return self._filled(template if _names_flags.get() else _FLAG.sub("", template))
 
     @property
     def first_sentence(self) -> str:
         """A note states its fact first. What follows is mostly advice to whoever runs the planner."""
         first = re.split(r"(?<=\.) |(?<=。)", self._translated())[0]
-        return self._filled(re.sub(r" ?[(（]--[a-z-]+[)）]", "", first))
+        return self._filled(_FLAG.sub("", first))
 
     def _translated(self) -> str:
         catalogue = _catalogue(language())

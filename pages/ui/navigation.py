@@ -10,19 +10,21 @@ from vsp_core.i18n import msg
 PAGES = {
     "timetable": (msg("Timetable"), ":material/table:"),
     "parameters": (msg("Parameters"), ":material/tune:"),
-    "solve": (msg("Solve"), ":material/play_circle:"),
+    "savings": (msg("Plan and savings"), ":material/savings:"),
     "duties": (msg("Duties"), ":material/view_timeline:"),
     "map": (msg("Map"), ":material/map:"),
-    "trade_offs": (msg("Trade-offs"), ":material/balance:"),
-    "savings": (msg("Savings"), ":material/savings:"),
     "drivers": (msg("Drivers"), ":material/badge:"),
-    "week": (msg("The week"), ":material/date_range:"),
+    "trade_offs": (msg("Trade-offs"), ":material/balance:"),
     "what_if": (msg("What if"), ":material/edit_road:"),
 }
+GROUPS = {"timetable": msg("Set up"), "savings": msg("The plan"), "trade_offs": msg("Explore")}
+"""By the page that each starts with."""
+MOVED = {"solve": "savings", "week": "duties"}
+"""Earlier addresses, each with the page that it leads to."""
 
 
 def page(name: str) -> StreamlitPage:
-    title, icon = PAGES[name]
+    title, icon = PAGES[MOVED.get(name, name)]
     return st.Page(
         Path(__file__).parent.parent / f"{name}.py", title=str(title), icon=icon, url_path=name
     )

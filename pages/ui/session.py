@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from pages.ui.history import History, Version
@@ -16,7 +17,6 @@ from vsp_core.model.settings import Settings
 from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.samples import SAMPLES
 from vsp_core.runtime.jobs import Job, JobRequest
-from vsp_core.study.kept_plan import KeptPlan
 from vsp_core.study.opening import afresh
 from vsp_core.study.study import Study
 
@@ -24,8 +24,8 @@ USUAL_SETTINGS = Settings(goal="money")
 _SECONDS_FOR_A_STEP = 1
 """A plan that comes this soon is drawn with its step, and not after a progress bar."""
 _EDITS_SET_ASIDE = msg("Your edits by hand are not in the new plan. Undo brings them back.")
-_solved_samples: dict[str, KeptPlan] = {}
-"""By name, at the usual settings. Only the server's first visitor waits for one."""
+_solved_samples: dict[str, Study] = {}
+"""By name, at the usual settings and with their analyses. Only the server's first visitor waits for one."""
 
 
 @dataclass
@@ -116,6 +116,21 @@ class Session:
         job.wait(_SECONDS_FOR_A_STEP)
         return True
 
+    def on_plan(self, action: Message, change: Callable[[Study], Study]) -> Callable[[], bool]:
+        """Return a callback for a change that was worked out from the page being drawn.
+
+        It is refused if another tab has changed the input or the settings by the time of the click.
+        """
+        drawn = self.study
+
+        def if_unchanged(study: Study) -> Study:
+            if not drawn.has_inputs_of(study):
+                cause = msg("The input or the settings have changed since this page was drawn.")
+                raise InputError(Fault(cause, msg("Try again.")))
+            return change(study)
+
+        return partial(self.apply, action, if_unchanged)
+
     def open_sample(self, name: str) -> None:
         with self._lock:
             self.collect()
@@ -169,10 +184,10 @@ class Session:
                 task.filed, task.is_filed_whole, study = answer, is_whole, self.history.now.study
                 if request.function is plan:
                     study = study.with_result(answer, task.variant, not is_whole)
-                    self._share_if_sample(study)
                 else:
                     study = study.with_analysis(request, answer, not is_whole)
                 self.history = self.history.amended(study)
+                self._share_if_sample(study)
 
     def stop_jobs(self) -> None:
         for task in list(self.tasks.values()):
@@ -181,8 +196,12 @@ class Session:
     def _travel(self, way: Callable[[History], History]) -> None:
         with self._lock:
             self.collect()
-            if self._can_open(way(self.history).now):
-                self._go_to(way(self.history))
+            history = way(self.history)
+            if history is self.history or not self._can_open(history.now):
+                return
+            self._go_to(history)
+            if history.now.study.is_current:  # A late answer would replace the restored plan.
+                self._drop(plan)
 
     def _can_open(self, version: Version) -> bool:
         try:
@@ -211,16 +230,19 @@ class Session:
     def _solve_sample(self) -> None:
         with self._lock:
             study = self.history.now.study
-            kept = _solved_samples.get(study.calendar.sample or "")
-            if kept and kept.is_of(study.timetable, study.settings):
-                self.history = self.history.amended(study.keeping(kept))
+            solved = _solved_samples.get(study.calendar.sample or "")
+            if solved and solved.settings == study.settings:
+                shared = study.changed(plans=solved.plans, analyses=solved.analyses)
+                self.history = self.history.amended(shared)
             else:
                 self.ask(study.plan_request())
 
     def _share_if_sample(self, study: Study) -> None:
-        kept, sample = study.needs_current(), study.calendar.sample or ""
-        if self.history.now.is_a_look and study.settings == USUAL_SETTINGS and not kept.is_partial:
-            _solved_samples.setdefault(sample, kept)
+        is_finished = study.current and not study.current.is_partial
+        if self.history.now.is_a_look and study.settings == USUAL_SETTINGS and is_finished:
+            analyses = tuple(each for each in study.analyses if not each.is_partial)
+            shared = Study(study.calendar, study.settings, plans=study.plans, analyses=analyses)
+            _solved_samples[study.calendar.sample or ""] = shared
 
 
 def _first_look() -> Version:

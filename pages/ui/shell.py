@@ -12,7 +12,7 @@ from streamlit.navigation.page import StreamlitPage
 from pages.ui import show, work
 from pages.ui.double_clicks import ignore_double_clicks
 from pages.ui.inputs import choose, take_missed_changes
-from pages.ui.navigation import PAGES, link, page
+from pages.ui.navigation import GROUPS, MOVED, PAGES, link, page
 from pages.ui.session import Session
 from pages.ui.undo import undo_and_redo
 from pages.ui.visitors import HOURS_KEPT, current_session, current_visitor, remember_browser
@@ -38,12 +38,13 @@ def run_shell() -> None:
     """Draw the sidebar and the chosen page, from one snapshot of the study."""
     session = current_session()
     take_missed_changes()
-    with session.drawing(), speaking(session.language):
+    with session.drawing(), speaking(session.language, names_flags=False):
         st.set_page_config(_("Bus fleet planner"), "🚌", "wide", initial_sidebar_state=240)
+        first = "savings" if session.study.shown or session.study.calendar.sample else "timetable"
         home = st.Page(
-            lambda: st.switch_page(page("timetable")), title=_("Bus fleet planner"), default=True
+            lambda: st.switch_page(page(first)), title=_("Bus fleet planner"), default=True
         )
-        chosen = st.navigation([home, *map(page, PAGES)], position="hidden")
+        chosen = st.navigation([home, *map(page, (*PAGES, *MOVED))], position="hidden")
         _style()
         with st.sidebar:
             _sidebar(session)
@@ -90,8 +91,11 @@ def _style() -> None:
 def _sidebar(session: Session) -> None:
     st.subheader(_("Bus fleet planner"), anchor=False)
     undo_and_redo(session)
-    for name in PAGES:
-        link(name)
+    with st.container(gap="xxsmall", key="pages"):
+        for name in PAGES:
+            if name in GROUPS:
+                show.group(GROUPS[name])
+            link(name)
     _in_brief(session.study)
     choose(
         st.selectbox,
@@ -134,7 +138,7 @@ def _keeping(session: Session) -> None:
         show.aside(
             _(
                 "Your work is only in this server's memory, until it stops, or for {hours} hours after "
-                "you close the tab. To keep it, download the workbook on the Solve page.",
+                "you close the tab. To keep it, download the workbook from Plan and savings.",
                 hours=HOURS_KEPT,
             )
         )
@@ -157,7 +161,7 @@ def _say_what_is_not_kept() -> None:
     if keeper and keeper.failure:
         text = _(
             "Your work can't be written to the server's disk ({reason}). To keep it, download the "
-            "workbook on the Solve page.",
+            "workbook from Plan and savings.",
             reason=keeper.failure,
         )
         show.note(text, "warning")

@@ -3,7 +3,7 @@
 import html
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -20,7 +20,16 @@ def _tag(name: str, style: str, text: object) -> str:
 
 def answer(question: object, sentence: object) -> None:
     """Open a view with its question and its answer."""
-    st.html(_tag("p", "question", question) + _tag("h2", "answer", sentence))
+    st.html((_tag("p", "question", question) if question else "") + _tag("h2", "answer", sentence))
+
+
+def lead(text: object) -> None:
+    """Say what must be read with the answer."""
+    st.html(_tag("p", "lead", text))
+
+
+def group(title: object) -> None:
+    st.html(_tag("p", "group", title))
 
 
 def heading(title: object) -> None:
@@ -79,6 +88,29 @@ def metrics(values: Mapping[str, object]) -> None:
             st.metric(label, escaped(value), border=True)
 
 
+class Figure(NamedTuple):
+    """A headline figure, with its change from today below it."""
+
+    label: object
+    value: object
+    change: object = ""
+    mood: Literal["good", "bad", "plain"] = "plain"
+    exact: object = ""
+    """Shown when it is pointed at."""
+
+
+def figures(shown: Iterable[Figure]) -> None:
+    cards = (
+        f'<div class="vsp-figure" title="{html.escape(str(each.exact))}">'
+        + _tag("p", "label", each.label)
+        + _tag("p", "value", each.value)
+        + _tag("p", f"change {each.mood}", each.change)
+        + "</div>"
+        for each in shown
+    )
+    st.html(f'<div class="vsp-figures">{"".join(cards)}</div>')
+
+
 def key(colours: Iterable[tuple[object, str]]) -> None:
     dots = (
         f'<span class="vsp-key"><i style="background:{colour}"></i>{html.escape(str(label))}</span>'
@@ -87,7 +119,7 @@ def key(colours: Iterable[tuple[object, str]]) -> None:
     st.html("".join(dots))
 
 
-def table(rows: Table) -> None:
+def table(rows: Table, style: Literal["", "ledger"] = "") -> None:
     """Show a short table whole."""
     sides = alignments(rows)
     lines = (
@@ -99,7 +131,7 @@ def table(rows: Table) -> None:
         for tag in ["td" if at else "th"]
     )
     st.html(
-        '<div class="vsp-table"><table>'
+        f'<div class="vsp-table {style}"><table>'
         + "".join(f"<tr>{line}</tr>" for line in lines)
         + "</table></div>"
     )

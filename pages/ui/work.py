@@ -26,7 +26,7 @@ def solved(session: Session, asks: object, sentence: Callable[[Result], object])
     _headline(
         session, asks, job, kept and sentence(kept.result), _("Solve the timetable to find out.")
     )
-    with st.container():
+    with st.container(key="plan_status"):
         _progress(session, job)
         notes: list[tuple[object, Any]] = []
         if kept and not study.is_current:
@@ -52,9 +52,10 @@ def answered(
     sentence: Callable[[Any], object],
     invitation: str,
     button: str,
+    start: bool = False,
 ) -> Any:
     """Open a view with an analysis's answer, or else offer to work it out. Return the answer."""
-    _start_if_asked(session, request)
+    _start_if_asked(session, request, start)
     found, job = session.study.analysis(request), _job_for(session, request)
     _headline(session, asks, job, found and sentence(found.value), invitation)
     with st.container():
@@ -67,17 +68,28 @@ def answered(
     return found.value if found else None
 
 
-def in_background(session: Session, request: JobRequest, start: bool = False) -> Any:
-    """Return the answer to a side question, if there is one, and show its progress meanwhile.
-
-    With `start`, it is asked at once, though not again after it failed or was stopped.
-    """
+def in_background(session: Session, request: JobRequest) -> Any:
+    """Return the answer to a side question, if there is one, and show its progress meanwhile."""
     _start_if_asked(session, request)
-    found = session.study.analysis(request)
-    if start and not _job_for(session, request) and (found is None or found.is_partial):
-        session.ask(request)
     _progress(session, _job_for(session, request), request.function.__name__)
+    found = session.study.analysis(request)
     return found.value if found else None
+
+
+def unseen(session: Session, request: JobRequest, is_wanted: bool, is_asked: bool) -> bool:
+    """Run a job without a progress bar, and tell whether it is running.
+
+    One that `is_wanted` starts once. One that `is_asked` for starts again after a failure too.
+    """
+    found, job = session.study.analysis(request), _job_for(session, request)
+    is_known = found is not None and not found.is_partial
+    if not (is_known or job in session.snapshot.running) and (is_asked or (is_wanted and not job)):
+        job = session.ask(request)
+    if job is None or job not in session.snapshot.running:
+        return False
+    with st.sidebar:
+        follow(session, job)
+    return True
 
 
 def ask_button(session: Session, request: JobRequest, label: str, **looks: Any) -> None:
@@ -87,9 +99,13 @@ def ask_button(session: Session, request: JobRequest, label: str, **looks: Any) 
         st.button(label, key=key, on_click=session.view.update, args=[{key: True}], **looks)
 
 
-def _start_if_asked(session: Session, request: JobRequest) -> None:
-    """A click may bring a number that was typed and not entered, so its request is made only now."""
-    if session.view.pop(f"ask.{request.function.__name__}", False):
+def _start_if_asked(session: Session, request: JobRequest, start: bool = False) -> None:
+    """A click may bring a number that was typed and not entered, so its request is made only now.
+
+    With `start` no click is needed, though a job that failed or was stopped doesn't start again.
+    """
+    is_new = start and not (_job_for(session, request) or session.study.analysis(request))
+    if session.view.pop(f"ask.{request.function.__name__}", False) or is_new:
         session.ask(request)
 
 
@@ -108,7 +124,7 @@ def solve_button(session: Session) -> None:
         kept = session.study.current
         if not is_working(session, plan) and (kept is None or kept.variant or kept.is_partial):
             session.solve()
-        st.switch_page(page("solve"))
+        st.switch_page(page("savings"))
 
 
 def is_working(session: Session, function: object) -> bool:
@@ -180,7 +196,10 @@ def _redraw_on_news(job: Job, drawn: object) -> None:
 def _watch(session: Session, job: Job, drawn: object, key: str) -> None:
     if job.is_done or job.answer is not drawn:
         st.rerun()
-    with speaking(session.language), st.container(horizontal=True, vertical_alignment="center"):
+    with (
+        speaking(session.language, names_flags=False),
+        st.container(horizontal=True, vertical_alignment="center"),
+    ):
         place = job.place_in_queue
         doing = (
             _("Waiting for a free core. Your place in the queue: {place}", place=place)

@@ -1,53 +1,105 @@
-"""What to do on Monday: the priced actions that lead from today to the plan. Ticking one applies it."""
+"""What to do: the priced actions that lead from today to the plan. Ticking one applies it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from pages.ui import show, work
 from pages.ui.inputs import action_button, bound
 from pages.ui.session import Session
-from vsp_core.analysis.moves import MOST_MINUTES, freeing_moves
+from pages.views import moves
+from vsp_core.analysis.selection import ActionSelection
+from vsp_core.charts.gantt import Marks, gantt, span_of
 from vsp_core.i18n import Message, _, msg
 from vsp_core.model.result import Change, Result
 from vsp_core.model.steps import MoveTrips
-from vsp_core.reporting import savings, summary, tables
-from vsp_core.study.kept_plan import KeptPlan
+from vsp_core.reporting import actions as words
+from vsp_core.reporting import summary
+from vsp_core.reporting.actions import Action
 from vsp_core.study.study import Study
 
 _MOST_LISTED = 8
 
 
+def pilot(session: Session) -> None:
+    """Suggest what to do first, as long as every action is still ticked."""
+    kept = session.study.current
+    if not (kept and work.has_final_plan(session) and kept.result.today) or kept.is_touched:
+        return
+    if (found := kept.selection.pilot) is None:
+        return
+
+    def alone(study: Study) -> Study:
+        none = study.with_actions(study.needs_current().selection.changes, False)
+        return none.with_actions([found.change], True)
+
+    with st.container(horizontal=True, vertical_alignment="center", key="pilot"):
+        show.note(words.of_pilot(kept.selection, found))
+        action_button(session, msg("Plan only the pilot"), alone)
+
+
 def to_do(session: Session) -> None:
     """List the current plan's actions, each with what its tick would change now."""
     if not work.has_final_plan(session):
+        show.aside(_("The actions are listed once the plan is current and finished."))
         return
     kept = session.study.needs_current()
     result, selection = kept.result, kept.selection
-    show.heading(_("What to do on Monday"))
-    show.note(_running_total(result), "warning" if summary.is_less_punctual(result) else "info")
-    listed = savings.actions(selection, _MOST_LISTED)
-    for at, action in enumerate(listed):
-        worth = savings.worth(action, result.settings)
-        if action.is_of_service:
-            _service_row(session, action.sentence, worth)
-        else:
-            store = partial(_tick, session, action.sentence, action.changes)
-            _row(f"action.{at}", action.sentence, worth, action.is_ticked, store)
-    show.aside(summary.together(*savings.of_actions(listed, result)))
-    if optional := [change for change in selection.changes if not change.is_of_service]:
-        with st.container(horizontal=True):
-            for label, is_ticked in (msg("Tick all"), True), (msg("Tick none"), False):
-                tick = partial(Study.with_actions, changes=optional, is_ticked=is_ticked)
-                is_so = all(selection.is_ticked(each) == is_ticked for each in optional)
-                action_button(session, label, tick, disabled=is_so)
-    _moves(session, kept)
-    if optional and not result.is_today:
-        with st.expander(_("The changes, trip by trip")):
-            if result.shifts:
-                show.table(tables.moves(result.timetable, result.shifts))
-            show.long_table(savings.changed_links(kept.completed))
+    listed = words.listed(selection, _MOST_LISTED)
+    with st.container(gap="xsmall"):
+        for at, action in enumerate(listed):
+            if action.is_of_service:
+                _service_row(session, action.sentence, words.worth(action, result.settings))
+            else:
+                _action_row(session, selection, action, at)
+    optional = [change for change in selection.changes if not change.is_of_service]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for label, is_ticked in (
+            ((msg("Tick all"), True), (msg("Tick none"), False)) if optional else ()
+        ):
+            tick = partial(Study.with_actions, changes=optional, is_ticked=is_ticked)
+            is_so = all(selection.is_ticked(each) == is_ticked for each in optional)
+            action_button(session, label, tick, disabled=is_so)
+        if optional:
+            show.aside(_running_total(result))
+    show.aside(summary.together(*words.remarks(listed, result)))
+    moves.offers(session)
+
+
+def _action_row(session: Session, selection: ActionSelection, action: Action, at: int) -> None:
+    """A row of one change opens to its duties, before and after."""
+    change, key = action.changes[0], f"action.{at}"
+    can_open = len(action.changes) == 1 and bool(change.links)
+    is_open = can_open and session.view.get("open_action") == change.links
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key=f"row.{key}"):
+        store = partial(_tick, session, action.sentence, action.changes)
+        label = show.escaped(action.sentence)
+        bound(st.checkbox, label, action.is_ticked, store, key, wrap=True, width="stretch")
+        if can_open:
+            opened = {"open_action": None if is_open else change.links}
+            looks: dict[str, Any] = {
+                "type": "tertiary",
+                "on_click": session.view.update,
+                "args": [opened],
+            }
+            st.button(_("Hide") if is_open else _("Show"), key=f"open.{key}", **looks)
+        show.amount(words.worth(action, selection.result.settings))
+    if is_open:
+        _before_and_after(selection, change)
+
+
+def _before_and_after(selection: ActionSelection, change: Change) -> None:
+    timetable, before = selection.result.timetable, selection.buses_before(change)
+    sides = {_("Today"): before, _("With this action"): selection.buses_after(change)}
+    cut = Marks(broken={trip for trip, _after in change.links})
+    for at, (title, buses) in enumerate(sides.items()):
+        if buses:
+            show.aside(_("{name}: {reason}", name=title, reason=summary.count_buses(len(buses))))
+            chart = gantt(timetable, buses, span=span_of(timetable, before), marks=cut)
+            show.chart(chart, key=f"action_chart.{at}")
+    show.aside(_("After each framed trip, the bus goes on differently."))
 
 
 def _tick(session: Session, named: Message, changes: Sequence[Change], is_ticked: bool) -> None:
@@ -76,45 +128,4 @@ def _service_row(session: Session, sentence: Message, worth: str) -> None:
         if moves := [step for step in session.study.steps if isinstance(step, MoveTrips)]:
             back = partial(Study.without_steps, unwanted=moves)
             action_button(session, msg("Move the trips back"), back, True, type="tertiary")
-        show.amount(worth)
-
-
-def _moves(session: Session, kept: KeptPlan) -> None:
-    """Moves change the public timetable, so they are offered, and not ticked."""
-    result = kept.result
-    if result.shifts or result.settings.buses or kept.is_edited:
-        return
-    left_alone = kept.selection.links_left_alone()
-    request = session.study.request(freeing_moves, plan=result, left_alone=left_alone)
-    found = work.in_background(session, request, start=True)
-    if found:
-        show.aside(
-            _(
-                "To save more, move a few trips. Tick one of these, and the ticked actions are "
-                "worked out anew. The unticked ones stay out."
-            )
-        )
-    elif found is not None:
-        show.aside(
-            _(
-                "No moves of up to {minutes} min were found that free a bus and save more.",
-                minutes=MOST_MINUTES,
-            )
-        )
-
-    def take(sentence: Message, moved: Result, _is_ticked: bool) -> None:
-        session.apply(sentence, lambda study: study.with_moved_trips(moved))
-
-    for at, moved in enumerate(found or ()):
-        sentence = savings.describe_moves(moved, result)
-        worth = str(result.settings.amount(result.annual_cost - moved.annual_cost))
-        _row(f"move.{at}", sentence, worth, False, partial(take, sentence, moved))
-
-
-def _row(
-    key: str, sentence: object, worth: str, is_ticked: bool, store: Callable[[bool], None]
-) -> None:
-    with st.container(horizontal=True, wrap=False, key=f"row.{key}"):
-        label = show.escaped(sentence)
-        bound(st.checkbox, label, is_ticked, store, key, wrap=True, width="stretch")
         show.amount(worth)

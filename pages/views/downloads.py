@@ -54,18 +54,21 @@ def mention_draft(session: Session) -> None:
 
 
 def files(session: Session) -> None:
-    """Offer every file of the plan. Ask only if there is one."""
-    mention_draft(session)
-    with st.container(horizontal=True):
-        export(session, _("Report (HTML)"), "report.html", exports.report)
+    """Offer the board paper and the workbook, with the rarer files behind one more button."""
+    if session.study.shown is None:
         workbook(session)
+        return
+    export(session, _("Board paper"), "board-paper.html", partial(exports.report, appendix=False))
+    workbook(session)
+    with st.popover(_("More files"), key="more_files"):
+        export(session, _("Board paper with its appendix"), "report.html", exports.report)
         export(session, _("Movements (CSV)"), "movements.csv", exports.movements)
         feed(session, _("GTFS feed with the new blocks"), "gtfs-with-blocks.zip", exports.feed)
-    findings = session.study.calendar.findings
-    if findings.saved and not findings.feed:
-        show.aside(
-            _(
-                "A workbook holds one day's trips, and no GTFS feed. If these came from a feed, "
-                "upload it to change the day or to export GTFS. Your work stays."
+        findings = session.study.calendar.findings
+        if findings.saved and not findings.feed:
+            show.aside(
+                _(
+                    "A workbook holds one day's trips, and no GTFS feed. If these came from a feed, "
+                    "upload it to change the day or to export GTFS. Your work stays."
+                )
             )
-        )

@@ -5,121 +5,101 @@ from collections.abc import Callable
 import streamlit as st
 
 from pages.ui import show, work
-from pages.ui.inputs import pick
-from pages.ui.navigation import page
+from pages.ui.inputs import choose
 from pages.ui.session import Session
-from pages.views.alternatives import use_plan
-from pages.views.duty_chart import duty_chart
+from pages.views import moves
 from vsp_core.analysis.bottleneck import bottleneck
-from vsp_core.analysis.frontier import NEARBY, Frontier, frontier
-from vsp_core.analysis.plan import beside_today
 from vsp_core.charts import day, trade_offs
-from vsp_core.i18n import _, listing
-from vsp_core.model.units import number
-from vsp_core.model.weights import beta_floor
-from vsp_core.reporting import answers, tables, trade_off_tables
-from vsp_core.reporting.summary import count_buses
+from vsp_core.i18n import _, msg
+from vsp_core.model.result import Result
+from vsp_core.reporting import answers, summary, tables, trade_off_tables
+from vsp_core.study.saved_analyses import frontier_request, known_frontier
 
-
-def _frontier(
-    session: Session, asks: str, sentence: Callable[[Frontier], object]
-) -> Frontier | None:
-    invitation = _("Price each size of fleet to find out.")
-    return work.answered(
-        session,
-        session.study.request(frontier, beyond_fewest=NEARBY),
-        asks,
-        sentence,
-        invitation,
-        _("Work it out"),
-    )
+_MOST_TRIPS_UNASKED = 1500
 
 
 def frontier_view(session: Session) -> None:
-    found = _frontier(session, _("What does one bus more or fewer cost?"), answers.of_frontier)
-    if found is None:
+    """Money and late starts against buses. A click takes exactly that plan."""
+    study, asks = session.study, _("What does one bus more or fewer cost?")
+    if study.settings.goal == "money" and not work.has_final_plan(session):
+        # The fleets are priced at the δ that the plan settles on.
+        work.solved(session, asks, lambda _plan: _("The other fleets start from the plan."))
         return
-    study = session.study
-    points = {point.buses: point for point in found.points}
+    request, found = frontier_request(study), known_frontier(study)
+    work.answered(
+        session,
+        request,
+        asks,
+        lambda curve: answers.of_frontier(found or curve),
+        _("Price each size of fleet to find out."),
+        _("Work it out"),
+        start=len(study.timetable.trips) <= _MOST_TRIPS_UNASKED,
+    )
+    if not (found and found.points):
+        return
+    current = study.current.result if study.current else None
+    # A new key forgets the click, which Undo would otherwise have to fight.
+    key = f"frontier--{session.history.now.time}"
+
+    takers = {p.buses: _taker(session, p.plan) for p in found.points if p.plan is not current}
+
+    def take(buses: int) -> None:
+        if buses in takers:
+            takers[buses]()
 
     def take_click() -> None:
-        for point in st.session_state["frontier"].selection.points[:1]:
-            session.view["fleet"] = round(point["x"])
+        for point in st.session_state[key].selection.points[:1]:
+            take(round(point["x"]))
 
-    picked = session.view.get("fleet") if session.view.get("fleet") in points else None
-    show.chart(
-        trade_offs.frontier_chart(found, picked),
-        key="frontier",
-        on_select=take_click,
-        selection_mode="points",
-    )
-    show.aside(
-        listing([_("Click a fleet to see its schedule."), answers.WITHOUT_MILEAGE], separator=" ")
-    )
+    chart = trade_offs.frontier_chart(found, current)
+    show.chart(chart, key=key, on_select=take_click, selection_mode="points")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        hint = _("Click a fleet to make it the plan on every page. Your settings stay as they are.")
+        is_paper = study.settings.goal == "paper"
+        show.aside(summary.together(hint, answers.WITHOUT_MILEAGE if is_paper else None))
+        fleets = {point.buses: summary.count_buses(point.buses) for point in found.points}
+        looks = {"index": None, "label_visibility": "collapsed", "placeholder": _("Or choose one")}
+        choose(st.selectbox, _("Buses"), fleets, None, take, "fleet", width=200, **looks)
     with st.expander(_("The figures")):
         show.table(trade_off_tables.points(found))
+        show.aside(summary.simulated_from(study.timetable))
     show.notes(found.warnings)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        labels = {
-            buses: _(
-                "{buses}, operating cost {cost}", buses=count_buses(buses), cost=number(p.cost)
-            )
-            for buses, p in points.items()
-        }
-        picked = pick(
-            session,
-            st.selectbox,
-            _("Schedule to show"),
-            "fleet",
-            labels,
-            None,
-            index=None,
-            placeholder=_("Choose"),
-        )
-        if picked and st.button(_("Plan with {buses}", buses=count_buses(picked)), type="primary"):
-            use_plan(
-                session,
-                beside_today(points[picked].result, study.timetable, study.settings),
-                count_buses(picked),
-            )
-            st.switch_page(page("solve"))
-    if picked:
-        duty_chart(session, "point", study.timetable, points[picked].schedule, study.settings)
 
 
-def beta_view(session: Session) -> None:
-    found = _frontier(session, _("Does the cost of a bus (β) change the fleet?"), answers.of_beta)
-    if found and found.points:
-        asked = session.study
-        show.chart(trade_offs.beta_chart(found, beta_floor(asked.timetable, asked.settings).value))
-        show.aside(
-            _(
-                "The paper's floor is a safe rule of thumb. The critical β is where the fleet really "
-                "changes. Fleets up to {buses} were tried, and uneven mileage (μ) is left out.",
-                buses=count_buses(found.points[-1].buses),
-            )
-        )
+def _taker(session: Session, plan: Result) -> Callable[[], bool]:
+    name = summary.count_buses(plan.figures.buses)
+    action = msg('Use the plan "{name}"', name=name)
+    return session.on_plan(action, lambda study: study.with_result(plan, name))
 
 
 def bottleneck_view(session: Session) -> None:
-    asks, invitation = (
-        _("Why not fewer buses?"),
-        _("Look for the trips that force the fleet's size."),
-    )
-    if found := work.answered(
+    """The trips that force the fleet's size, and the moves that would free a bus."""
+    study = session.study
+    found = work.answered(
         session,
-        session.study.request(bottleneck),
-        asks,
+        study.request(bottleneck),
+        _("Why not fewer buses?"),
         answers.of_bottleneck,
-        invitation,
+        _("Look for the trips that force the fleet's size."),
         _("Work it out"),
-    ):
-        timetable = session.study.timetable
-        show.chart(day.trips_under_way(timetable.trips, found.moment))
-        show.aside(
-            _(
-                "Any two of these trips overlap, or leave too little time to rest or to get "
-                "from one to the other."
+        start=len(study.timetable.trips) <= _MOST_TRIPS_UNASKED,
+    )
+    if found:
+        if study.current and (buses := study.current.result.figures.buses) > found.buses:
+            show.text(
+                _(
+                    "The plan has {buses}, as it weighs other things too. Fleet size shows what "
+                    "fewer would cost.",
+                    buses=summary.count_buses(buses),
+                )
             )
-        )
-        show.long_table(tables.trips(timetable, found.trips))
+        show.chart(day.trips_under_way(study.timetable.trips, found.moment))
+        with st.expander(_("Those trips")):
+            show.aside(
+                _(
+                    "Any two of these trips overlap, or leave too little time to rest or to get "
+                    "from one to the other."
+                )
+            )
+            show.long_table(tables.trips(study.timetable, found.trips))
+    moves.offers(session)

@@ -1,7 +1,6 @@
 """The Timetable page's controls for how the files are to be read."""
 
 import datetime
-import re
 from functools import partial
 from typing import Any
 
@@ -27,8 +26,6 @@ from vsp_core.study.study import Study
 
 def problems(session: Session, error: InputError) -> None:
     show.faults(error)
-    if re.search(r"[(（]--[a-z]", str(error)):
-        show.aside(_("The options in brackets are for the command. Here, use the boxes below."))
     if all(fault.skippable for fault in error.faults):
         skip = partial(Study.with_options, skip_bad_rows=True)
         action_button(session, msg("Go on without these rows"), skip, type="primary")

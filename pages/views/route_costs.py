@@ -12,7 +12,7 @@ from vsp_core.reporting import what_if
 
 
 def route_costs_view(session: Session) -> None:
-    asks = _("What does each route cost in buses?")
+    asks = _("What does each route cost?")
     if not work.has_final_plan(session):
         # The routes are priced by the weights that the plan settles on.
         work.solved(session, asks, lambda _plan: _("Solve the timetable to find out."))
@@ -29,7 +29,7 @@ def route_costs_view(session: Session) -> None:
     if found is None:
         return
     _try_one(session, (*found.routes, *found.peak_trips))
-    routes, peak = st.columns(2, gap="large")
+    routes, peak = st.columns([3, 2], gap="large")
     with routes:
         show.heading(_("Routes"))
         show.table(what_if.route_table(found, request.settings))
@@ -44,8 +44,8 @@ def route_costs_view(session: Session) -> None:
         show.aside(
             _(
                 "Each is a quick plan without that route or trip alone, by the current plan's "
-                "weights, so they don't add up. The money includes the hours and km in service, "
-                "and no fares. Try one to plan it in full."
+                "weights, so they don't add up. The cost includes the hours and km in service. For "
+                "margins, give each route's revenue in a routes table."
             )
         )
 
@@ -56,4 +56,6 @@ def _try_one(session: Session, cuts: tuple[Freed, ...]) -> None:
         session.view["what_if"] = "steps"
 
     labels = {at: each.cut.describe(session.study.timetable) for at, each in enumerate(cuts)}
-    choose(st.selectbox, _("Try one"), labels, None, take, "try_cut", index=None, width=360)
+    choose(
+        st.selectbox, _("Plan without one"), labels, None, take, "try_cut", index=None, width=360
+    )

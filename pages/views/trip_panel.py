@@ -118,9 +118,11 @@ def _offer(session: Session, kept: KeptPlan, trip: Trip, edit: Edit, at: int) ->
     else:
         effect = msg("It breaks no further rule, but the draft is still broken.")
 
+    action = msg("{name}: {reason}", name=trip.id, reason=edits.of_edit(edit))
+    make_edit = session.on_plan(action, lambda study: study.with_duties(schedule))
+
     def take() -> None:
-        action = msg("{name}: {reason}", name=trip.id, reason=edits.of_edit(edit))
-        session.apply(action, lambda study: study.with_duties(schedule))
+        make_edit()
         session.view["other_bus"] = None
 
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key=f"offer.{at}"):

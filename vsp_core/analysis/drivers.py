@@ -13,6 +13,7 @@ from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import duty_violations
 from vsp_core.model.driving import DRIVER_LIMITS, PRESETS, second_driver_needed
 from vsp_core.model.figures import Figures
+from vsp_core.model.ledger import Ledger, Ledgers, OperatingDay
 from vsp_core.model.punctuality import todays_blocks
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
@@ -31,18 +32,16 @@ class Staffed(NamedTuple):
 
     buses: int
     crew: Crew
-    annual_cost: float
-    """The buses, all of their km, and the drivers' paid hours."""
+    ledger: Ledger
+    """Its other hours are those that the shifts are paid beyond the hours in service."""
 
     @classmethod
     def of(
         cls, timetable: Timetable, settings: Settings, figures: Figures, crew: Crew
     ) -> "Staffed":
-        km = timetable.total_km + (figures.deadhead_km or 0)
-        a_day = km * settings.per_km + crew.paid_hours * settings.per_hour
-        return cls(
-            figures.buses, crew, figures.bus_units * settings.bus_year + a_day * settings.days
-        )
+        day = OperatingDay.of(settings.days, timetable, timetable.baseline, figures)
+        paid = day._replace(other_hours=crew.paid_hours - day.service_hours)
+        return cls(figures.buses, crew, Ledger.of(settings, figures.bus_units, [paid]))
 
 
 @dataclass(frozen=True)
@@ -84,6 +83,7 @@ class Drivers:
                 "drivers": len(self.today.crew),
                 "paid_hours": plain_number(self.today.crew.paid_hours),
             },
+            "ledger": Ledgers(self.staffed.ledger, self.today and self.today.ledger).to_dict(),
             "current_duties_over_limits": self.todays_breaches,
             "duties": self.result.to_dict()["duties"],
             "shifts": [shift.to_dict() for shift in self.crew.shifts],

@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from vsp_core import solver
-from vsp_core.analysis.plan import prepare
+from vsp_core.analysis.money_goal import rescheduled
+from vsp_core.analysis.plan import plan_once, prepare
+from vsp_core.analysis.today import with_today
 from vsp_core.i18n import Message, msg
 from vsp_core.model.figures import Figures
 from vsp_core.model.result import Result, Today, figures_to_dict
@@ -15,6 +17,7 @@ from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import plain_number
+from vsp_core.model.weights import weights_for
 from vsp_core.runtime.budget import Budget
 
 NEARBY = 7
@@ -23,21 +26,29 @@ NEARBY = 7
 
 @dataclass(frozen=True)
 class Point:
-    """The cheapest schedule that was found with one number of buses."""
+    """The cheapest plan that was found with one number of buses, and what it comes to."""
 
-    result: Result
+    plan: Result
+    is_proven: bool
+    annual_cost: float
+    total_cost: float
+    """Of its ledger."""
+    saved: float | None
+    late_share: float
+
+    @classmethod
+    def of(cls, plan: Result, is_proven: bool) -> "Point":
+        """Its money and its simulation take a while, so they are worked out here and sent along."""
+        money = plan.annual_cost, plan.whole_cost, plan.saved
+        return cls(plan, is_proven, *money, plan.punctuality.late_share)
 
     @property
     def schedule(self) -> Schedule:
-        return self.result.schedule
+        return self.plan.schedule
 
     @property
     def figures(self) -> Figures:
-        return self.result.figures
-
-    @property
-    def is_proven(self) -> bool:
-        return self.result.status == "optimal"
+        return self.plan.figures
 
     @property
     def buses(self) -> int:
@@ -45,6 +56,7 @@ class Point:
 
     @property
     def cost(self) -> float:
+        """The operating cost, by the weights."""
         return self.figures.operating_cost
 
 
@@ -57,34 +69,26 @@ class Frontier:
     critical_beta: float | None
     """The least β at which the fewest buses are also the cheapest; None if there is no such β."""
     is_beta_proven: bool
-    other_mixes: tuple[Figures, ...]
-    """Schedules that are the cheapest at some β because of their vehicle types."""
+    has_other_mixes: bool
+    """Whether other mixes of vehicle types are the cheapest at some β."""
     min_buses: int
     today: Today | None
     warnings: tuple[Message, ...]
+
+    def through(self, plan: Result) -> "Frontier":
+        """Return the curve with a plan for money as the point at its own fleet."""
+        fleets = [point.buses for point in self.points]
+        if plan.settings.goal != "money" or plan.figures.buses not in fleets:
+            return self
+        own = Point.of(plan, plan.status == "optimal")
+        points = tuple(own if point.buses == own.buses else point for point in self.points)
+        return replace(self, points=points)
 
     @property
     def marginal_savings(self) -> dict[int, float]:
         """By fleet: how much less it costs to run than with one bus fewer."""
         cost = {point.buses: point.cost for point in self.points}
         return {buses: cost[buses - 1] - cost[buses] for buses in cost if buses - 1 in cost}
-
-    def fleet_by_beta(self) -> list[tuple[float, int]]:
-        """Return each β from which another fleet is the cheapest of those found, with that fleet."""
-        known = [*(point.figures for point in self.points), *self.other_mixes]
-        best = min(known, key=lambda each: (round(each.operating_cost, 6), each.bus_units))
-        steps = [(0.0, best.buses)]
-
-        def overtakes_at(other: Figures) -> tuple[float, float]:
-            dearer = other.operating_cost - best.operating_cost
-            return round(dearer / (best.bus_units - other.bus_units), 6), other.bus_units
-
-        while flatter := [each for each in known if each.bus_units < best.bus_units]:
-            following = min(flatter, key=overtakes_at)
-            if following.buses != best.buses:
-                steps.append((overtakes_at(following)[0], following.buses))
-            best = following
-        return steps
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `vsp frontier --json` prints."""
@@ -103,6 +107,9 @@ class Frontier:
             "points": [
                 {
                     **described(point.figures),
+                    "money": plain_number(point.annual_cost, 4),
+                    "saved": point.saved and plain_number(point.saved, 4),
+                    "late_share": plain_number(point.late_share),
                     "status": "optimal" if point.is_proven else "feasible",
                     "lower_bound": plain_number(
                         point.cost if point.is_proven else self.bounds[point.buses]
@@ -122,44 +129,69 @@ def frontier(
     show: Callable[[Frontier], None] | None = None,
     up_to: int | None = None,
     beyond_fewest: int | None = None,
+    solved: Result | None = None,
 ) -> Frontier:
     """Return a point for each fleet, from the fewest to `up_to` or to where the cost stops falling.
 
-    `beyond_fewest` ends it so many buses past the fewest instead, or just past today's fleet.
+    `beyond_fewest` ends it so many buses past the fewest instead, or just past today's fleet and the
+    plan's. Under the money aim, δ is that of `solved`, the plan, which is made first if need be.
     """
-    timetable, today = prepare(timetable, replace(settings, mu=0, beta=None, buses=None), budget)
+    if settings.goal == "money":
+        first = budget.with_time_share(0.4).with_progress_range(0, 0.3)
+        solved = solved or plan_once(timetable, replace(settings, buses=None), first, None)
+        settings, budget = solved.settings_used, budget.with_progress_range(0.3, 1)
+    settings = replace(settings, mu=0, buses=None)
+    timetable, today = prepare(timetable, settings, budget)
+    known_fleets = [each.figures.buses for each in (today, solved) if each]
+    points: dict[int, tuple[Result, Point]] = {}
+
+    def point_of(found: Result) -> Point:
+        buses = found.figures.buses
+        if buses not in points or points[buses][0] is not found:
+            points[buses] = found, _as_point(found, settings, today)
+        return points[buses][1]
+
+    def summary(cut_short: bool) -> Frontier:
+        curve = _summary(sizes, point_of, limit, today, cut_short)
+        return curve.through(solved) if solved else curve
 
     def last_for(fewest: int) -> int:
-        return up_to or max(fewest + (beyond_fewest or 0), today.figures.buses + 1 if today else 0)
+        return up_to or max(fewest + (beyond_fewest or 0), max(known_fleets, default=0) + 1)
 
     limit = last_for if up_to or beyond_fewest else None
     sizes, next_time = solver.FleetSizes(timetable, settings), 0.0
     for _ in sizes.survey(budget, limit):
         if show and (began := time.monotonic()) > next_time:
-            show(_summary(sizes, limit, today, cut_short=False))
+            show(summary(cut_short=False))
             next_time = began + max(1, 10 * (time.monotonic() - began))
-    return _summary(sizes, limit, today, cut_short=not budget.seconds_left)
+    return summary(cut_short=not budget.seconds_left)
+
+
+def _as_point(found: Result, settings: Settings, today: Today | None) -> Point:
+    """The survey's buses cost nothing. Make its result a plan with that fleet, by all the weights."""
+    buses, timetable = found.figures.buses, found.timetable
+    fixed = replace(settings, buses=buses)
+    weights = weights_for(timetable, fixed)
+    cheapest_type = min((kind.cost_factor for kind in timetable.vehicle_types), default=1)
+    bound = found.lower_bound + weights.bus * buses * cheapest_type
+    plan = rescheduled(replace(found, settings=fixed, lower_bound=bound), found.schedule)
+    assert plan is not None
+    return Point.of(with_today(plan, today), found.status == "optimal")
 
 
 def _summary(
     sizes: solver.FleetSizes,
+    point_of: Callable[[Result], Point],
     last_for: Callable[[int], int] | None,
     today: Today | None,
     cut_short: bool,
 ) -> Frontier:
-    found = [
-        Point(replace(result, settings=replace(result.settings, buses=buses)))
-        for buses, result in sorted(sizes.results.items())
-    ]
-    fewest = found[0].buses if found else sizes.floor
-    if last_for:
-        end = last_for(fewest)
-    else:
-        end = (
-            min(found, key=lambda point: round(point.cost, 6)).buses if found else max(sizes.bounds)
-        )
-    points = tuple(point for point in found if point.buses <= max(end, fewest))
-    warnings = list(sizes.results[fewest].warnings if found else ())
+    costs = {n: round(each.figures.operating_cost, 6) for n, each in sorted(sizes.results.items())}
+    fewest = min(costs, default=sizes.floor)
+    cheapest = min(costs, key=costs.__getitem__) if costs else max(sizes.bounds)
+    end = last_for(fewest) if last_for else cheapest
+    points = tuple(point_of(sizes.results[n]) for n in costs if n <= max(end, fewest))
+    warnings = list(sizes.results[fewest].warnings if costs else ())
     if fewest > end:
         warnings.append(msg("No schedule was found with as few as {buses} buses.", buses=end))
     if points and len(points) < points[-1].buses - fewest + 1:
@@ -175,7 +207,7 @@ def _summary(
         },
         critical_beta=sizes.critical_beta,
         is_beta_proven=sizes.is_beta_proven,
-        other_mixes=tuple(sizes.other_mixes),
+        has_other_mixes=bool(sizes.other_mixes),
         min_buses=sizes.floor,
         today=today,
         warnings=tuple(warnings),

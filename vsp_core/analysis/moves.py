@@ -1,6 +1,6 @@
 """Small moves of trips that would free buses from a given plan, and leave it as punctual."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from vsp_core import solver
 from vsp_core.analysis.money_goal import late_target, rescheduled
 from vsp_core.analysis.plan import completed, plan_once
-from vsp_core.analysis.profile import USUAL_REST, keeping_rests
+from vsp_core.analysis.profile import keeping_rests
 from vsp_core.analysis.retime import leeway_near_peak, moves_by_trip
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import msg
+from vsp_core.model.reliance import USUAL_REST
 from vsp_core.model.result import UNTICKED, Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import moving_steps, revised
@@ -28,12 +29,15 @@ def freeing_moves(
     budget: Budget,
     plan: Result,
     left_alone: tuple[Link, ...] = (),
+    most_minutes: int = MOST_MINUTES,
+    locked: Collection[str] = (),
     show: Callable[[tuple[Result, ...]], None] | None = None,
 ) -> tuple[Result, ...]:
     """Return plans with moved trips, each with fewer buses and less money than the one before.
 
     The moves are chosen so that the plan's own rests could stay. Each is then planned in full,
-    with the moves as steps. `left_alone` are links that those plans must keep.
+    with the moves as steps. `left_alone` are links that those plans must keep, and `locked` are
+    trips that must not move.
     """
     settings = plan.settings
     if plan.shifts or settings.buses:
@@ -41,7 +45,8 @@ def freeing_moves(
     rested, brief = _keeping(plan.timetable, left_alone), budget.scaled(_EFFORT)
     if settings.goal == "money" and not settings.keep_layovers:
         rested = keeping_rests(rested, plan.schedule, USUAL_REST)
-    leeway = leeway_near_peak(rested, np.full(len(rested.trips), MOST_MINUTES), brief)
+    reach = np.array([0 if trip.id in locked else most_minutes for trip in rested.trips])
+    leeway = leeway_near_peak(rested, reach, brief)
     model, found = solver.RetimingModel(rested, settings, leeway), [plan]
     for freed in range(1, min(_MOST_BUSES + 1, plan.figures.buses)):
         buses = plan.figures.buses - freed

@@ -11,9 +11,6 @@ from vsp_core.model.schedule import Schedule
 from vsp_core.model.timetable import Timetable, Trip
 from vsp_core.model.units import MINUTE
 
-USUAL_REST = 10
-"""The minutes of today's rests that count as an allowance for delay, and so are worth keeping."""
-
 
 def under_way(trips: Sequence[Trip]) -> tuple[Ints, Ints]:
     return at_once([(trip.departure, trip.arrival) for trip in trips])

@@ -22,10 +22,15 @@ Cut = DropRoute | RemoveTrips
 
 
 class Freed(NamedTuple):
+    """What planning without a route, or without one trip, frees."""
+
     cut: Cut
     trips: tuple[Trip, ...]
     buses: int
     annual_cost: float
+    """What running it costs in a year."""
+    revenue: float | None
+    """A year's, if it is given."""
 
 
 @dataclass(frozen=True)
@@ -83,8 +88,10 @@ def _freed(case: tuple[Timetable, Settings, PlanSummary], cut: Cut, budget: Budg
     except (InputError, NoScheduleError):
         return None
     gone = tuple(trip for trip in timetable.trips if trip.id not in rest.trip_index)
-    money = whole.annual_cost - left.annual_cost - service_cost(rest, timetable, settings)
-    return Freed(cut, gone, whole.buses - left.buses, money)
+    revenue = (timetable.revenue - rest.revenue) * settings.days
+    cost = whole.annual_cost - left.annual_cost - service_cost(rest, timetable, settings) + revenue
+    is_known = all(trip.revenue is not None for trip in gone)
+    return Freed(cut, gone, whole.buses - left.buses, cost, revenue if is_known else None)
 
 
 def _ranked(timetable: Timetable, found: list[Freed]) -> RouteCosts:

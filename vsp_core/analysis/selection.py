@@ -3,15 +3,34 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from vsp_core import solver
 from vsp_core.analysis.changes import Links, todays_links
 from vsp_core.analysis.money_goal import NOT_PUNCTUAL, rescheduled
 from vsp_core.model.connections import Connections
+from vsp_core.model.money import Priced
 from vsp_core.model.result import UNTICKED, Change, Result
 from vsp_core.model.schedule import Schedule, carried_over, successors
 from vsp_core.model.timetable import Link
 from vsp_core.model.weights import money_weights
+
+_PILOTS_TRIED = 6
+
+
+class Effect(NamedTuple):
+    """What some changes save: a year's money, and a day's paid hours and empty km."""
+
+    money: float
+    hours: float
+    km: float
+
+
+class Pilot(NamedTuple):
+    """One change that is worth trying first, and today's buses with it alone."""
+
+    change: Change
+    result: Result
 
 
 class ActionSelection:
@@ -25,7 +44,7 @@ class ActionSelection:
         self.whole, self.result = whole, result
         self.changes = (*(whole.changes or ()), *held_back)
         self._links = successors(result.schedule)
-        self._worth: dict[tuple[Change, ...], float | None] = {}
+        self._effects: dict[tuple[Change, ...], Effect | None] = {}
 
     def is_ticked(self, change: Change) -> bool:
         if not change.links:  # It only moves buses to other depots.
@@ -55,17 +74,65 @@ class ActionSelection:
             unedited=self.whole.unchanged and (self.whole.unedited or self.whole.outline),
         )
 
-    def worth(self, changes: tuple[Change, ...]) -> float | None:
-        """Return what a year costs less with these changes than without, all other ticks as they are.
+    def effect(self, changes: tuple[Change, ...]) -> Effect | None:
+        """Return what the plan saves with these changes against without, all other ticks as they are.
 
-        Changes share depots, so their worths need not add up. None if a rule stands in the way.
+        Changes share depots, so their effects need not add up. None if a rule stands in the way.
         """
-        if changes not in self._worth:
+        if changes not in self._effects:
             is_ticked = all(map(self.is_ticked, changes))
-            other = self.ticked(changes, not is_ticked)
-            gain = other.annual_cost - self.result.annual_cost if other else None
-            self._worth[changes] = gain if is_ticked or gain is None else -gain
-        return self._worth[changes]
+            if other := self.ticked(changes, not is_ticked):
+                without, with_them = (other, self.result) if is_ticked else (self.result, other)
+                self._effects[changes] = _effect(without.money, with_them.money)
+            else:
+                self._effects[changes] = None
+        return self._effects[changes]
+
+    def buses_before(self, change: Change) -> Schedule:
+        """Return those of today's buses that a change touches."""
+        trips = {trip for link in change.links for trip in link}
+        return tuple(bus for bus in self._todays_buses if any(t.id in trips for t in bus.trips))
+
+    def buses_after(self, change: Change) -> Schedule:
+        """Return the same buses with only this change made. Each is named after its first trip's."""
+        before = self.buses_before(change)
+        trips = {trip.id: trip for bus in before for trip in bus.trips}
+        bus_of = {trip.id: bus for bus in before for trip in bus.trips}
+        links = successors(before) | {trip: after for trip, after in change.links if trip in trips}
+        has_previous, duties = set(links.values()), []
+        for first in (trip for trip in trips if trip not in has_previous):
+            chain = [trips[first]]
+            while (following := links[chain[-1].id]) in trips:
+                chain.append(trips[following])
+            duties.append(replace(bus_of[first], trips=tuple(chain), parked=()))
+        return self._connections.connected(tuple(duties)) if duties else ()
+
+    def duties_touched(self, change: Change) -> int:
+        """Count today's duties in which a change makes or cuts a link."""
+        timetable = self.result.timetable
+        trips = {trip for link in change.links for trip in link if trip}
+        return len({timetable.trips[timetable.trip_index[trip]].current_duty for trip in trips})
+
+    @cached_property
+    def pilot(self) -> Pilot | None:
+        """The change that saves the most, on its own, for each duty that it touches."""
+        optional = [each for each in self.changes if each.links and not each.is_of_service]
+        if len(optional) < 2 or not (none := self.ticked(optional, False)):
+            return None
+        from_today = ActionSelection(
+            self.whole, none, self.changes[len(self.whole.changes or ()) :]
+        )
+        likely = sorted(optional, key=lambda each: -each.saved / self.duties_touched(each))
+        pilots = [
+            Pilot(change, alone)
+            for change in likely[:_PILOTS_TRIED]
+            if (alone := from_today.ticked([change], True)) and alone.annual_cost < none.annual_cost
+        ]
+
+        def saved_for_each_duty(pilot: Pilot) -> float:
+            return (none.annual_cost - pilot.result.annual_cost) / self.duties_touched(pilot.change)
+
+        return max(pilots, key=saved_for_each_duty, default=None)
 
     def links_left_alone(self) -> tuple[Link, ...]:
         """Return today's links that the unticked changes would cut, for a new plan to keep."""
@@ -92,19 +159,34 @@ class ActionSelection:
         return todays_links(self.result)
 
     @cached_property
-    def _linked(self) -> solver.LinkedTrips:
+    def _todays_buses(self) -> Schedule:
+        assert self.result.today and self.result.today.money
+        return carried_over(self.result.timetable, self.result.today.money.schedule)
+
+    @cached_property
+    def _connections(self) -> Connections:
         timetable, settings = self.result.timetable, self.result.settings
-        return solver.LinkedTrips(Connections(timetable, settings, money_weights(settings)))
+        return Connections(timetable, settings, money_weights(settings))
+
+    @cached_property
+    def _linked(self) -> solver.LinkedTrips:
+        return solver.LinkedTrips(self._connections)
 
     def _made_of(self, links: Links) -> Result | None:
         """Today's buses stay at today's depots, if they may. Any others get their best ones."""
-        today = self.result.today and self.result.today.money
-        if today and links == self._todays_links:
-            buses = _numbered(carried_over(self.result.timetable, today.schedule))
-            if as_today := rescheduled(self.whole, buses):
-                return as_today
+        is_today = links == self._todays_links
+        if is_today and (as_today := rescheduled(self.whole, _numbered(self._todays_buses))):
+            return as_today
         schedule = self._linked.schedule(links) if _has_no_fork(links) else None
         return rescheduled(self.whole, schedule) if schedule else None
+
+
+def _effect(without: Priced, with_them: Priced) -> Effect:
+    return Effect(
+        without.annual_cost - with_them.annual_cost,
+        without.paid_hours - with_them.paid_hours,
+        without.figures.known_deadhead_km - with_them.figures.known_deadhead_km,
+    )
 
 
 def _undone(change: Change, today: Links) -> Links:

@@ -1,7 +1,8 @@
 """Solve several variants of one case side by side: policies, terms, layovers and lifted rules."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from vsp_core import solver
 from vsp_core.analysis.plan import timetable_in_force
@@ -81,6 +82,15 @@ def fleet_first(
     ), _fleet_first(timetable, plain)
 
 
+def to_compare(
+    timetable: Timetable, settings: Settings, budget: Budget
+) -> tuple[Timetable, Settings]:
+    """Return the case that rules and policies are priced against, by the aim in force."""
+    in_force, fewest_first = fleet_first(timetable, settings, budget)
+    is_for_money = settings.goal == "money"
+    return in_force, replace(fewest_first, beta=settings.beta) if is_for_money else fewest_first
+
+
 def _fleet_first(timetable: Timetable, settings: Settings) -> Settings:
     """`auto` puts the fleet first under the paper's five terms, but not under the further ones."""
     auto, beta = replace(settings, beta=None), fleet_first_beta(timetable, settings)
@@ -91,17 +101,18 @@ def _fleet_first(timetable: Timetable, settings: Settings) -> Settings:
 class Policies:
     strategies: list[Variant]
     terms: list[Variant]
-    """The terms, added one at a time."""
+    """The paper's terms, added one at a time. There are none under the money aim."""
     layovers: dict[float, Variant]
 
 
 def policies(timetable: Timetable, settings: Settings, budget: Budget) -> Policies:
-    timetable, base = fleet_first(timetable, settings, budget)
+    """Solve under each policy on empty running, and with each least layover."""
+    timetable, base = to_compare(timetable, settings, budget)
     switches = {
-        msg("Empty running allowed"): (True, True),
-        msg("Only to and from the depot"): (True, False),
-        msg("Only between trips"): (False, True),
-        msg("No empty running"): (False, False),
+        msg("Empty running anywhere"): (True, True),
+        msg("No empty running between trips"): (True, False),
+        msg("No empty running to or from the depot"): (False, True),
+        msg("No empty running at all"): (False, False),
     }
     cases = [
         (label, timetable, replace(base, pull_deadheads=pull, link_deadheads=link))
@@ -113,14 +124,20 @@ def policies(timetable: Timetable, settings: Settings, budget: Budget) -> Polici
         msg("+ route changes"): base,
         msg("+ uneven mileage"): _fleet_first(timetable, replace(base, mu=float(settings.mu))),
     }
-    cases += [(label, timetable, each) for label, each in steps.items()]
+    cases += [(label, timetable, each) for label, each in steps.items() if base.goal == "paper"]
+    first_layover = len(cases)
     layovers = sorted({*LAYOVERS, base.layover})
     cases += [
-        (msg("{minutes} min", minutes=number(m)), timetable, replace(base, layover=m))
+        (
+            msg("At least {minutes} min of rest after every trip", minutes=number(m)),
+            timetable,
+            replace(base, layover=m),
+        )
         for m in layovers
     ]
     solved = solve_variants(cases, budget)
-    return Policies(solved[:4], solved[4:8], dict(zip(layovers, solved[8:], strict=True)))
+    by_layover = dict(zip(layovers, solved[first_layover:], strict=True))
+    return Policies(solved[:4], solved[4:first_layover], by_layover)
 
 
 @dataclass(frozen=True)
@@ -131,7 +148,8 @@ class RuleCosts:
 
 
 def rule_costs(timetable: Timetable, settings: Settings, budget: Budget) -> RuleCosts:
-    timetable, base = fleet_first(timetable, settings, budget)
+    """Solve with all the rules, and then without each in turn."""
+    timetable, base = to_compare(timetable, settings, budget)
     (with_all,) = solve_variants(
         [(msg("All the rules"), timetable, base)],
         budget.with_time_share(0.4).with_progress_range(0, 0.3),
@@ -149,3 +167,24 @@ def lift_each(
     cases = [(RULES[name].label, *lifted(timetable, settings, [name])) for name in names]
     solved = solve_variants(cases, budget, to_beat.schedule if to_beat else None) if cases else []
     return dict(zip(names, solved, strict=True))
+
+
+class RulesAndPolicies(NamedTuple):
+    """What the rules in force cost, and what others would. The second is None while it is to come."""
+
+    rules: RuleCosts
+    policies: Policies | None = None
+
+
+def rules_and_policies(
+    timetable: Timetable,
+    settings: Settings,
+    budget: Budget,
+    show: Callable[[RulesAndPolicies], None] | None = None,
+) -> RulesAndPolicies:
+    rules = rule_costs(timetable, settings, budget.with_time_share(0.5).with_progress_range(0, 0.4))
+    if show:
+        show(RulesAndPolicies(rules))
+    return RulesAndPolicies(
+        rules, policies(timetable, settings, budget.with_progress_range(0.4, 1))
+    )

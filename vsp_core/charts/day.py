@@ -15,7 +15,8 @@ from vsp_core.model.timetable import Trip
 from vsp_core.model.units import HOUR, clock, number
 
 
-def _count_line(name: str, times: Ints, counts: Ints, colour: str) -> go.Scatter:
+def count_line(name: str, times: Ints, counts: Ints, colour: str) -> go.Scatter:
+    """Draw how many of something there are from each time on."""
     return go.Scatter(
         name=name,
         x=times / HOUR,
@@ -35,8 +36,8 @@ def drivers_at_work(shifts: Sequence[Shift]) -> go.Figure:
     times, on_shift = at_once([(shift.start, shift.end) for shift in shifts])
     driving = at_once([(move.start, move.end) for shift in shifts for _, move in shift.work])
     lines = (
-        _count_line(_("On shift"), times, on_shift, style.SKY),
-        _count_line(_("Driving"), *driving, style.BLUE),
+        count_line(_("On shift"), times, on_shift, style.SKY),
+        count_line(_("Driving"), *driving, style.BLUE),
     )
     return style.over_the_day(
         style.figure(lines, "", _("Drivers"), 300), int(times[0]), int(times[-1])
@@ -45,7 +46,7 @@ def drivers_at_work(shifts: Sequence[Shift]) -> go.Figure:
 
 def trips_under_way(trips: Sequence[Trip], moment: int | None = None) -> go.Figure:
     (times, counts), title = under_way(trips), _("Trips under way")
-    line = _count_line(title, times, counts, style.BLUE)
+    line = count_line(title, times, counts, style.BLUE)
     chart = style.over_the_day(style.figure([line], "", title, 300), int(times[0]), int(times[-1]))
     if moment is not None:
         chart.add_vline(

@@ -28,7 +28,7 @@ PALETTE = (
     "#44AA99",
     "#999933",
 )
-VIOLET = "#6F5FD0"
+VIOLET, GREEN = "#6F5FD0", "#009E73"
 PLAN, TODAY = BLUE, ORANGE
 
 
@@ -67,9 +67,17 @@ def figure(traces: Iterable[object], x: str, y: str, height: int = 380) -> go.Fi
     return go.Figure(list(traces), layout)
 
 
-def over_the_day(chart: go.Figure, start: int, end: int) -> go.Figure:
+def titled(chart: go.Figure, title: str) -> go.Figure:
+    """Put a small title at the top left, and the legend at the top right."""
+    heading = {"text": text(title), "font_size": 15, "x": 0, "xanchor": "left", "y": 1, "pad_t": 8}
+    return chart.update_layout(
+        title=heading | {"yanchor": "top"}, legend={"x": 1, "xanchor": "right"}, margin_t=32
+    )
+
+
+def over_the_day(chart: go.Figure, start: int, end: int, labels: int = 10) -> go.Figure:
     """Label an axis of hours. It is a plain number, as dates would bring midnight with them."""
-    hours = range(start // HOUR, end // HOUR + 2, (end - start) // (10 * HOUR) + 1)
+    hours = range(start // HOUR, end // HOUR + 2, (end - start) // (labels * HOUR) + 1)
     return chart.update_xaxes(
         title_text=_("Time of day"),
         tickvals=list(hours),

@@ -77,18 +77,30 @@ def vsp(
 @_json_flag
 @_out_flag
 @_leave_out_flag
-def solve(as_json: bool, out: tuple[Path, ...], **flags: Any) -> None:
+@click.option(
+    "--test-saving",
+    is_flag=True,
+    help=_("Plan anew with today's rests kept, with slower empty runs, and for the whole week."),
+)
+@click.option(
+    "--no-appendix", is_flag=True, help=_("Write only the report's two pages for a board.")
+)
+def solve(
+    as_json: bool, out: tuple[Path, ...], test_saving: bool, no_appendix: bool, **flags: Any
+) -> None:
     study = Invocation(**flags).to_plan(out)
     with terminal.working(as_json) as listener:
         study = study.solve(listener)
         result = study.needs_current().result
         terminal.print_warnings(result.warnings)
+        study = study.with_tests(listener) if test_saving else study
+        tests = study.test_saving() if test_saving else None
         for path in out:
-            study.save(path, listener=listener)
+            study.save(path, appendix=not no_appendix, listener=listener)
     if as_json:
-        terminal.print_json(result.to_dict())
+        terminal.print_json(result.to_dict() | (tests.to_dict() if tests else {}))
     else:
-        terminal.print_result(result, study.calendar)
+        terminal.print_result(result, study.calendar, tests)
 
 
 @with_input(Settings)
@@ -221,7 +233,9 @@ def drivers_command(
         no_limit = [_NO_LIMIT] * (not study.settings.driving_rules.limits_driving)
         terminal.print_warnings((*found.result.warnings, *found.warnings, *no_limit))
         for path in out:
-            study.save(path, "shifts" if path.suffix.lower() == ".csv" else "plan", listener)
+            study.save(
+                path, "shifts" if path.suffix.lower() == ".csv" else "plan", listener=listener
+            )
     if sheets:
         exports.write_file(sheets, exports.shift_sheets(study))
     if as_json:

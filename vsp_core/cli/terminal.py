@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from vsp_core.analysis.drivers import Drivers
     from vsp_core.analysis.frontier import Frontier
     from vsp_core.analysis.retime import Retiming
+    from vsp_core.analysis.saving_tests import SavingTests
     from vsp_core.analysis.shortage import Shortage
     from vsp_core.analysis.week import Mileage
     from vsp_core.reporting.cells import Table
@@ -61,18 +62,28 @@ def print_warnings(warnings: Iterable[Message]) -> None:
         click.echo(_("Note: {warning}", warning=warning), err=True)
 
 
-def print_result(result: Result, calendar: ServiceCalendar) -> None:
-    from vsp_core.reporting import savings, summary, tables, week
+def print_result(result: Result, calendar: ServiceCalendar, tests: "SavingTests | None") -> None:
+    from vsp_core.analysis.selection import ActionSelection
+    from vsp_core.reporting import actions, ledger, savings, summary, tables, week
 
-    sentences: list[object] = [summary.headline(result), *summary.verdict(result)]
+    of_range = savings.of_range(result, tests) if tests else None
+    sentences: list[object] = [summary.together(summary.headline(result), of_range)]
+    sentences += [*summary.verdict(result), *savings.grounds(result)]
     if summary.is_less_punctual(result) and result.settings.goal == "paper":
         sentences += [_("For the cheapest plan that is as punctual as today, add --goal money.")]
-    day, costs = tables.comparison(result)
-    print_table(sentences, [*day, [""] * len(day[0]), *costs])
-    print_table(["", savings.of_rates(result.settings)], savings.money(result))
-    for action in savings.actions_taken(result, _ACTIONS_PRINTED):
-        click.echo(f"\n{savings.worth(action, result.settings)}\t{action.sentence}", nl=False)
-    click.echo(nl=bool(result.changes))
+    day, by_weights = tables.comparison(result)
+    is_for_money = result.settings.goal == "money"
+    print_table(sentences, day if is_for_money else [*day, [""] * len(day[0]), *by_weights])
+    print_table(
+        ["", ledger.of_rates(result.settings)], ledger.table(result.ledger, result.settings)
+    )
+    if tests:
+        print_table([], savings.tests_table(result, tests))
+    if result.changes:
+        listed = actions.listed(ActionSelection(result, result), _ACTIONS_PRINTED)
+        print_table([], actions.table(listed, result.settings))
+        for remark in actions.remarks(listed, result):
+            click.echo(remark)
     print_warnings(week.of_planned_day(calendar, result.settings))
 
 
@@ -110,7 +121,7 @@ def print_drivers(found: "Drivers", shortage: "Shortage | None") -> None:
     from vsp_core.reporting import drivers as words
 
     print_table([words.headline(found), *words.verdict(found)], words.side_by_side(found))
-    print_table(["", *words.assumptions(found)])
+    print_table(["", *words.assumptions(found)], words.money(found))
     if shortage:
         dropped = words.dropped(shortage) if shortage.dropped else None
         print_table(["", *words.of_shortage(shortage)], dropped)

@@ -1,23 +1,38 @@
 """Money, as people read it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from vsp_core.i18n import language
 from vsp_core.model.units import number
 
+_UNITS = {"en": ((1e9, " billion"), (1e6, " million")), "zh-TW": ((1e8, " 億"), (1e4, " 萬"))}
+"""The words in which each language counts, the largest first."""
+_EXACT_BELOW = 10_000
+
 
 @dataclass(frozen=True)
 class Amount:
-    """Money for people to read, in the language in which it is shown. Chinese counts in ten thousands."""
+    """A sum that is written in the language in which it is shown."""
 
     value: float
     currency: str
+    is_rounded: bool = False
+
+    @property
+    def rounded(self) -> "Amount":
+        """The same sum as people say it, for sentences and charts. Tables have the exact one."""
+        return replace(self, is_rounded=True)
 
     def __str__(self) -> str:
         sign, size = "−" if round(self.value) < 0 else "", abs(self.value)
-        digits = (
-            f"{number(size / 1e4, 1)} 萬"
-            if language() == "zh-TW" and size >= 1e4
-            else number(size, 0)
-        )
-        return f"{sign}{self.currency} {digits}".strip()
+        digits = _as_said(size) if self.is_rounded else number(size, 0)
+        return sign + f"{self.currency} {digits}".strip()
+
+
+def _as_said(size: float) -> str:
+    if size < _EXACT_BELOW:
+        return number(size, 0)
+    for unit, word in _UNITS[language()]:
+        if float(f"{size:.3g}") >= unit:
+            return number(size / unit, 1 if size < 100 * unit else 0) + word
+    return number(round(size, -3), 0)

@@ -36,6 +36,8 @@ class Figures:
     deadhead_km: float | None
     costs: dict[str, float]
     """The cost of each term, by the name of its weight. Beyond the paper's five, only those in use."""
+    known_deadhead_km: float = 0.0
+    """The km of those empty runs whose distance is known."""
 
     @property
     def operating_cost(self) -> float:
@@ -84,6 +86,7 @@ def measure(connections: Connections, schedule: Schedule) -> Figures:
         route_changes=float(changes),
         km_deviation=deviation if timetable.has_distances else None,
         deadhead_km=None if np.isnan(empty_km).any() else float(empty_km.sum()),
+        known_deadhead_km=float(np.nansum(empty_km)),
         costs={term: float(cost) for term, cost in costs.items()},
     )
 

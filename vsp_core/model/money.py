@@ -65,14 +65,15 @@ def _breaks_more_rules(connections: Connections, cheaper: Duty, driven: Duty) ->
 def in_service(timetable: Timetable, settings: Settings) -> float:
     """Return a year's cost of the hours and km in service, which no schedule can change."""
     a_day = timetable.service_hours * settings.per_hour + timetable.total_km * settings.per_km
-    return a_day * (settings.days or 1)
+    return a_day * settings.days
 
 
 def service_cost(changed: Timetable, before: Timetable, settings: Settings) -> float:
-    """Return what one timetable's hours and km in service cost more than another's, in a year."""
+    """Return what one service costs more than another in a year, with the revenue that it loses."""
     if not (changed.has_distances and before.has_distances):
         settings = replace(settings, per_km=0)
-    return in_service(changed, settings) - in_service(before, settings)
+    lost_revenue = (before.revenue - changed.revenue) * settings.days
+    return in_service(changed, settings) - in_service(before, settings) + lost_revenue
 
 
 def example_rates(settings: Settings) -> list[str]:

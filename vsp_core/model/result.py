@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vsp_core.i18n import Message, msg
+from vsp_core.model import reliance
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
 from vsp_core.model.frames import Frames, schedule_frames
-from vsp_core.model.money import Priced, in_service, service_cost
+from vsp_core.model.ledger import Ledger, Ledgers, OperatingDay
+from vsp_core.model.money import Priced, service_cost
 from vsp_core.model.punctuality import Punctuality, todays_blocks
 from vsp_core.model.repeating import buses_to_repeat
 from vsp_core.model.rules import RULES
@@ -182,8 +184,8 @@ class Result(PickledByFields):
 
     @property
     def whole_cost(self) -> float:
-        """A year's money with all of the hours and km in service, by which services compare."""
-        return self.annual_cost + in_service(self.timetable.baseline, self.settings)
+        """The total of the plan's ledger."""
+        return self.ledger.plan.total
 
     @property
     def outline(self) -> PlanSummary:
@@ -197,6 +199,41 @@ class Result(PickledByFields):
             if self.today and self.today.money
             else None
         )
+
+    def operating_days(self, times: float) -> tuple[OperatingDay, OperatingDay | None]:
+        """Return the plan's day and today's, as the ledger counts them."""
+        planned, before = self.timetable, self.timetable.baseline
+        today = self.today.money if self.today else None
+        return (
+            OperatingDay.of(times, planned, before, self.money.figures),
+            OperatingDay.of(times, before, planned, today.figures) if today else None,
+        )
+
+    @cached_property
+    def ledger(self) -> Ledgers:
+        """A year's whole cost, line by line. Today's total less the plan's is `saved`."""
+        planned, before = self.operating_days(self.settings.days)
+        plan = Ledger.of(self.settings, self.money.figures.bus_units, [planned])
+        if not (before and self.today and self.today.money):
+            return Ledgers(plan, None)
+        return Ledgers(plan, Ledger.of(self.settings, self.today.money.figures.bus_units, [before]))
+
+    @cached_property
+    def shortened_rests(self) -> reliance.ShortenedRests | None:
+        """None without today's duties."""
+        if not self.timetable.baseline.has_current_duties:
+            return None
+        return reliance.shortened_rests(self._connections(), self.schedule)
+
+    @cached_property
+    def runs_to_confirm(self) -> tuple[reliance.RunToConfirm, ...]:
+        """The plan's estimated empty runs between trips that no duty makes today."""
+        if not self.timetable.deadheads.estimated.any():
+            return ()
+        return reliance.runs_to_confirm(self._connections(), self.schedule)
+
+    def _connections(self) -> Connections:
+        return Connections(self.timetable, self.settings, self.weights)
 
     @cached_property
     def is_today(self) -> bool:
@@ -216,9 +253,7 @@ class Result(PickledByFields):
 
     @cached_property
     def punctuality(self) -> Punctuality:
-        own = Punctuality.of(
-            Connections(self.timetable, self.settings, self.weights), self.schedule
-        )
+        own = Punctuality.of(self._connections(), self.schedule)
         if not (self.today and self.keeps_todays_buses):
             return own
         # Today's buses are as punctual as today, however we joined their duties.
@@ -277,6 +312,10 @@ class Result(PickledByFields):
                 "today": _plain(today_money.annual_cost if today_money else None, 4),
                 "saved": _plain(self.saved, 4),
             },
+            "ledger": self.ledger.to_dict(),
+            "shortened_rests": self.shortened_rests and self.shortened_rests.to_dict(),
+            "runs_to_confirm": [run.to_dict() for run in self.runs_to_confirm],
+            "tests": None,
             **self._changes_to_dict(),
             "current": self.today and _today_to_dict(self.today),
             "duties": [self._duty_to_dict(duty) for duty in self.schedule],

@@ -197,6 +197,17 @@ class Timetable(PickledByFields):
         return math.fsum(trip.km or 0 for trip in self.trips) if self.has_distances else 0.0
 
     @cached_property
+    def revenue(self) -> float:
+        """The day's fares and subsidy, as far as they are given."""
+        return math.fsum(trip.revenue or 0 for trip in self.trips)
+
+    @cached_property
+    def drops_unknown_revenue(self) -> bool:
+        """Whether steps take away trips whose fares and subsidy are not given."""
+        gone = (trip for trip in self.baseline.trips if trip.id not in self.trip_index)
+        return any(trip.revenue is None for trip in gone)
+
+    @cached_property
     def service_hours(self) -> float:
         return sum(trip.arrival - trip.departure for trip in self.trips) / HOUR
 

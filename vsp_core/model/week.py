@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from vsp_core.i18n import Message, listing, msg
-from vsp_core.model.money import Priced, in_service
+from vsp_core.model.ledger import Ledger, Ledgers
+from vsp_core.model.money import Priced
 from vsp_core.model.result import Result
 from vsp_core.model.schedule import Duty
 from vsp_core.model.settings import Settings
@@ -153,12 +154,17 @@ class Week:
         return WEEKS_A_YEAR * math.fsum(p.service_cost / p.settings.days for p in self.running)
 
     @property
-    def todays_service(self) -> float:
-        """What today's hours and km in service cost, in a year."""
-        days = (
-            in_service(p.timetable.baseline, p.settings) / p.settings.days for p in self.running
-        )
-        return WEEKS_A_YEAR * math.fsum(days)
+    def ledger(self) -> Ledgers:
+        """The lines of a day's ledger, with each bus counted once and each day as often as it runs."""
+        planned, before = zip(*(p.operating_days(WEEKS_A_YEAR) for p in self.running), strict=True)
+        fleet = self.todays_fleet
+        today = Ledger.of(self.settings, fleet.units, before) if fleet else None
+        return Ledgers(Ledger.of(self.settings, self.fleet.units, planned), today)
+
+    @property
+    def has_other_days(self) -> bool:
+        """False if all seven days have the same trips."""
+        return any(day.timetable != self.days[0].timetable for day in self.days)
 
     @property
     def annual_cost(self) -> float:
@@ -194,6 +200,7 @@ class Week:
             "buses": self.fleet.buses,
             "km_deviation": _plain(self.km_deviation),
             "money": {key: _plain(amount) for key, amount in money.items()},
+            "ledger": self.ledger.to_dict(),
             "current": self.todays_fleet and {"buses": self.todays_fleet.buses},
             "busiest_days": list(map(_key, self.busiest_days)),
             "days": list(map(_day_to_dict, self.days, self.plans)),

@@ -33,7 +33,7 @@ class ServiceCalendar:
     sample: str | None = None
     """Its name, if the files are one of the synthetic samples."""
     given: Timetable | None = None
-    """A timetable that stands in for files, and is the same on every day."""
+    """A timetable that stands in for a file of trips, and is the same on every day."""
     as_saved: Timetable | None = field(default=None, compare=False)
     """The chosen day as it was understood when it was stored, with the estimates of that time."""
     _readings: dict[ReadOptions, Reading] = field(default_factory=dict, compare=False, repr=False)
@@ -53,7 +53,7 @@ class ServiceCalendar:
 
     def of_files(self, files: Iterable[InputFile]) -> "ServiceCalendar":
         """Return other files, with the same choices."""
-        return ServiceCalendar(tuple(files), self.options, self.edits)
+        return ServiceCalendar(tuple(files), self.options, self.edits, given=self.given)
 
     def on(self, day: datetime.date | None = None) -> Timetable:
         """Return a feed's timetable of a date, or else of the chosen day. Or raise InputError."""
@@ -72,7 +72,7 @@ class ServiceCalendar:
 
     @cached_property
     def reading(self) -> Reading:
-        if self.given:
+        if self.given and not self.files:
             return Reading(Findings(), Draft.of(self.given))
         reading = self._readings.get(self.options) or self._read()
         self._readings[self.options] = reading
@@ -96,7 +96,7 @@ class ServiceCalendar:
         return found or (as_before if as_before.is_readable else self)
 
     def _read(self) -> Reading:
-        read = partial(read_files, self.files, self.options)
+        read = partial(read_files, self.files, self.options, self.given)
         if self.sample:
             return read()
         try:
@@ -108,7 +108,7 @@ class ServiceCalendar:
     def _assembled(self) -> Timetable | InputError:
         if self.as_saved:
             return self.as_saved
-        if self.given and (self.edits, self.options) == (Edits(), ReadOptions()):
+        if self.given and (self.files, self.edits, self.options) == ((), Edits(), ReadOptions()):
             return self.given
         try:
             timetable = assemble(self.reading.draft, self.options, self.edits)

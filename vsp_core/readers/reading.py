@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, msg
+from vsp_core.model.timetable import Timetable
 from vsp_core.readers.draft import Draft
 from vsp_core.readers.files import InputFile, Member, unpack
 from vsp_core.readers.findings import Findings
@@ -39,12 +40,17 @@ class Reading:
         return self.outcome
 
 
-def read_files(files: Sequence[InputFile], options: ReadOptions) -> Reading:
-    """Read the day that the options choose. A refusal is returned, not raised."""
+def read_files(
+    files: Sequence[InputFile], options: ReadOptions, given: Timetable | None = None
+) -> Reading:
+    """Read the day that the options choose. A refusal is returned, not raised.
+
+    Tables are laid over a `given` timetable, as they are over a feed.
+    """
     findings = Findings()
     try:
         feed, others = split_feed(unpack(files), options.encoding)
-        draft = _read(feed, others, options, findings)
+        draft = _read(feed, others, options, findings, given)
     except InputError as error:
         return Reading(findings, InputError(*findings.faults, *error.faults))
     return Reading(
@@ -53,7 +59,11 @@ def read_files(files: Sequence[InputFile], options: ReadOptions) -> Reading:
 
 
 def _read(
-    feed: Feed | None, others: list[Member], options: ReadOptions, findings: Findings
+    feed: Feed | None,
+    others: list[Member],
+    options: ReadOptions,
+    findings: Findings,
+    given: Timetable | None,
 ) -> Draft:
     documents = [member for member in others if is_json(member)]
     opened = [open_saved(read_sheets(m, options, findings)) for m in others if m not in documents]
@@ -66,7 +76,7 @@ def _read(
     sheets = [sheet for saved, of_file in opened if not saved for sheet in of_file]
     tdx, sheets = split_tdx(documents, sheets, feed is not None, options, findings)
     if not findings.saved:
-        return _read_day(feed, tdx, sheets, options, findings)
+        return _read_day(feed, tdx, sheets, options, findings, given)
     if feed is None and not tdx:
         findings.is_saved_day = True
         draft = _read_day(None, [], [*own_sheets, *sheets], options, findings)
@@ -89,12 +99,13 @@ def _read_day(
     sheets: list[Sheet],
     options: ReadOptions,
     findings: Findings,
+    given: Timetable | None = None,
 ) -> Draft:
     if tdx:
         _refuse(options, ("where",), msg("a table of trips"), msg("Choose a day (--date) instead."))
     else:
         _refuse(options, ("speed",), msg("TDX data"))
-    tables = recognise_tables(sheets, options, findings, needs_trips=feed is None and not tdx)
+    tables = recognise_tables(sheets, options, findings, needs_trips=not (feed or tdx or given))
     if feed is None:
         _refuse(options, ("mode",), msg("a GTFS feed"))
     if tdx:
@@ -103,7 +114,7 @@ def _read_day(
         draft = combine_tables(tables, *read_tdx_day(tdx, options, findings), options, findings)
     elif feed is None:
         _refuse(options, ("date", "agency", "route"), msg("a GTFS feed or TDX data"))
-        draft = combine_tables(tables, Draft(), {}, options, findings)
+        draft = combine_tables(tables, Draft.of(given) if given else Draft(), {}, options, findings)
     else:
         from vsp_core.readers.gtfs.day import read_day
 

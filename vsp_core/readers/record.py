@@ -28,7 +28,7 @@ class DutySheet(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SavedWorkbook:
-    """What a workbook of the product's holds. `study/codec.py` makes a study of its record."""
+    """What a workbook of the product's holds. `study.opening` makes a study of its record."""
 
     file: str
     version: int

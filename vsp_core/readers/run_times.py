@@ -83,5 +83,5 @@ def _seconds(name: str, text: str) -> int:
         minutes = 0
     if not 1 <= minutes <= MINUTES_PER_DAY:
         cause = msg('"{value}" is not a run time for {name}.', value=text, name=name)
-        raise InputError(Fault(cause, msg("Give minutes, from 1 to 1440."), "--run-time"))
+        raise InputError(Fault(cause, msg("Give minutes, from 1 to 1440."), msg("Running times")))
     return round(minutes * MINUTE)

@@ -1,11 +1,11 @@
 """The answer to each of the manager's questions, in a sentence, for pages, command and report."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from vsp_core.analysis.bottleneck import Bottleneck
-from vsp_core.analysis.frontier import Frontier
+from vsp_core.analysis.frontier import Frontier, Point
 from vsp_core.analysis.retime import Retiming
-from vsp_core.analysis.variants import Policies, RuleCosts
+from vsp_core.analysis.variants import RuleCosts
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
@@ -13,40 +13,66 @@ from vsp_core.model.units import clock, number
 from vsp_core.reporting.summary import (
     count_buses,
     count_trips,
-    is_less_punctual,
-    needed_buses,
     percent,
     together,
 )
+from vsp_core.reporting.trade_off_tables import Price
 
 WITHOUT_MILEAGE = msg("Uneven mileage (μ) is left out here.")
 
 
 def of_frontier(frontier: Frontier) -> Message:
+    """Say which fleet is the cheapest: in money under that aim, and otherwise by the weights."""
     if not frontier.points:
         return msg(
             "It takes at least {buses}. Schedules are still being looked for.",
             buses=count_buses(frontier.min_buses),
         )
+    if frontier.points[0].plan.settings.goal == "money":
+        return _of_fleets_in_money(frontier)
     first, *others = frontier.points
-    values = {"buses": count_buses(first.buses), "cost": number(first.cost)}
+    values = {"buses": count_buses(first.buses), "cost": number(first.cost, 0)}
     if first.is_proven and first.buses == frontier.min_buses:
-        start = msg("With {buses}, the fewest possible, the operating cost is {cost}.", **values)
+        start = msg("The fewest possible is {buses}, at {cost} a day by the weights.", **values)
     else:
-        start = msg(
-            "With {buses}, the fewest found, the least operating cost found is {cost}.", **values
-        )
+        start = msg("The fewest found is {buses}, at {cost} a day by the weights.", **values)
     if not others:
         return start
     if others[0].cost >= first.cost:
         return together(start, msg("The next larger fleet was not found to cost less."))
     values = {
         "buses": count_buses(others[0].buses - first.buses),
-        "saving": number(first.cost - others[0].cost),
+        "saving": number(first.cost - others[0].cost, 0),
     }
     if first.is_proven and others[0].is_proven:
         return together(start, msg("Adding {buses} would cut it by {saving}.", **values))
     return together(start, msg("Adding {buses} would cut it by about {saving}.", **values))
+
+
+def _of_fleets_in_money(frontier: Frontier) -> Message:
+    def cost(point: Point) -> tuple[int, int]:
+        return round(point.annual_cost), point.buses
+
+    cheapest, today = min(frontier.points, key=cost), frontier.today
+    values = {"buses": count_buses(cheapest.buses), "late": percent(cheapest.late_share)}
+    if today is None:
+        return msg("{buses} cost the least, with {late} late starts in the simulation.", **values)
+    todays = today.punctuality.late_share
+    if cheapest.late_share <= todays:
+        return msg(
+            "{buses} cost the least, and are as punctual as today in the simulation.", **values
+        )
+    dearer = msg(
+        "{buses} cost the least, but {late} of trips start late in the simulation, against {today} today.",
+        today=percent(todays),
+        **values,
+    )
+    if punctual := min(
+        (p for p in frontier.points if p.late_share <= todays), key=cost, default=None
+    ):
+        buses = count_buses(punctual.buses)
+        return together(dearer, msg("With {buses} it is as punctual as today.", buses=buses))
+    return dearer
 
 
 def of_beta(frontier: Frontier) -> Message:
@@ -71,7 +97,7 @@ def of_beta(frontier: Frontier) -> Message:
             "This is not proven.",
             **values,
         )
-    if frontier.other_mixes:
+    if frontier.has_other_mixes:
         return msg(
             "The least β at which the smallest fleet, {buses}, is also the cheapest is {beta}.",
             **values,
@@ -87,77 +113,23 @@ def of_beta(frontier: Frontier) -> Message:
     )
 
 
-def of_punctuality(plans: Sequence[Result]) -> Message:
-    fewest = plans[0]
-    start = msg(
-        "With {buses}, {share} of trips start late in the simulation.",
-        buses=count_buses(fewest.figures.buses),
-        share=percent(fewest.punctuality.late_share),
-    )
-    if fewest.today is None:
-        return start
-    today = percent(fewest.today.punctuality.late_share)
-    if enough := next((each for each in plans if not is_less_punctual(each)), None):
-        buses = count_buses(enough.figures.buses)
-        return together(
-            start,
-            msg(
-                "The smallest of these plans that is as punctual as today's {today} has {buses}.",
-                today=today,
-                buses=buses,
-            ),
-        )
-    return together(
-        start, msg("None of these plans is as punctual as today's {today}.", today=today)
-    )
-
-
-def of_policies(policies: Policies) -> Message:
-    free, *_, strict = (each.result for each in policies.strategies)
-    if free is None:
-        return msg("No schedule was found, even with empty running allowed.")
-    if strict is None:
-        return msg(
-            "With empty running it takes {buses}. Without any, no schedule was found.",
-            buses=needed_buses(free),
-        )
-    return msg(
-        "With empty running it takes {buses}. Without any, it takes {strict}.",
-        buses=needed_buses(free),
-        strict=needed_buses(strict),
-    )
-
-
 def of_rules(costs: RuleCosts) -> Message:
-    solved = [each.result for each in (costs.with_all, *costs.without.values()) if each.result]
-    if costs.without and any(result.status != "optimal" for result in solved):
-        return together(_dearest_rule(costs), msg("This is an estimate, not proven."))
-    return _dearest_rule(costs)
-
-
-def _dearest_rule(costs: RuleCosts) -> Message:
-    if (base := costs.with_all.figures) is None:
+    """Name the dearest of the rules in force."""
+    if (base := costs.with_all.result) is None:
         return msg("No schedule was found that keeps all the rules.")
-    gains = {
-        name: (base.buses - each.figures.buses, base.operating_cost - each.figures.operating_cost)
-        for name, each in costs.without.items()
-        if each.figures
-    }
     if not costs.without:
-        return msg("No operating rule is set. Add some on the Parameters page.")
-    if not gains:
+        return msg("No operating rule is set. This is what some would cost.")
+    prices = {
+        name: Price.of(base, each.result) for name, each in costs.without.items() if each.result
+    }
+    name = max(prices, key=lambda each: prices[each].rank, default=None)
+    if name is None or prices[name].is_nothing:
         return msg("No rule, lifted alone, was found to save anything.")
-    name = max(gains, key=gains.__getitem__)
-    (buses, cost), rule = gains[name], RULES[name].label
-    if buses > 0:
-        return msg("The dearest rule costs {buses}: {rule}.", buses=count_buses(buses), rule=rule)
-    if cost > 1e-6:
-        return msg(
-            "No rule costs a bus. The dearest adds {cost} to the operating cost: {rule}.",
-            cost=number(cost),
-            rule=rule,
-        )
-    return msg("No rule, lifted alone, was found to save anything.")
+    return msg(
+        "{rule}: the dearest rule, at about {price}.",
+        rule=RULES[name].label,
+        price=prices[name].words,
+    )
 
 
 def of_bottleneck(found: Bottleneck) -> Message:
@@ -213,7 +185,7 @@ def of_scenarios(results: Mapping[str, Result]) -> Message:
             name=name,
             trips=count_trips(len(result.timetable.trips)),
             buses=count_buses(result.figures.buses),
-            money=result.settings.amount(result.whole_cost),
+            money=result.settings.rounded(result.whole_cost),
             late=percent(result.punctuality.late_share),
         )
         for name, result in results.items()

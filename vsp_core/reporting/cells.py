@@ -1,8 +1,11 @@
 """What a table is made of, and how its cells are shown."""
 
+import re
 from collections.abc import Sequence
 
 from vsp_core.model.units import clock, number
+
+_AMOUNT = re.compile(r"\d( ?[%萬億]| [mb]illion)?$")
 
 
 class Clock(str):
@@ -32,7 +35,7 @@ def alignments(table: Table) -> list[str]:
     """Return each column's side: amounts go to the right, and words and the first column left."""
 
     def is_amount(cell: Cell) -> bool:
-        return not isinstance(cell, str) or not cell or cell.rstrip("%萬 ")[-1:].isdigit()
+        return not isinstance(cell, str) or not cell or bool(_AMOUNT.search(cell))
 
     return [
         "right" if at and all(map(is_amount, column[1:])) else "left"

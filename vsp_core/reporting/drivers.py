@@ -9,7 +9,7 @@ from vsp_core.model.schedule import ACTIVITY_LABELS
 from vsp_core.model.settings import Settings
 from vsp_core.model.shifts import Shift
 from vsp_core.model.units import HOUR, MINUTE, number
-from vsp_core.reporting import tables
+from vsp_core.reporting import ledger, tables
 from vsp_core.reporting.cells import Clock, Table
 from vsp_core.reporting.summary import count_buses, count_trips
 
@@ -96,7 +96,7 @@ def assumptions(*ways: Drivers) -> list[Message]:
     said = [
         msg(
             "A shift is paid from its start to its end, with the way back to where it started. "
-            "The money is the buses, all of their km and those hours, so it differs from the saving."
+            "In this ledger, those hours take the place of the buses' own."
         )
     ]
     if any(way.today for way in ways):
@@ -118,8 +118,15 @@ def side_by_side(*ways: Drivers) -> Table:
         [_("Drivers"), *(len(each.crew) for each in every)],
         [_("Proven floor"), *(each.crew.fewest for each in every)],
         [_("Paid hours"), *(round(each.crew.paid_hours) for each in every)],
-        [_("Money a year"), *(str(ways[0].settings.amount(each.annual_cost)) for each in every)],
     ]
+
+
+def money(*ways: Drivers) -> Table:
+    """Return the first way's plan as the other pages count it, and then each way with its shifts."""
+    plan = ways[0].result
+    columns = {_("Plan, before shifts"): plan.ledger.plan}
+    columns |= {str(WAYS[way.is_apart]): way.staffed.ledger for way in ways}
+    return ledger.side_by_side(columns, plan.settings)
 
 
 def shifts(found: Drivers) -> Table:

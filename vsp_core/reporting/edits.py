@@ -75,9 +75,9 @@ def of_edit(edit: Edit) -> Message:
 
 def of_money(annual_cost: float, settings: Settings) -> Message:
     if round(annual_cost) > 0:
-        return msg("Costs {money} a year more", money=settings.amount(annual_cost))
+        return msg("Costs {money} a year more", money=settings.rounded(annual_cost))
     if round(annual_cost) < 0:
-        return msg("Saves {money} a year", money=settings.amount(-annual_cost))
+        return msg("Saves {money} a year", money=settings.rounded(-annual_cost))
     return msg("Costs the same")
 
 
@@ -99,12 +99,12 @@ def of_locks(locked: Result, free: Result) -> Message:
     elif BY_HAND in locked.warnings:
         verdict = msg(
             "The locks and your edits cost {money} a year, against the plan found without them.",
-            money=locked.settings.amount(extra),
+            money=locked.settings.rounded(extra),
         )
     else:
         verdict = msg(
             "The locks cost {money} a year, against the plan found without them.",
-            money=locked.settings.amount(extra),
+            money=locked.settings.rounded(extra),
         )
     compared = msg(
         "That has {buses} against {locked_buses}, and {late} late starts against {locked_late}, "

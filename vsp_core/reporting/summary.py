@@ -7,13 +7,18 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.amounts import Amount
 from vsp_core.model.delays import GIVEN, GUESS, GUESSED_SPREAD, OBSERVED, RESTS
 from vsp_core.model.figures import TERM_LABELS, Figures
 from vsp_core.model.punctuality import LATE_MINUTES
 from vsp_core.model.result import BY_HAND, RUN_TIMES_OFF, UNTICKED, Result
+from vsp_core.model.rules import RULES
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, clock, number
+from vsp_core.model.week import WEEKDAYS
+from vsp_core.readers.calendar import ServiceCalendar
+from vsp_core.readers.tables import vocabulary
 
 OUT_OF_DATE = msg(
     "Out of date: the input or the settings have changed. This plan is shown with the costs and "
@@ -78,12 +83,12 @@ def service_split(result: Result) -> Message | None:
     saved = result.unchanged.annual_cost - (result.unedited or result.outline).annual_cost
     if result.saved is not None:
         return msg(
-            "Changing the service accounts for {service}, and scheduling for {scheduling}.",
+            "The changed service costs {service}, and its scheduling {scheduling}.",
             service=_gain(saved, result.settings),
             scheduling=_gain(result.saved - saved, result.settings),
         )
     return msg(
-        "Against the {buses} planned for today's service, the changes mean {money} a year.",
+        "Against the {buses} planned for today's service, the changes cost {money} a year.",
         buses=count_buses(result.unchanged.buses),
         money=_gain(saved, result.settings),
     )
@@ -91,8 +96,8 @@ def service_split(result: Result) -> Message | None:
 
 def _gain(saved: float, settings: Settings) -> Message:
     if round(saved) < 0:
-        return msg("a cost of {money}", money=settings.amount(-saved))
-    return msg("a saving of {money}", money=settings.amount(saved))
+        return msg("{money} more", money=settings.rounded(-saved))
+    return msg("{money} less", money=settings.rounded(saved))
 
 
 def doubts(result: Result) -> list[Message]:
@@ -121,16 +126,23 @@ def _fleet_and_money(result: Result) -> Message:
     if result.is_today and (reason := _why_nothing_changes(result)):
         return reason
     today = result.today.figures.buses
-    values |= {"today": number(today), "change": number(abs(today - buses))}
     if today == buses:
-        fleet = msg("{buses} can run the {trips}, the same as today.", **values)
-    elif buses < today:
-        fleet = msg("{buses} can run the {trips}: {change} fewer than today's {today}.", **values)
+        fleet = msg("{buses}, the same as today.", **values)
     else:
-        fleet = msg(
-            "The plan runs the {trips} with {buses}: {change} more than today's {today}.", **values
-        )
-    return together(fleet, money_verdict(result))
+        fleet = msg("{buses} instead of today's {today}.", today=number(today), **values)
+    return together(_why_it_costs_more(result), fleet, money_verdict(result))
+
+
+def _why_it_costs_more(result: Result) -> Message | None:
+    """A plan that is held to more than today is must not look like a worse one."""
+    if result.today is None or round(result.saved or 0) >= 0:
+        return None
+    if broken := result.today.broken_rules:
+        rules = listing((RULES[name].label for name in broken), most=2)
+        return msg("Today's duties break rules that the plan keeps: {rules}.", rules=rules)
+    if result.today.undrivable_links:
+        return msg("Some of today's links can't be driven in time, and the plan's can.")
+    return None
 
 
 def _why_nothing_changes(result: Result) -> Message | None:
@@ -172,12 +184,19 @@ def money_verdict(result: Result) -> Message | None:
     """A saving that is bought with late starts is never stated without them."""
     if result.saved is None:
         return None
-    money = result.settings.amount(abs(result.saved))
+    money = result.settings.rounded(abs(result.saved))
     if round(result.saved) <= 0:
         return msg("It costs {money} a year more.", money=money) if round(result.saved) else None
+    if result.timetable.drops_unknown_revenue:
+        return of_fewer_trips(money)
     if is_less_punctual(result):
         return msg("It saves {money} a year, but with more late starts.", money=money)
     return msg("It saves {money} a year.", money=money)
+
+
+def of_fewer_trips(money: Amount) -> Message:
+    """Running less is no saving, as long as the fares that go with it are unknown."""
+    return msg("It costs {money} a year less to run, before the fares that are lost.", money=money)
 
 
 def in_brief(result: Result) -> Message:
@@ -204,13 +223,12 @@ def punctuality(result: Result) -> Message:
     values = {"minutes": LATE_MINUTES, "plan": percent(result.punctuality.late_share)}
     if result.today is None:
         late = msg(
-            "In a simulation, {plan} of trips start over {minutes} min late for want of their bus.",
+            "In a simulation, {plan} of trips start over {minutes} min late.",
             **values,
         )
     else:
         late = msg(
-            "In a simulation, {plan} of trips start over {minutes} min late for want of their "
-            "bus, against {today} today.",
+            "In a simulation, {plan} of trips start over {minutes} min late, against {today} today.",
             today=percent(result.today.punctuality.late_share),
             **values,
         )
@@ -308,9 +326,20 @@ def costs(result: Result) -> list[Line]:
     labels = [TERM_LABELS[term] for term in operating]
     labels += [msg("Operating cost")]
     labels += [msg("Buses (a penalty, not money)") if is_penalty else TERM_LABELS["bus"]]
-    labels += [msg("Total cost")]
+    labels += [msg("Weighted sum")]
     today = amounts(result.today.figures) if result.today else [None] * len(labels)
     return [Line(*line) for line in zip(labels, today, amounts(result.figures), strict=True)]
+
+
+def of_day(calendar: ServiceCalendar) -> Message | None:
+    """Return the date or the day type that is planned, if the input names one."""
+    findings = calendar.findings
+    options = findings.saved.options if findings.saved and not findings.feed else calendar.options
+    if date := findings.feed.date if findings.feed else options.date:
+        return msg("{day} {date}", day=WEEKDAYS[date.weekday()], date=date)
+    # A column of ticks names the day, and a column of day types holds it.
+    names = [name if value.casefold() in vocabulary.YES else value for name, value in options.where]
+    return listing(filter(None, names)) if names else None
 
 
 def verdict(result: Result) -> list[Message]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
 from vsp_core.i18n import _
 from vsp_core.model.options import Weight
@@ -24,7 +25,7 @@ def comparison(result: Result) -> list[Table]:
         ]
         for title, lines in (
             (_("The day"), summary.quantities(result)),
-            (_("Its cost"), summary.costs(result)),
+            (_("By the weights, a day"), summary.costs(result)),
         )
     ]
     return tables if result.today else [[[row[0], row[2]] for row in table] for table in tables]
@@ -48,7 +49,7 @@ def side_by_side(results: Mapping[str, Result]) -> Table:
             *(summary.percent(r.punctuality.late_share) for r in results.values()),
         ],
         [
-            _("Cost a year, service included"),
+            _("Total cost a year"),
             *(str(r.settings.amount(r.whole_cost)) for r in results.values()),
         ],
     ]
@@ -66,6 +67,7 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
             _("Hours"),
             _("Trips"),
             _("Km in service"),
+            _("Km in all"),
             _("Minutes run empty"),
             _("Idle minutes"),
             _("Minutes parked"),
@@ -74,7 +76,7 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
     ]
     for duty in schedule:
         moves = list(movements(timetable, duty))
-        start, end = moves[0].start, moves[-1].end
+        start, end, kms = moves[0].start, moves[-1].end, [move.km for move in moves]
         table.append(
             [
                 duty.id,
@@ -86,6 +88,7 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
                 round((end - start) / HOUR, 2),
                 len(duty.trips),
                 round(duty.km, 2) if timetable.has_distances else None,
+                None if None in kms else round(sum(filter(None, kms)), 2),
                 _minutes(sum(move.seconds for move in moves if move.activity in EMPTY_RUNS)),
                 _minutes(sum(move.seconds for move in moves if move.activity is Activity.IDLE)),
                 _minutes(sum(move.seconds for move in moves if move.activity is Activity.PARKED))
@@ -97,6 +100,7 @@ def duties(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
 
 
 def running_sheet(timetable: Timetable, schedule: Iterable[Duty], settings: Settings) -> Table:
+    has_headsigns = any(trip.headsign for trip in timetable.trips)
     labels = {activity: str(label) for activity, label in ACTIVITY_LABELS.items()}
     table: Table = [
         [
@@ -111,6 +115,7 @@ def running_sheet(timetable: Timetable, schedule: Iterable[Duty], settings: Sett
             _("Minutes"),
             _("Km"),
             _("Estimated"),
+            *[_("Headsign")] * has_headsigns,
         ]
     ]
     time, km = _("time"), _("km")
@@ -135,9 +140,48 @@ def running_sheet(timetable: Timetable, schedule: Iterable[Duty], settings: Sett
                     _minutes(move.seconds),
                     move.km,
                     ", ".join(guessed),
+                    *[(trip and trip.headsign) or ""] * has_headsigns,
                 ]
             )
     return table
+
+
+def pull_outs(timetable: Timetable, schedule: Iterable[Duty]) -> Table:
+    """Return each time that a bus leaves a depot, by depot and time. Plates are filled in by hand."""
+    rows = []
+    for duty in schedule:
+        parked = {stay.after: stay.depot for stay in duty.parked if stay.depot}
+        leaves = [(duty.depot or duty.trips[0].origin, duty.trips[0])]
+        leaves += [(parked[a.id], b) for a, b in pairwise(duty.trips) if a.id in parked]
+        for depot, trip in leaves:
+            run = timetable.deadhead(depot, trip.origin)
+            time = trip.departure - (run.seconds if run else 0)
+            rows.append((timetable.place(depot).label, time, duty.id, trip))
+    return [
+        [
+            _("Depot"),
+            _("Pull-out"),
+            _("Duty"),
+            _("Route"),
+            _("From"),
+            _("Departure"),
+            _("Plate"),
+            _("Driver"),
+        ],
+        *(
+            [
+                depot,
+                Clock(time),
+                duty,
+                t.route,
+                _place(timetable, t.origin),
+                Clock(t.departure),
+                "",
+                "",
+            ]
+            for depot, time, duty, t in sorted(rows, key=lambda row: row[:3])
+        ),
+    ]
 
 
 def trips(timetable: Timetable, chosen: Iterable[Trip]) -> Table:

@@ -7,15 +7,14 @@ from operator import mul
 
 from vsp_core.analysis.week import Mileage
 from vsp_core.i18n import Message, _, listing, msg, nmsg
-from vsp_core.model.money import Priced
 from vsp_core.model.settings import Settings
 from vsp_core.model.units import number
-from vsp_core.model.week import WEEKDAYS, WEEKS_A_YEAR, Day, Fleet, Week, named
+from vsp_core.model.week import WEEKDAYS, WEEKS_A_YEAR, Day, Week, named
 from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.week import days_chosen
-from vsp_core.reporting import savings
+from vsp_core.reporting import ledger
 from vsp_core.reporting.cells import Clock, Table
-from vsp_core.reporting.summary import count_buses, is_less_punctual, together
+from vsp_core.reporting.summary import count_buses, is_less_punctual, of_fewer_trips, together
 from vsp_core.solver import CUT_SHORT
 
 _WORKING_DAYS = frozenset(range(5))
@@ -64,13 +63,15 @@ def _against_today(week: Week) -> Message | None:
     if week.saved is None or week.todays_fleet is None:
         return None
     values = {
-        "money": week.settings.amount(abs(week.saved)),
+        "money": week.settings.rounded(abs(week.saved)),
         "today": number(week.todays_fleet.buses),
     }
     if round(week.saved) == 0:
         return msg("It costs the same as today's {today}.", **values)
     if week.saved < 0:
         return msg("It costs {money} a year more than today's {today}.", **values)
+    if any(plan.timetable.drops_unknown_revenue for plan in week.running):
+        return of_fewer_trips(week.settings.rounded(week.saved))
     saving = msg("It saves {money} a year against today's {today}.", **values)
     if any(map(is_less_punctual, week.running)):
         return together(saving, msg("That is not like for like, as more trips would start late."))
@@ -139,46 +140,7 @@ def days(week: Week) -> Table:
 
 
 def money(week: Week) -> Table:
-    settings = week.running[0].settings
-
-    def lines(fleet: Fleet, priced: list[Priced]) -> list[tuple[float | None, float]]:
-        hours, km = sum(day.paid_hours for day in priced), [d.figures.deadhead_km for d in priced]
-        buses, pay = fleet.units * week.bus_year, hours * settings.per_hour * WEEKS_A_YEAR
-        empty = None if None in km else sum(filter(None, km))
-        rest = fleet.annual_cost(week.bus_year, priced) - buses - pay
-        return [(fleet.buses, buses), (hours, pay), (empty, rest)]
-
-    def amount(value: float) -> str:
-        return str(week.settings.amount(value))
-
-    labels = [_("Buses"), _("Hours idle or empty, a week"), _("Km run empty, a week")]
-    planned = lines(week.fleet, [plan.money for plan in week.running])
-    # Services compare by their whole cost. Schedules of one service don't need it.
-    service = [_("In service")] * week.changes_service
-    before = week.todays_service if service else 0.0
-    in_service = before, before + week.service_cost, -week.service_cost
-    if week.todays_fleet is None or week.todays_year is None:
-        return [
-            [_("Money"), _("Plan"), _("A year")],
-            *(
-                [label, size, amount(cost)]
-                for label, (size, cost) in zip(labels, planned, strict=True)
-            ),
-            *([label, "", amount(before + week.service_cost)] for label in service),
-            [_("In all"), "", amount(week.annual_cost + before)],
-        ]
-    both = zip(labels, lines(week.todays_fleet, week.todays_days), planned, strict=True)
-    totals = (
-        week.todays_year + before,
-        week.annual_cost + before,
-        week.todays_year - week.annual_cost,
-    )
-    return [
-        [_("Money"), _("Today"), _("Plan"), _("Saved a year")],
-        *([label, was, now, amount(paid - cost)] for label, (was, paid), (now, cost) in both),
-        *([label, *map(amount, in_service)] for label in service),
-        [_("In all, a year"), *map(amount, totals)],
-    ]
+    return ledger.table(week.ledger, week.settings)
 
 
 def assumptions(week: Week) -> Iterator[Message]:
@@ -190,7 +152,7 @@ def assumptions(week: Week) -> Iterator[Message]:
         weeks=WEEKS_A_YEAR,
     )
     over_a_year = replace(week.settings, days=round(len(week.running) * WEEKS_A_YEAR))
-    yield savings.of_rates(over_a_year)
+    yield ledger.of_rates(over_a_year)
     if week.todays_days and not week.todays_fleet:
         yield msg("Some days lack today's duties, so the week is not compared with today.")
 

@@ -9,13 +9,14 @@ from functools import partial
 from pathlib import Path
 
 from vsp_core.analysis.drivers import Drivers
-from vsp_core.analysis.frontier import NEARBY, frontier
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, msg
 from vsp_core.reporting import edits, summary
 from vsp_core.reporting.week import of_planned_day
+from vsp_core.runtime.budget import Budget, Listener
+from vsp_core.study.for_the_board import with_all_for_the_board
 from vsp_core.study.kept_plan import KeptPlan
-from vsp_core.study.saved_analyses import known_drivers, known_week
+from vsp_core.study.saved_analyses import known_drivers, known_frontier, known_tests, known_week
 from vsp_core.study.state import StudyState
 from vsp_core.writers.gtfs import check_trips_are_the_feeds, feed_with_blocks
 
@@ -39,9 +40,9 @@ def workbook(study: StudyState) -> bytes:
     from vsp_core.study.codec.studies import encode_study
     from vsp_core.writers.workbook import Workbook
 
-    book, carrier = Workbook(), study.named_carrier
+    book, carrier = Workbook(summary.of_day(study.calendar)), study.named_carrier
     if study.shown:
-        book.add_plan(study.shown.completed, carrier, cautions(study))
+        book.add_plan(study.shown.completed, carrier, cautions(study), known_tests(study))
     if drivers := known_drivers(study):
         book.add_drivers(drivers)
     if week := known_week(study):
@@ -65,18 +66,22 @@ def workbook(study: StudyState) -> bytes:
     return book.finish(study.calendar.on(), study.settings, carrier, record, writer.parts)
 
 
-def report(study: StudyState) -> bytes:
-    """It has the frontier too, if that has been worked out."""
-    from vsp_core.writers.report import html_report
+def report(study: StudyState, appendix: bool = True, listener: Listener | None = None) -> bytes:
+    """The board paper. Its tests and its frontier are worked out first, if they are not known."""
+    from vsp_core.writers.report import BoardPaper, html_report
 
-    curve = study.analysis(study.request(frontier, beyond_fewest=NEARBY))
-    return html_report(
-        _plan(study).completed,
-        study.named_carrier,
-        curve.value if curve and study.is_current else None,
-        cautions(study),
-        known_drivers(study),
+    study = with_all_for_the_board(study, Budget.start(study.settings, listener))
+    paper = BoardPaper(
+        selection=_plan(study).selection,
+        carrier=study.named_carrier,
+        day=summary.of_day(study.calendar),
+        cautions=cautions(study),
+        tests=known_tests(study),
+        frontier=known_frontier(study) if study.is_current else None,
+        drivers=known_drivers(study),
+        week=known_week(study),
     )
+    return html_report(paper, appendix)
 
 
 def movements(study: StudyState) -> bytes:
@@ -104,7 +109,7 @@ def shift_sheets(study: StudyState) -> bytes:
     """A page to print for each driver."""
     from vsp_core.writers import report
 
-    return report.shift_sheets(_drivers(study), study.named_carrier)
+    return report.shift_sheets(_drivers(study), study.named_carrier, summary.of_day(study.calendar))
 
 
 def week_feed(study: StudyState) -> bytes:
@@ -126,6 +131,9 @@ EXPORTS: dict[str, dict[str, Export]] = {
 
 def export_for(study: StudyState, path: Path, of: str = "plan") -> Export:
     """Return the function that makes a file. Raise InputError now for what could only fail later."""
+    if of not in EXPORTS:
+        remedy = msg("Choose one of: {choices}.", choices=", ".join(EXPORTS))
+        raise InputError(Fault(msg('There is nothing called "{name}".', name=of), remedy))
     by_suffix, suffix = EXPORTS[of], path.suffix.lower()
     if suffix not in by_suffix:
         remedy = msg("Choose one of: {choices}.", choices=", ".join(by_suffix))

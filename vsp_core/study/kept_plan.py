@@ -49,6 +49,12 @@ class KeptPlan(PickledByFields):
         """True if it was edited or unticked, and so did not come straight from the solver."""
         return self.is_edited or UNTICKED in self.result.warnings
 
+    @property
+    def solvers_own(self) -> Result | None:
+        """The plan as the solver finished it, unless that has been replaced by edits."""
+        is_altered = BY_HAND in self.whole.warnings or UNTICKED in self.whole.warnings
+        return None if is_altered or self.is_partial else self.whole
+
     @cached_property
     def completed(self) -> Result:
         """The result with today's money and the changes that lead to it, which take some work."""
@@ -69,6 +75,9 @@ class KeptPlan(PickledByFields):
 
     def ticked(self, changes: Iterable[Change], is_ticked: bool) -> "KeptPlan":
         """Return the plan with or without some actions. Raise InputError if that breaks a rule."""
+        changes, on_offer = tuple(changes), {each.links for each in self.selection.changes}
+        if any(change.links not in on_offer for change in changes):
+            raise InputError(Fault(msg("That action is of another plan."), msg("Try again.")))
         if (result := self.selection.ticked(changes, is_ticked)) is None:
             cause = msg("That would leave a schedule that breaks a rule, so nothing was changed.")
             raise InputError(Fault(cause, msg("Change another action first.")))

@@ -52,7 +52,11 @@ def with_files(study: State, files: Sequence[InputFile]) -> State:
     saved, was_saved = calendar.findings.saved, study.calendar.findings.saved
     if saved and not (was_saved and was_saved.record == saved.record):
         return afresh(study, calendar)
-    return study.changed(calendar=calendar.on_saved_day())
+    calendar = calendar.on_saved_day()
+    is_its_feed = calendar.findings.feed and not study.calendar.findings.feed
+    if was_saved and is_its_feed and calendar.is_readable and calendar.on() == was_saved.upload:
+        return study.with_same_service(calendar)
+    return study.changed(calendar=calendar)
 
 
 def without_file(study: State, name: str) -> State:
@@ -67,7 +71,7 @@ def with_upload(study: State, files: Sequence[InputFile]) -> State:
     """Add files that belong to a study, such as its garages. Any others start a new one."""
     present, alone = study.calendar, ServiceCalendar(tuple(files))
     is_other_project = alone.findings.saved is not None and not _lacks_trips(present)
-    if present.sample or not present.files or is_other_project:
+    if present.sample or not (present.files or present.given) or is_other_project:
         return afresh(study, alone)
     if alone.findings.has_no_trips or present.findings.has_no_trips:
         return with_files(study, files)

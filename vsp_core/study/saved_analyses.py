@@ -1,6 +1,11 @@
-"""The drivers' shifts and the week: the two analyses that are part of a plan, and saved with it."""
+"""The analyses that the files need: the shifts, the week, the tests of the saving and the frontier.
+
+The first three are saved with their plan.
+"""
 
 from vsp_core.analysis.drivers import CrewComparison, Drivers, both_ways
+from vsp_core.analysis.frontier import NEARBY, Frontier, frontier
+from vsp_core.analysis.saving_tests import SavingTests, run_saving_tests
 from vsp_core.analysis.week import week_around
 from vsp_core.model.week import Week
 from vsp_core.runtime.jobs import JobRequest
@@ -35,4 +40,45 @@ def known_drivers(study: StudyState) -> Drivers | None:
 def known_week(study: StudyState) -> Week | None:
     """Return the current plan's week, if it has been planned."""
     found = study.analysis(week_request(study)) if study.current else None
+    return found.value if found else None
+
+
+def tests_request(study: StudyState) -> JobRequest:
+    """The tests plan anew, so they stay as they are when actions are ticked."""
+    kept = study.needs_current()
+    settings = kept.result.settings.for_buses()
+    return JobRequest(
+        run_saving_tests, study.timetable, settings, hints={"solved": kept.solvers_own}
+    )
+
+
+def known_tests(study: StudyState) -> SavingTests:
+    """Return those tests of the current plan's saving that have been run, its week among them."""
+    found = study.analysis(tests_request(study)) if study.current else None
+    tests: SavingTests = found.value if found else SavingTests()
+    return tests.with_week(known_week(study))
+
+
+def has_other_days(study: StudyState) -> bool:
+    """Tell whether the input has dates or day types, so that its week is worth planning."""
+    findings = study.calendar.findings
+    return bool(findings.feed or findings.day_types)
+
+
+def frontier_request(
+    study: StudyState, up_to: int | None = None, nearby: bool = True
+) -> JobRequest:
+    """It is kept under the user's settings, so it stays when one of its points becomes the plan."""
+    kept, keywords = study.current, {"up_to": up_to, "beyond_fewest": NEARBY if nearby else None}
+    solved = kept.solvers_own if kept and not (kept.variant or study.settings.buses) else None
+    return JobRequest(
+        frontier, study.timetable, study.settings.for_buses(), keywords, {"solved": solved}
+    )
+
+
+def known_frontier(study: StudyState) -> Frontier | None:
+    """Return the nearby fleets, with the current plan as the point at its own."""
+    found = study.analysis(frontier_request(study))
+    if found and study.current:
+        return found.value.through(study.current.result)
     return found.value if found else None

@@ -108,6 +108,13 @@ class StudyState(PickledByFields):
         """The carrier, called after the feed's agency unless a company was entered."""
         return replace(self.carrier, company=self.carrier.company or self.calendar.findings.company)
 
+    def has_inputs_of(self, other: "StudyState") -> bool:
+        """Tell whether a plan of one study is a plan of the other."""
+        mine, theirs = (
+            (each.calendar, each.steps, each.settings.for_buses()) for each in (self, other)
+        )
+        return mine == theirs
+
     def with_settings(self, **values: Any) -> Self:
         """Change settings, by the names of the command's flags. Raise InputError for a bad one."""
         values = _preset(values.pop("driver_rules", None)) | values
@@ -152,6 +159,8 @@ class StudyState(PickledByFields):
         self, result: Result, variant: Message | None = None, is_partial: bool = False
     ) -> Self:
         """Make a result of the present timetable the plan. A variant's settings stay its own."""
+        if result.timetable.upload != self.timetable.upload:
+            raise InputError(Fault(msg("That plan is of another timetable."), msg("Solve again.")))
         variant = None if result.settings == self.settings else variant
         inputs = self.timetable, self.settings
         return self.keeping(
@@ -186,19 +195,32 @@ class StudyState(PickledByFields):
         return self.changed(scenarios={k: v for k, v in self.scenarios.items() if k != name})
 
     def at_scenario(self, name: str) -> Self:
-        """Go back to a scenario's input, settings and plan."""
+        """Go back to a scenario's input, settings and plan. With other files, it is another study."""
         _refuse_unknown([name], set(self.scenarios))
         scenario = self.scenarios[name]
         # A workbook's scenarios have no files. The present ones serve, if they give the same day.
         is_same_day = self.calendar.is_readable and self.calendar.on() == scenario.calendar.on()
+        if is_same_day and scenario.calendar.given:
+            scenario = scenario.with_same_service(self.calendar)
         return self.changed(
-            calendar=self.calendar
-            if is_same_day and scenario.calendar.given
-            else scenario.calendar,
+            calendar=scenario.calendar,
             settings=scenario.settings,
             steps=scenario.steps,
             analyses=(*scenario.analyses, *self.analyses)[:_ANALYSES_KEPT],
+            key=self.key if scenario.calendar.files == self.calendar.files else uuid.uuid4().hex,
         ).keeping(scenario.needs_current())
+
+    def with_same_service(self, calendar: ServiceCalendar) -> Self:
+        """Take other files that hold the same service, such as a workbook's feed. The week stays."""
+
+        def refiled(analysis: Analysis) -> Analysis:
+            keywords = analysis.request.keywords
+            if keywords.get("calendar") != self.calendar:
+                return analysis
+            request = replace(analysis.request, keywords={**keywords, "calendar": calendar})
+            return analysis._replace(request=request)
+
+        return self.changed(calendar=calendar, analyses=tuple(map(refiled, self.analyses)))
 
     def plan_request(self) -> JobRequest:
         """Return what to ask of the solver. The plan on screen is a candidate, if it can be one."""

@@ -30,12 +30,10 @@ if TYPE_CHECKING:
     from vsp_core.analysis.frontier import Frontier
     from vsp_core.analysis.retime import Retiming, SmallerFleet
     from vsp_core.analysis.route_costs import RouteCosts
+    from vsp_core.analysis.saving_tests import SavingTests
     from vsp_core.analysis.shortage import Shortage
-    from vsp_core.analysis.variants import Policies, RuleCosts, Variant
+    from vsp_core.analysis.variants import Policies, RuleCosts
     from vsp_core.analysis.week import Mileage
-
-_REPORTS_CURVE_EFFORT = 0.1
-"""The report's frontier is a picture, for which the last proofs are not worth waiting."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,9 +84,22 @@ class Study(StudyState):
 
     def frontier(self, up_to: int | None = None, listener: Listener | None = None) -> "Frontier":
         """Return the cheapest schedule of each size of fleet, from the fewest buses up."""
-        from vsp_core.analysis.frontier import frontier
+        from vsp_core.study.saved_analyses import frontier_request
 
-        return self._run(self.request(frontier, up_to=up_to), listener)
+        return self._run(frontier_request(self, up_to, nearby=False), listener)
+
+    def with_tests(self, listener: Listener | None = None) -> Self:
+        """Solve if need be, and then run the tests of the saving and keep them."""
+        from vsp_core.study.for_the_board import with_tests
+
+        study = self if self.is_current else self.solve(listener)
+        return with_tests(study, Budget.start(self.settings, listener))
+
+    def test_saving(self, listener: Listener | None = None) -> "SavingTests":
+        """Return the saving with today's rests kept, with slow empty runs, and over the week."""
+        from vsp_core.study.saved_analyses import known_tests
+
+        return known_tests(self.with_tests(listener))
 
     def retime(
         self, max_shift: int = 5, lock: Collection[str] = (), listener: Listener | None = None
@@ -96,7 +107,7 @@ class Study(StudyState):
         """Return the moves, of at most so many minutes, that would save buses."""
         from vsp_core.analysis.retime import retime
 
-        keywords = {"max_shift": max_shift, "locked": lock}
+        keywords = {"max_shift": max_shift, "locked": [lock] if isinstance(lock, str) else lock}
         return self._run(JobRequest(retime, self.timetable, self.settings, keywords), listener)
 
     def with_retiming(self, retiming: "Retiming", fleet: "SmallerFleet | None" = None) -> Self:
@@ -175,12 +186,6 @@ class Study(StudyState):
         study = self.with_week(listener)
         return self._run(study.request(compare_mileage, week=study.week()), listener)
 
-    def alternatives(self) -> "list[Variant]":
-        """Return the plans of other aims: the least money, the fewest buses, and so on."""
-        from vsp_core.analysis.alternatives import alternatives
-
-        return self._run(JobRequest(alternatives, self.timetable, self.settings))
-
     def policies(self) -> "Policies":
         """Return the fleet under each policy on empty running and on layovers."""
         from vsp_core.analysis.variants import policies
@@ -205,17 +210,25 @@ class Study(StudyState):
 
         return self._run(self.request(route_costs))
 
-    def save(self, path: str | Path, of: str = "plan", listener: Listener | None = None) -> None:
+    def save(
+        self,
+        path: str | Path,
+        of: str = "plan",
+        appendix: bool = True,
+        listener: Listener | None = None,
+    ) -> None:
         """Write a workbook (.xlsx), movements (.csv), a GTFS feed (.zip) or a report (.html).
 
         With `of="shifts"`, the CSV and the HTML are the drivers' sheets. With `of="week"`, the
-        feed has the blocks of seven days.
+        feed has the blocks of seven days. Without `appendix`, the report is the board's two pages.
         """
         from vsp_core.study import exports
 
         export = exports.export_for(self, Path(path), of)
-        study = self._with_curve(listener) if export is exports.report else self
-        exports.write_file(Path(path), export(study))
+        data = (
+            exports.report(self, appendix, listener) if export is exports.report else export(self)
+        )
+        exports.write_file(Path(path), data)
 
     def convert(self, folder: str | Path) -> list[Path]:
         """Write the input as clean tables, estimates included, and return their paths."""
@@ -226,15 +239,6 @@ class Study(StudyState):
         for path, table in tables.items():
             write_file(path, as_csv(rows_of(table)))
         return list(tables)
-
-    def _with_curve(self, listener: Listener | None) -> Self:
-        from vsp_core.analysis.frontier import NEARBY, frontier
-
-        request = self.request(frontier, beyond_fewest=NEARBY)
-        if not self.is_current or self.analysis(request):
-            return self
-        budget = Budget.start(self.settings, listener).scaled(_REPORTS_CURVE_EFFORT)
-        return self.with_analysis(request, request.run(budget))
 
     def _run(self, request: JobRequest, listener: Listener | None = None) -> Any:
         return request.run(Budget.start(request.settings, listener))

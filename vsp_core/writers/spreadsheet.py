@@ -28,6 +28,9 @@ class Spreadsheet:
         self.wrapped = style({"text_wrap": True, "valign": "top"})
         self.text = style({"num_format": "@"})
         self.amount = style({"num_format": "#,##0.0"})
+        self.money = style({"num_format": "#,##0"})
+        self.total = style({"num_format": "#,##0", "bold": True, "top": 1})
+        self.editable = style({"num_format": "#,##0.00", "bg_color": "#FFF6D5"})
         self._minutes, self._seconds = (style({"num_format": f}) for f in ("[hh]:mm", "[hh]:mm:ss"))
 
     def add_table(self, name: str, rows: Iterable[Sequence[Value]]) -> Any:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from vsp_core.analysis.drivers import Drivers
+from vsp_core.analysis.saving_tests import SavingTests
 from vsp_core.i18n import Message, _
 from vsp_core.model.money import Carrier
 from vsp_core.model.result import Result
@@ -11,10 +12,11 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.week import Week
 from vsp_core.readers.record import RECORD_SHEET, SETTINGS_SHEET, record_rows
+from vsp_core.reporting import actions, ledger, savings, summary, tables, what_if
 from vsp_core.reporting import drivers as crew_words
-from vsp_core.reporting import savings, summary, tables, what_if
 from vsp_core.reporting import week as week_words
 from vsp_core.reporting.cells import Table
+from vsp_core.writers.ledger_sheet import add_ledger
 from vsp_core.writers.spreadsheet import Spreadsheet
 from vsp_core.writers.tables import Value, clean_tables, rows_of
 
@@ -24,28 +26,39 @@ MOST_DEADHEAD_ROWS = 50_000
 class Workbook:
     """Add the sheets for people, in the order in which they are to stand, and then `finish`."""
 
-    def __init__(self) -> None:
-        self._spreadsheet = Spreadsheet()
+    def __init__(self, day: Message | None) -> None:
+        """`day` is the date or the day type, which heads each page that is handed out."""
+        self._spreadsheet, self._day = Spreadsheet(), day
 
-    def add_plan(self, result: Result, carrier: Carrier, cautions: Sequence[Message]) -> None:
+    def add_plan(
+        self, result: Result, carrier: Carrier, cautions: Sequence[Message], tests: SavingTests
+    ) -> None:
         """`cautions` go below the headline."""
         add_table, timetable = self._spreadsheet.add_table, result.timetable
+        how_sure = *filter(None, [savings.of_range(result, tests)]), *savings.grounds(result)
+        tested = [savings.tests_table(result, tests)] if tests.cases else []
         self._add_summary(
             _("Summary"),
             summary.headline(result),
-            [*cautions, *summary.verdict(result)],
+            [*cautions, *how_sure, *summary.verdict(result)],
             [
-                savings.money(result, as_text=False),
-                *tables.comparison(result),
+                ledger.table(result.ledger, result.settings),
+                *tested,
+                tables.comparison(result)[0],
                 tables.depots(result),
             ],
             [*savings.assumptions(result, carrier), *result.warnings],
         )
+        add_ledger(self._spreadsheet, result)
         if result.changes:
-            add_table(_("Changes"), savings.changed_links(result))
+            add_table(_("Changes"), actions.changed_links(result))
         if result.shifts:
             add_table(_("Moved trips"), tables.moves(timetable, result.shifts))
+        if result.runs_to_confirm:
+            add_table(_("Empty runs to confirm"), savings.runs_table(result))
         add_table(_("Duties"), tables.duties(timetable, result.schedule))
+        pull_outs = add_table(_("Pull-outs"), tables.pull_outs(timetable, result.schedule))
+        self._set_heading(pull_outs)
         running = tables.running_sheet(timetable, result.schedule, result.settings)
         self._add_pages(_("Running sheets"), running)
 
@@ -54,7 +67,7 @@ class Workbook:
             _("Drivers"),
             crew_words.headline(drivers),
             crew_words.verdict(drivers),
-            [crew_words.side_by_side(drivers)],
+            [crew_words.side_by_side(drivers), crew_words.money(drivers)],
             [*crew_words.assumptions(drivers), *drivers.warnings],
         )
         self._spreadsheet.add_table(_("Shifts"), crew_words.shifts(drivers))
@@ -114,7 +127,13 @@ class Workbook:
         """Each bus or shift starts a printed page, so that a page can be handed to its driver."""
         sheet = self._spreadsheet.add_table(name, rows)
         sheet.set_portrait()
+        self._set_heading(sheet, _("Driver: ______________   Plate: __________"))
         sheet.set_h_pagebreaks([at for at in range(2, len(rows)) if rows[at][0] != rows[at - 1][0]])
+
+    def _set_heading(self, sheet: Any, blanks: str = "") -> None:
+        """In a page's heading, an ampersand would start a code."""
+        day = str(self._day or "").replace("&", "&&")[:100]
+        sheet.set_header(f"&L {day}&R{blanks}")
 
     def _add_summary(
         self,

@@ -50,6 +50,10 @@ class Rates(Options):
     def minutes_pay(self) -> float:
         return self.per_hour / 60
 
+    def rounded(self, value: float) -> Amount:
+        """Return such a sum as people say it."""
+        return self.amount(value).rounded
+
     def amount(self, value: float) -> Amount:
         """Return a sum that was counted at these rates, for people to read."""
         return Amount(value, self.currency or "")

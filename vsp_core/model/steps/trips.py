@@ -55,6 +55,7 @@ class AddTrip(_TripStep):
             km_estimated=km is not None,
             importance=(kin or timetable.trips[0]).importance,
             vehicle_types=kin.vehicle_types if kin else (),
+            revenue=kin.revenue if kin else None,
         )
 
     def describe(self, timetable: Timetable) -> Message:

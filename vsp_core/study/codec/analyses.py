@@ -1,9 +1,13 @@
-"""The week and the drivers' shifts. Both pass their checkers again whenever they are opened."""
+"""The tests of the saving, the week and the shifts.
+
+The last two pass their checkers again whenever they are opened.
+"""
 
 import datetime
 from typing import Any
 
 from vsp_core.analysis.drivers import CrewComparison, Drivers, Staffed
+from vsp_core.analysis.saving_tests import SavingTest, SavingTests
 from vsp_core.errors import NoScheduleError
 from vsp_core.model.night_checker import rotation_faults
 from vsp_core.model.result import Result
@@ -21,6 +25,14 @@ from vsp_core.study.codec.results import (
     encode_result,
     encode_timetable,
 )
+
+
+def encode_tests(_writer: PartWriter, tests: SavingTests) -> list[SavingTest]:
+    return list(tests.cases)
+
+
+def decode_tests(_reader: PartReader, saved: list[list[Any]]) -> SavingTests:
+    return SavingTests(tuple(SavingTest(*case) for case in saved))
 
 
 def encode_week(writer: PartWriter, week: Week) -> dict[str, Any]:

@@ -15,7 +15,14 @@ from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.packed import pack_text, unpack_text
-from vsp_core.study.codec.analyses import decode_crews, decode_week, encode_crews, encode_week
+from vsp_core.study.codec.analyses import (
+    decode_crews,
+    decode_tests,
+    decode_week,
+    encode_crews,
+    encode_tests,
+    encode_week,
+)
 from vsp_core.study.codec.parts import PartReader, PartWriter
 from vsp_core.study.codec.results import (
     decode_change,
@@ -25,13 +32,14 @@ from vsp_core.study.codec.results import (
     encode_timetable,
 )
 from vsp_core.study.kept_plan import KeptPlan
-from vsp_core.study.saved_analyses import crews_request, week_request
+from vsp_core.study.saved_analyses import crews_request, tests_request, week_request
 from vsp_core.study.state import StudyState
 
 State = TypeVar("State", bound=StudyState)
 _ANALYSES: dict[str, Any] = {
     "week": (week_request, encode_week, decode_week),
     "crews": (crews_request, encode_crews, decode_crews),
+    "tests": (tests_request, encode_tests, decode_tests),
 }
 
 

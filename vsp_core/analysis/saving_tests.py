@@ -1,0 +1,118 @@
+"""Tests of the saving: the same goal, planned anew under assumptions that are less kind."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vsp_core.analysis.plan import plan_once
+from vsp_core.errors import NoScheduleError
+from vsp_core.i18n import msg
+from vsp_core.model.reliance import USUAL_REST
+from vsp_core.model.result import Result
+from vsp_core.model.settings import Settings
+from vsp_core.model.steps import revised
+from vsp_core.model.timetable import Timetable
+from vsp_core.model.units import plain_number
+from vsp_core.model.week import Week
+from vsp_core.runtime.budget import Budget
+from vsp_core.runtime.worker import WorkerProcess
+
+RESTS_KEPT, SLOW_EMPTY_RUNS, WEEK = "rests_kept", "slow_empty_runs", "week"
+SLOWER = 0.25
+"""By how much every estimated empty run is made longer."""
+_WORTH_A_WORKER = 200
+"""Trips."""
+
+
+class SavingTest(NamedTuple):
+    """`buses` is None if no schedule was found, and `saved` also without today's duties."""
+
+    case: str
+    buses: int | None
+    saved: float | None
+
+
+@dataclass(frozen=True)
+class SavingTests:
+    cases: tuple[SavingTest, ...] = ()
+
+    def with_week(self, week: Week | None) -> "SavingTests":
+        """Add the week, if it has been planned and has other days than the planned one."""
+        if week is None or not week.has_other_days:
+            return self
+        return SavingTests((*self.cases, SavingTest(WEEK, week.fleet.buses, week.saved)))
+
+    @property
+    def worst(self) -> SavingTest | None:
+        """The test that leaves the least of the saving."""
+        priced = [case for case in self.cases if case.saved is not None]
+        return min(priced, key=lambda case: case.saved or 0, default=None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `--test-saving` adds to the JSON of `vsp solve`."""
+        return {
+            "tests": [
+                case._asdict() | {"saved": case.saved and plain_number(case.saved, 4)}
+                for case in self.cases
+            ]
+        }
+
+
+def run_saving_tests(
+    timetable: Timetable,
+    settings: Settings,
+    budget: Budget,
+    show: Callable[[SavingTests], None] | None = None,
+    solved: Result | None = None,
+) -> SavingTests:
+    """`solved` is the solver's own plan of this input, which stands for a test that changes nothing."""
+    cases = {}
+    if timetable.baseline.has_current_duties:
+        rests = max(USUAL_REST, settings.keep_layovers)
+        cases[RESTS_KEPT] = timetable, replace(settings, keep_layovers=rests)
+    cases[SLOW_EMPTY_RUNS] = with_slow_empty_runs(timetable), settings
+    found = {
+        name: SavingTest(name, solved.figures.buses, solved.saved)
+        for name, case in cases.items()
+        if solved and case == (timetable, settings)
+    }
+    quiet = replace(budget, listener=None)
+    calls = [(name, *case, quiet) for name, case in cases.items() if name not in found]
+    budget.report(msg("Testing the saving"))
+    is_worth_it = len(calls) > 1 and len(timetable.trips) > _WORTH_A_WORKER
+    with WorkerProcess(None, budget, is_worth_it) as worker:
+        for test in worker.map(_planned_anew, calls):
+            found[test.case] = test
+            budget.report(msg("Testing the saving"), len(found) / len(cases))
+            if show:
+                show(SavingTests(tuple(found[name] for name in cases if name in found)))
+    return SavingTests(tuple(found[name] for name in cases))
+
+
+def with_slow_empty_runs(timetable: Timetable) -> Timetable:
+    """Make every estimate longer, for today too, but no longer than today's duties allow."""
+    upload, runs = timetable.upload, timetable.upload.deadheads
+    if not runs.estimated.any():
+        return timetable
+    longer = np.round(runs.seconds * (1 + SLOWER))
+    for duty in upload.current_duties.values():
+        for before, after in pairwise(duty):
+            pair = upload.place_index[before.destination], upload.place_index[after.origin]
+            longer[pair] = min(longer[pair], after.departure - before.arrival)
+    seconds = np.where(runs.estimated, np.maximum(runs.seconds, longer), runs.seconds)
+    # Delays are estimated from today's rests, and must not shrink with them.
+    slow = replace(upload, trips=upload.trips_with_delays, deadheads=replace(runs, seconds=seconds))
+    return revised(slow, timetable.steps)
+
+
+def _planned_anew(
+    _shared: None, name: str, timetable: Timetable, settings: Settings, budget: Budget
+) -> SavingTest:
+    try:
+        result = plan_once(timetable, settings, budget, None)
+    except NoScheduleError:
+        return SavingTest(name, None, None)
+    return SavingTest(name, result.figures.buses, result.saved)
