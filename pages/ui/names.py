@@ -1,6 +1,9 @@
 """Everyday names for the ids that files and flags use."""
 
+from collections import Counter
+
 from vsp_core.i18n import msg
+from vsp_core.model.timetable import Timetable
 from vsp_core.readers.tables.matrices import DISTANCES
 
 COLUMNS = {
@@ -21,6 +24,9 @@ COLUMNS = {
     "vehicle_type": msg("Vehicle type"),
     "via": msg("Via"),
     "direction": msg("Direction"),
+    "headsign": msg("Headsign"),
+    "revenue": msg("Route's revenue a day"),
+    "trip_revenue": msg("Trip's revenue"),
     "estimated": msg("Estimated"),
     "distance_estimated": msg("Distance estimated"),
     "overrun_minutes": msg("Mean overrun (minutes)"),
@@ -57,3 +63,12 @@ TABLES = {
     "observed": msg("Read as observed times"),
     "links": msg("Read as links to keep or avoid"),
 }
+
+
+def place_labels(timetable: Timetable) -> dict[str, str]:
+    """Return each place's name by its id. Places that share a name have their ids beside it."""
+    uses = Counter(place.label for place in timetable.places)
+    return {
+        place.id: place.label if uses[place.label] == 1 else f"{place.label} ({place.id})"
+        for place in timetable.places
+    }

@@ -1,6 +1,6 @@
 """One timetabled trip."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +33,7 @@ class Trip:
     """On the first trip of one of today's duties: the depot that its bus is known to come from."""
     current_pull_in: str | None = None
     """On the last: the depot that its bus is known to go to."""
-    headsign: str | None = None
-    """What the bus shows on its front."""
+    headsign: str | None = field(default=None, compare=False)
+    """What the bus shows on its front. No plan depends on it, so it is not compared."""
     revenue: float | None = None
     """Its share of its route's fares and subsidy for the day."""

@@ -116,7 +116,13 @@ class ServiceCalendar:
             return error
         # A workbook's own copy still has the notes and doubts of the files that it was read from.
         saved = self.findings.saved
-        return saved.upload if saved and saved.upload == timetable else timetable
+        if saved is None or saved.upload != timetable:
+            return timetable
+        # Headsigns are not compared, and may have been edited.
+        pairs = zip(saved.upload.trips, timetable.trips, strict=True)
+        if all(before.headsign == now.headsign for before, now in pairs):
+            return saved.upload
+        return replace(saved.upload, trips=timetable.trips)
 
     def __getstate__(self) -> dict[str, Any]:
         """Another process gets the chosen day's reading, and not those of all other days."""

@@ -18,6 +18,7 @@ from vsp_core.readers.record import (
     DutySheet,
     SavedWorkbook,
 )
+from vsp_core.readers.revenue import earning_like
 from vsp_core.readers.tables.cells import Sheet, cell_at
 from vsp_core.readers.tables.table import as_text
 
@@ -67,7 +68,7 @@ def has_same_trips(one: Draft, other: Draft) -> bool:
 
 
 def with_saved_facts(day: Draft, workbook: Draft) -> Draft:
-    """Give a feed's day the depots, the vehicle types and the true deadheads of a workbook."""
+    """Give a feed's day the depots, vehicle types, true deadheads and revenue of a workbook."""
     places = dict(day.places)
     for place in workbook.places.values():
         if place.is_depot or place.id in places:
@@ -77,8 +78,10 @@ def with_saved_facts(day: Draft, workbook: Draft) -> Draft:
         for pair, run in (workbook.deadheads or {}).items()
         if not run.estimated and places.keys() >= set(pair)
     }
+    has_own_revenue = any(trip.revenue is not None for trip in day.trips)
     return replace(
         day,
+        trips=day.trips if has_own_revenue else earning_like(day.trips, workbook.trips),
         places=places,
         driven={**day.driven, **known},
         vehicle_types=day.vehicle_types or workbook.vehicle_types,

@@ -21,6 +21,7 @@ from vsp_core.readers.gtfs.feed import split_feed
 from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.gtfs.terminals import TERMINAL_KM
 from vsp_core.readers.options import Pair, ReadOptions
+from vsp_core.readers.revenue import earning_like
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.days import day_named
 from vsp_core.readers.tables.weekdays import EVERY_DAY, days_of
@@ -234,14 +235,14 @@ def _tick_on(weekday: int, columns: Mapping[str, Mapping[str, int]]) -> list[Pai
 
 
 def _like(planned: Timetable, day: ServiceCalendar) -> Timetable:
-    """Give another day the planned day's depots, vehicle types and steps, so that they share buses."""
+    """Give another day the planned day's depots, vehicle types, revenue a trip, and steps."""
     model, draft, options, edits = planned.upload, day.reading.draft, day.options, day.edits
     kinds = draft.vehicle_types or {kind.id: kind for kind in model.vehicle_types}
     twins = {_twin(depot, draft): depot for depot in model.depots}
     places = [place for place in edits.places if place.id in draft.places]
     places += [replace(depot, id=twin) for twin, depot in twins.items()]
     own = assemble(
-        replace(draft, vehicle_types=kinds),
+        replace(draft, trips=earning_like(draft.trips, model.trips), vehicle_types=kinds),
         replace(options, depot=()),
         replace(edits, places=tuple(places)),
     )

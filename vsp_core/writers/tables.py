@@ -58,6 +58,8 @@ def trips_table(timetable: Timetable) -> Columns:
         vehicle_type=["|".join(trip.vehicle_types) for trip in trips],
         via=[trip.via for trip in trips],
         direction=[trip.direction for trip in trips],
+        headsign=[trip.headsign for trip in trips],
+        trip_revenue=[trip.revenue for trip in trips],
         estimated=_marks([trip.km_estimated for trip in trips]),
         arrival_estimated=_marks([trip.arrival_estimated for trip in trips]),
         overrun_minutes=[trip.overrun for trip in trips],

@@ -119,4 +119,5 @@ def _trips(service: Service, trips: pd.DataFrame, places: dict[str, Place]) -> I
                 vehicle_types=(row.mode,),
                 direction=row.direction_id or None,
                 arrival_estimated=row.arrival_estimated,
+                headsign=row.trip_headsign or None,
             )

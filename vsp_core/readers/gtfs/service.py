@@ -68,9 +68,12 @@ def choose_service(feed: Feed, options: ReadOptions, findings: Findings) -> Serv
 
 def _read_trips(feed: Feed, routes: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     name = "trips.txt"
-    trips = feed.table(
-        name, ["trip_id", "route_id", "service_id"], ["block_id", "shape_id", "direction_id"]
-    ).drop_duplicates()
+    required, optional = (
+        ["trip_id", "route_id", "service_id"],
+        ["block_id", "shape_id", "direction_id"],
+    )
+    trips = feed.table(name, required, [*optional, "trip_headsign"])
+    trips = trips.drop_duplicates([*required, *optional])
     twice, unknown = trips.trip_id.duplicated(), ~trips.route_id.isin(routes.index)
     for row, trip_id in trips.trip_id[twice].items():
         cause = msg("An earlier row has the id {trip} too.", trip=trip_id)

@@ -13,12 +13,14 @@ from vsp_core.readers.draft import Draft, ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.pull_runs import with_pull_runs
+from vsp_core.readers.revenue import with_route_revenue
 from vsp_core.readers.tables.activities import Activities
 from vsp_core.readers.tables.collector import collector_paused
 from vsp_core.readers.tables.links import read_links
 from vsp_core.readers.tables.matrices import DISTANCES
 from vsp_core.readers.tables.observed import add_observed
 from vsp_core.readers.tables.places import Gazetteer, repeated
+from vsp_core.readers.tables.revenue import read_revenue
 from vsp_core.readers.tables.routes import Routes, is_deadhead
 from vsp_core.readers.tables.table import Row, Table
 from vsp_core.readers.tables.times import LATEST
@@ -49,6 +51,7 @@ def combine_tables(
         gazetteer.read(table, findings)
     kinds = _read_vehicle_types(rows("vehicle_types"), findings)
     trips, observed = list(feed.trips), [(row.text("trip_id"), row) for row in rows("observed")]
+    listed_as = [trip.route for trip in trips]
     activities = Activities(of_kind("trips"), findings)
     if of_kind("trips"):
         routes = Routes(of_kind("routes"), gazetteer, findings)
@@ -57,16 +60,16 @@ def combine_tables(
                 findings.faults.append(fault)
                 continue
             trips.append(trip)
+            listed_as.append(row.text("subroute") or trip.route)
             if "actual_arrival" in row.table.columns:
                 observed.append((trip.id, row))
         if not trips:
             # The bad rows, if there are any, say why there is nothing to plan.
             findings.settle(skip_bad_rows=False)
-    elif of_kind("routes"):
-        names = listing(table.file for table in of_kind("routes"))
-        findings.warnings.append(
-            msg("Not used, as the GTFS or TDX data has its own routes: {names}.", names=names)
-        )
+    else:
+        _note_unused_routes(of_kind("routes"), findings)
+    revenue = read_revenue(of_kind("routes"), dict.fromkeys(listed_as), findings)
+    trips = with_route_revenue(trips, listed_as, revenue)
 
     if observed:
         trips = list(add_observed(trips, observed, findings))
@@ -104,6 +107,22 @@ def combine_tables(
         driven={**feed.driven, **driven},
         links=read_links(rows("links"), feed.links, trips, findings),
     )
+
+
+def _note_unused_routes(tables: list[Table], findings: Findings) -> None:
+    """Beside a feed, a routes table adds nothing but its revenue."""
+    if unused := [table.file for table in tables if "revenue" not in table.columns]:
+        note = msg(
+            "Not used, as the GTFS or TDX data has its own routes: {names}.", names=listing(unused)
+        )
+        findings.warnings.append(note)
+    for table in tables:
+        if "revenue" in table.columns and table.columns.keys() - {"route", "revenue"}:
+            note = msg(
+                "{file}: only the revenue is used, as the GTFS or TDX data has its own routes.",
+                file=table.file,
+            )
+            findings.warnings.append(note)
 
 
 def _read_deadheads(rows: list[Row], gazetteer: Gazetteer, findings: Findings) -> _Deadheads:

@@ -21,11 +21,13 @@ _RANKS = {
     name: {word: rank for rank, word in enumerate(words.split())}
     for name, words in vocabulary.COLUMN_WORDS.items()
 }
-_KNOWN = {word for ranks in _RANKS.values() for word in ranks}
+_LAST_SERVED = ("headsign", "revenue")
+"""They take only headers that no other column wants, as "Destination sign" may be the destination."""
+_KNOWN = {word for name, ranks in _RANKS.items() if name not in _LAST_SERVED for word in ranks}
 # For each table, the columns that it can't do without: one from each set.
 _NEEDS = {
     "trips": [{"departure"}, {"origin", "route"}, {"destination", "route"}],
-    "routes": [{"route"}, {"origin", "duration_minutes", "distance_km", "importance"}],
+    "routes": [{"route"}, {"origin", "duration_minutes", "distance_km", "importance", "revenue"}],
     "deadheads": [{"origin"}, {"destination"}, {"duration_minutes"}],
     "places": [{"place_id", "name"}, {"lat", "lon", "is_depot", "capacity", "is_relief"}],
     "vehicle_types": [{"vehicle_type"}, {"available", "cost_factor", "max_km"}],
@@ -130,7 +132,9 @@ def match_columns(
             words = _loosely(words, below, position)
         for name in () if _KNOWN.isdisjoint(words) else names:
             ranks = [(_RANKS[name][w], words.index(w)) for w in words if w in _RANKS[name]]
-            if not ranks or "" in chosen.get(name, ()) or not _unit_suits(name, header):
+            if not ranks or name in _LAST_SERVED:
+                continue
+            if "" in chosen.get(name, ()) or not _unit_suits(name, header):
                 continue
             if _suits(name, words, below, position):
                 is_last = name == "current_duty" and _may_be_types(words, below, position)
@@ -150,7 +154,30 @@ def match_columns(
             is_free = position not in used and vocabulary.squash(header) not in taken
             if is_free and _holds_activities(below, position):
                 columns.setdefault("activity", Column(position, header))
+    for name in _LAST_SERVED:
+        if name in names and name not in columns and "" not in chosen.get(name, ()):
+            columns |= _among_the_rest(name, headers, columns, taken)
     return columns
+
+
+def _among_the_rest(
+    name: str, headers: list[str], columns: dict[str, Column], taken: dict[str, list[str]]
+) -> dict[str, Column]:
+    """Return a column with the best of the headers that are still free, if any suits it."""
+    used = {column.position for column in columns.values()}
+    ranked = [
+        (_RANKS[name][word], position)
+        for position, header in enumerate(headers)
+        for word in vocabulary.spellings(header)
+        if word in _RANKS[name]
+        and position not in used
+        and vocabulary.squash(header) not in taken
+        and _unit_suits(name, header)
+    ]
+    if not ranked:
+        return {}
+    _, best = min(ranked)
+    return {name: Column(best, headers[best])}
 
 
 def _loosely(words: tuple[str, ...], below: list[list[Cell]], position: int) -> tuple[str, ...]:
@@ -182,6 +209,8 @@ def _unit_suits(name: str, header: str) -> bool:
     """Let the unit decide for a header such as "Length", which may head km or minutes."""
     in_minutes = vocabulary.unit_in(header, vocabulary.MINUTES_PER_UNIT) is not None
     in_km = vocabulary.unit_in(header, vocabulary.KM_PER_UNIT) is not None
+    if name == "revenue":
+        return not (in_minutes or in_km)  # "Revenue km" and "Revenue hours" are not money.
     if name == "duration_minutes" and "length" in header.casefold():
         return in_minutes and not in_km
     return name != "distance_km" or in_km or not in_minutes

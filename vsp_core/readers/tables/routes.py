@@ -53,7 +53,10 @@ class Routes:
         self._patterns: dict[str, dict[Pattern, Row]] = {}
         for row in (row for table in tables for row in table if not is_deadhead(row)):
             with findings.row(row.table.file, row.number):
-                route, pattern = row.required("route"), Pattern.read(row, gazetteer)
+                pattern = Pattern.read(row, gazetteer)
+                if pattern == Pattern() and "revenue" in row.table.columns:
+                    continue  # It gives nothing but revenue, which fills no blanks.
+                route = row.required("route")
                 known = self._patterns.setdefault(route, {})
                 for other, first in known.items():
                     if other != pattern and other[:2] == pattern[:2]:
@@ -67,7 +70,7 @@ class Routes:
         """Add the column `subroute`, if the routes table goes by another column than the route."""
         if not self or any(row.text("route") in self._patterns for row in table):
             return table
-        used = {column.position for column in table.columns.values()}
+        used = {column.position for name, column in table.columns.items() if name != "headsign"}
         for at in range(max((len(cells) for _, cells in table.cells), default=0)):
             values = (as_text(cell_at(cells, at)) for _, cells in table.cells)
             if at not in used and all(value in self._patterns for value in values):

@@ -69,6 +69,9 @@ class Table:
             if name == "distance_km" and self.unit(name, vocabulary.KM_PER_UNIT) < 1:
                 # Nobody gives a distance to the millimetre, so the mark groups thousands.
                 likely = "." if has_commas else ","
+            elif name == "revenue":
+                # Nor money to three decimals, unless a program wrote it, and that uses a point.
+                likely = "," if self.delimiter == ";" and not has_commas else "."
             else:
                 likely = "," if has_commas and self.delimiter == ";" else None
             self._number_readers[name] = NumberReader(cells, likely)

@@ -15,6 +15,7 @@ from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.run_times import Course, RunTimes
 from vsp_core.readers.tables.arrivals import read_times, refuse_untimed, without_first_stop_arrivals
 from vsp_core.readers.tables.places import Gazetteer, repeated
+from vsp_core.readers.tables.revenue import LARGEST_REVENUE
 from vsp_core.readers.tables.routes import Pattern, Routes
 from vsp_core.readers.tables.table import Row, Table
 from vsp_core.readers.tables.times import LATEST
@@ -24,7 +25,7 @@ from vsp_core.readers.tables.vocabulary import MINUTES_PER_UNIT
 _DETAILS = (
     "arrival_estimated current_pull_out current_pull_in layover_minutes vehicle_type direction "
 )
-_DETAILS += "overrun_minutes spread_minutes delay_estimated estimated via"
+_DETAILS += "overrun_minutes spread_minutes delay_estimated estimated via headsign trip_revenue"
 
 
 def read_trips(
@@ -157,6 +158,8 @@ def _read_details(row: Row) -> tuple[bool, str, dict[str, Any]]:
             "overrun_minutes", -MINUTES_PER_DAY, MINUTES_PER_DAY, MINUTES_PER_UNIT
         ),
         "spread": spread,
+        "headsign": row.text("headsign") or None,
+        "revenue": row.amount("trip_revenue", 0, LARGEST_REVENUE),
         "delay_source": None if spread is None else _delay_source(row),
     }
     return row.flag("estimated"), row.text("via"), fields

@@ -8,10 +8,10 @@ TABLE_COLUMNS = {
     "trips": "trip_id route origin destination departure arrival duration_minutes distance_km "
     "current_duty importance layover_minutes vehicle_type via direction estimated "
     "overrun_minutes spread_minutes delay_estimated actual_departure actual_arrival "
-    "arrival_estimated current_pull_out current_pull_in activity day_offset",
+    "arrival_estimated current_pull_out current_pull_in activity day_offset headsign trip_revenue",
     "places": "place_id name name_zh lat lon is_depot capacity is_relief",
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
-    "routes": "route origin destination duration_minutes distance_km importance",
+    "routes": "route origin destination duration_minutes distance_km importance revenue",
     "vehicle_types": "vehicle_type available cost_factor max_km",
     "observed": "trip_id actual_departure actual_arrival",
     "links": "from_trip to_trip kind",
@@ -87,6 +87,14 @@ COLUMN_WORDS = {
     "activiteit fahrtart 作業類型 班次類型 班次類別 類型 類別 类型 "
     "deadhead nonrevenue inservice 空駛",
     "day_offset": "dayoffset 跨日",
+    "headsign": "headsign tripheadsign destinationsign destinationdisplay destinationblind "
+    "destinationtext blind towards 車頭顯示 車頭牌 方向牌 路線牌 目的地顯示 開往 "
+    "车头显示 车头牌 开往 方向幕 行先表示",
+    "revenue": "revenue dailyrevenue revenueperday routerevenue totalrevenue income dailyincome "
+    "faresandsubsidy 營收 每日營收 日營收 單日營收 路線營收 營業收入 營運收入 收入 每日收入 日收入 "
+    "营收 日营收 营业收入 运营收入",
+    # In an export, a trip's "Revenue" may only say that it is no deadhead.
+    "trip_revenue": "triprevenue 班次營收",
     "from_trip": "fromtrip fromtripid 前班次 前一班次",
     "to_trip": "totrip totripid 後班次 下一班次",
     "kind": "kind linkkind linktype type 種類 類型",
