@@ -6,7 +6,7 @@ from pages.ui import names, show, work
 from pages.ui.navigation import page
 from pages.ui.session import Session
 from pages.ui.shell import run_page
-from pages.views import files, places, reading
+from pages.views import depots, files, places, reading
 from pages.views.edit_status import workbook_edits
 from vsp_core.analysis.plan import plan
 from vsp_core.analysis.profile import under_way
@@ -19,6 +19,8 @@ from vsp_core.reporting import summary
 from vsp_core.writers import tables
 
 _MOST_DEADHEADS_SHOWN = 5000
+_PLACE_COLUMNS = {"origin", "destination", "via", "current_pull_out", "current_pull_in"}
+_YES_OR_NO_COLUMNS = {"estimated", "distance_estimated", "arrival_estimated"}
 
 
 def draw(session: Session) -> None:
@@ -59,6 +61,7 @@ def draw(session: Session) -> None:
             _("Most trips at once"): number(under_way(timetable.trips)[1].max()),
         }
     )
+    depots.depot_list(session)
     show.notes([each for each in timetable.warnings if each not in timetable.doubts], expanded=True)
     reading.choices(session, expanded=False)
     show.chart(day.trips_under_way(timetable.trips))
@@ -80,26 +83,37 @@ def _plan_so_far(session: Session) -> None:
 
 
 def _tables(session: Session, timetable: Timetable) -> None:
-    depots, trips, deadheads, types = st.tabs(
-        [_("Places and depots"), _("Trips"), _("Empty runs"), _("Vehicle types")]
+    trips, stops, deadheads, types = st.tabs(
+        [_("Trips"), _("Places"), _("Empty runs"), _("Vehicle types")]
     )
-    with depots:
-        places.edit_places(session, timetable)
-        places.add_depot(session, timetable)
     with trips:
-        _named(tables.trips_table(timetable))
+        _show_in_words(tables.trips_table(timetable), timetable)
+    with stops:
+        places.edit_places(session, timetable)
     with deadheads:
         columns = tables.deadheads_table(timetable, _MOST_DEADHEADS_SHOWN)
         if len(columns["minutes"]) == _MOST_DEADHEADS_SHOWN:
             show.aside(_("Only the first {count:,} are shown.", count=_MOST_DEADHEADS_SHOWN))
-        _named(columns)
+        _show_in_words(columns, timetable)
     with types:
         places.edit_types(session, timetable)
 
 
-def _named(columns: tables.Columns) -> None:
-    headers, *rows = tables.rows_of(columns)
-    show.long_table([[names.COLUMNS[str(name)] for name in headers], *rows])
+def _show_in_words(columns: tables.Columns, timetable: Timetable) -> None:
+    """Show a clean table with everyday headers, places by name, and yes or no for 1 or 0."""
+    labels, answers = names.place_labels(timetable), (_("No"), _("Yes"))
+    headers = names.COLUMNS
+    if "trip_id" in columns:
+        headers = headers | {"estimated": headers["distance_estimated"]}
+    worded = dict(columns)
+    for name, values in columns.items():
+        if name in _PLACE_COLUMNS:
+            worded[name] = [labels.get(value, value) for value in values]
+        elif name in _YES_OR_NO_COLUMNS:
+            worded[name] = [answers[value] for value in values]
+        elif name == "trip_revenue":
+            worded[name] = [value and round(value, 2) for value in values]
+    show.long_table([[headers[name] for name in worded], *zip(*worded.values(), strict=True)])
 
 
 run_page(draw)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -21,16 +22,15 @@ Row = TypeVar("Row", Place, VehicleType)
 
 
 def edit_places(session: Session, timetable: Timetable, depots_only: bool = False) -> None:
+    """Draw a grid of the depots' capacities, or else of all places and where drivers may change."""
     columns = {"label": column.TextColumn(_("Place"), disabled=True)}
-    if not depots_only:
-        show.aside(_("Tick the places where buses are kept overnight."))
-        columns["is_depot"] = column.CheckboxColumn(_("Depot"))
+    if depots_only:
+        columns["capacity"] = column.NumberColumn(
+            _("Capacity"), min_value=0, step=1, help=_("Leave it blank for no limit.")
+        )
+    else:
         about = _("Drivers may start, end and change buses here.")
         columns["is_relief"] = column.CheckboxColumn(_("Relief place"), help=about)
-    columns["capacity"] = column.NumberColumn(
-        _("Capacity"), min_value=0, step=1, help=_("Leave it blank for no limit.")
-    )
-    if not depots_only:
         columns["lat"] = column.NumberColumn(_("Latitude"), disabled=True)
         columns["lon"] = column.NumberColumn(_("Longitude"), disabled=True)
     _editor(session, "places", timetable.depots if depots_only else timetable.places, columns)
@@ -43,7 +43,9 @@ def ask_for_depot(session: Session) -> None:
         return
 
     def store(place_id: str) -> None:
-        _keep(session, "places", [replace(timetable.place(place_id), is_depot=True)], True)
+        depot = replace(timetable.place(place_id), is_depot=True)
+        action = msg("Add the depot {depot}", depot=depot.label)
+        session.apply(action, partial(_with_rows, table="places", rows=[depot]), then_solve=True)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         show.note(
@@ -59,6 +61,7 @@ def ask_for_depot(session: Session) -> None:
 
 
 def edit_types(session: Session, timetable: Timetable) -> None:
+    """Draw a grid of the vehicle types, with their numbers, costs and ranges."""
     if not timetable.vehicle_types:
         show.aside(_("The trips name no vehicle types, so any bus may run any trip."))
         return
@@ -72,33 +75,6 @@ def edit_types(session: Session, timetable: Timetable) -> None:
         "max_km": column.NumberColumn(_("Range (km)"), min_value=0),
     }
     _editor(session, "vehicle_types", timetable.vehicle_types, columns)
-
-
-def add_depot(session: Session, timetable: Timetable) -> None:
-    with (
-        st.form("new_depot", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        name = st.text_input(_("Name of a new depot")).strip()
-        lat = st.number_input(_("Latitude"), -90.0, 90.0, None, format="%.5f")
-        lon = st.number_input(_("Longitude"), -180.0, 180.0, None, format="%.5f")
-        if not st.form_submit_button(_("Add depot")):
-            return
-    if not name or lat is None or lon is None:
-        show.note(_("Give the depot a name, a latitude and a longitude."), "error")
-    elif name in session.study.calendar.reading.draft.places:
-        show.note(_("There is already a place called {name}. Tick it above.", name=name), "error")
-    elif all(place.lat is None for place in timetable.places):
-        show.note(
-            _(
-                "No other place has coordinates, so runs from a new depot can't be estimated. "
-                "Tick a place instead."
-            ),
-            "error",
-        )
-    else:
-        _keep(session, "places", [Place(name, name, lat, lon, is_depot=True)])
-        st.rerun()
 
 
 def _editor(session: Session, table: str, rows: Sequence[Row], columns: Mapping[str, Any]) -> None:
@@ -116,7 +92,10 @@ def _editor(session: Session, table: str, rows: Sequence[Row], columns: Mapping[
             if "is_relief" in changes:
                 edited[:0] = _reliefs_spelt_out(session.study.calendar.on())
             edited.append(replace(rows[int(position)], **changes | whole))
-        _keep(session, table, edited)
+        if edited:
+            name = edited[-1].label if table == "places" else edited[-1].id
+            change = partial(_with_rows, table=table, rows=edited)
+            session.apply(msg("Change “{label}”", label=name), change)
 
     frame = pd.DataFrame({name: [getattr(row, name) for row in rows] for name in columns})
     if "is_relief" in columns:
@@ -136,12 +115,7 @@ def _reliefs_spelt_out(upload: Timetable) -> list[Place]:
     ]
 
 
-def _keep(session: Session, table: str, rows: Sequence[Row], then_solve: bool = False) -> None:
-    def edited(study: Study) -> Study:
-        edits: Edits = study.calendar.edits
-        by_id: dict[str, Any] = {row.id: row for row in (*getattr(edits, table), *rows)}
-        return study.with_edits(replace(edits, **{table: tuple(by_id.values())}))
-
-    if rows:
-        name = rows[-1].label if isinstance(rows[-1], Place) else rows[-1].id
-        session.apply(msg("Change “{label}”", label=name), edited, then_solve)
+def _with_rows(study: Study, table: str, rows: Sequence[Place | VehicleType]) -> Study:
+    edits: Edits = study.calendar.edits
+    by_id: dict[str, Any] = {row.id: row for row in (*getattr(edits, table), *rows)}
+    return study.with_edits(replace(edits, **{table: tuple(by_id.values())}))

@@ -8,12 +8,15 @@ import numpy as np
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.geography import straight_km
 from vsp_core.model.timetable import Deadheads, Place, Timetable, VehicleType
 from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft
 from vsp_core.readers.estimates import DETOUR, Estimator
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.plausibility import doubts_and_notes
+
+_SAME_SITE_KM = 0.2
 
 
 @dataclass(frozen=True)
@@ -37,12 +40,14 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
     kinds = {kind: VehicleType(kind) for trip in draft.trips for kind in trip.vehicle_types}
     kinds = {**draft.vehicle_types, **kinds, **draft.vehicle_types}
     kinds |= {kind.id: kind for kind in edits.vehicle_types if kind.id in kinds}
-    deadheads = _deadheads(draft, estimator, unlisted)
+    moved = [place for place in edits.places if _is_moved(place, draft)]
+    deadheads = _deadheads(draft, estimator, unlisted, {place.id for place in moved})
     timetable = Timetable(
         estimator.trips, tuple(places), deadheads, tuple(kinds.values()), links=draft.links
     )
     implausible, odd = doubts_and_notes(timetable)
-    doubts = tuple(dict.fromkeys((*draft.doubts, *implausible)))
+    moves = _describe_moves(timetable, moved, draft)
+    doubts = tuple(dict.fromkeys((*draft.doubts, *implausible, *moves)))
     warnings = (*doubts, *draft.warnings, *odd, *_describe_estimates(timetable, estimator))
     return replace(timetable, warnings=tuple(dict.fromkeys(warnings)), doubts=doubts)
 
@@ -61,7 +66,14 @@ def _with_depots(places: list[Place], names: Sequence[str]) -> list[Place]:
     return [replace(place, is_depot=True) if place.id in chosen else place for place in places]
 
 
-def _deadheads(draft: Draft, estimator: Estimator, to_estimate: Collection[str]) -> Deadheads:
+def _is_moved(place: Place, draft: Draft) -> bool:
+    read = draft.places.get(place.id, place)
+    return place.lat is not None and (place.lat, place.lon) != (read.lat, read.lon)
+
+
+def _deadheads(
+    draft: Draft, estimator: Estimator, to_estimate: Collection[str], moved: Collection[str]
+) -> Deadheads:
     index = estimator.index
     table = np.full((len(index), len(index), 4), [np.inf, np.nan, 0, 0])
     for runs in filter(None, (draft.driven, draft.deadheads)):
@@ -75,16 +87,37 @@ def _deadheads(draft: Draft, estimator: Estimator, to_estimate: Collection[str])
     estimated, km_estimated = table[..., 2] > 0, table[..., 3] > 0
     elsewhere = ~np.eye(len(index), dtype=bool)
 
+    # A table's own estimates are of where a place used to be.
+    is_moved = np.array([place in moved for place in index])
+    is_outdated = (is_moved[:, None] | is_moved) & np.isfinite(estimator.road_km)
+    km[is_outdated & km_estimated] = np.nan
+
     likely_km = estimator.road_km
-    if to_estimate and len(index) > 1:
+    if (to_estimate or moved) and len(index) > 1:
         likely_seconds, likely_km = estimator.deadheads()
         open_place = np.array([place in to_estimate for place in index])
         fill = np.isinf(seconds) & np.isfinite(likely_seconds) & (open_place[:, None] | open_place)
+        fill |= is_outdated & estimated
         seconds[fill], estimated[fill] = likely_seconds[fill], True
     fill = np.isnan(km) & np.isfinite(seconds) & np.isfinite(likely_km)
     km[fill], km_estimated[fill] = likely_km[fill], True
     seconds[~elsewhere] = km[~elsewhere] = 0
     return Deadheads(seconds, km, estimated & elsewhere, km_estimated & elsewhere)
+
+
+def _describe_moves(timetable: Timetable, moved: list[Place], draft: Draft) -> Iterator[Message]:
+    """Times that were given are never replaced by estimates, though a move may have spoilt them."""
+    runs = timetable.deadheads
+    for place in moved:
+        read, at = draft.places[place.id], timetable.place_index[place.id]
+        before, after = np.array([(read.lat, read.lon), (place.lat, place.lon)], float)
+        is_given = np.delete(np.isfinite(runs.seconds[at]) & ~runs.estimated[at], at)
+        if is_given.any() and straight_km(*before, *after) > _SAME_SITE_KM:
+            yield msg(
+                "{place} was moved, but the times that your files give for its empty runs still "
+                "apply. To have them all estimated, remove the depot and add a new one.",
+                place=place.label,
+            )
 
 
 def _describe_estimates(timetable: Timetable, estimator: Estimator) -> Iterator[Message]:
