@@ -2,18 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import pydeck
 from pydeck.types import String
 
 from vsp_core.charts import style
-from vsp_core.charts.positions import Position, Positions
+from vsp_core.charts.map_labels import Marker, placed_names
+from vsp_core.charts.positions import Positions
 from vsp_core.i18n import _, msg, nmsg
-from vsp_core.model.result import Result
+from vsp_core.model.polylines import Path, Position
+from vsp_core.model.result import Result, Today
 from vsp_core.model.schedule import EMPTY_RUNS, Activity, Duty, Movement, movements
-from vsp_core.model.units import text_width
 from vsp_core.reporting.summary import count_buses
 
 KEY = {
@@ -25,8 +27,52 @@ KEY = {
     "parked": (msg("Parked"), style.GREY),
 }
 _STOP_RADIUS = 4
-_LETTER, _LINE = 7, 18
-"""The size of a name, in pixels."""
+_MARGIN = 25
+"""The pixels on either side of the network that names may use."""
+_LONGEST_NAME = 26
+"""Longer names are cut short on the map. Pointing at the place shows the whole."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The view and the scales of a map. Maps that share them can be compared by eye."""
+
+    longitude: float
+    latitude: float
+    zoom: float
+    width: int
+    """The pixels into which the network was fitted."""
+    most_buses: int
+    """At any one depot."""
+    most_runs: int
+    """Empty runs between any two places."""
+
+    @classmethod
+    def around(
+        cls, sides: Sequence[Result | Today], positions: Sequence[Positions], width: int = 500
+    ) -> "Frame":
+        """Fit some schedules into `width` by 380 pixels. At zoom 0 the world is 512 wide."""
+        points = [point for each in positions for point in each.points()]
+        (west, east), (south, north) = (
+            (min(axis), max(axis)) for axis in zip(*points, strict=True)
+        )
+        latitude = (south + north) / 2
+        tall = (north - south) / max(0.1, math.cos(math.radians(latitude)))
+        degrees_a_pixel = max((east - west) / width, tall / 380, 2e-5)
+        buses = [Counter(duty.depot for duty in side.schedule) for side in sides]
+        runs = [_empty_flows(_movements(side)) for side in sides]
+        return cls(
+            longitude=(west + east) / 2,
+            latitude=latitude,
+            zoom=math.log2(360 / 512 / degrees_a_pixel),
+            width=width,
+            most_buses=max(count for each in buses for count in each.values()),
+            most_runs=max((count for each in runs for count in each.values()), default=0),
+        )
+
+    @property
+    def view(self) -> pydeck.ViewState:
+        return pydeck.ViewState(self.longitude, self.latitude, zoom=self.zoom)
 
 
 def state_of(move: Movement) -> str:
@@ -37,36 +83,49 @@ def state_of(move: Movement) -> str:
 
 
 def network_map(
-    result: Result,
+    result: Result | Today,
     positions: Positions,
     picked: Duty | None = None,
     time: int | None = None,
     base_map: bool = False,
     dark: bool = False,
+    frame: Frame | None = None,
 ) -> pydeck.Deck:
-    timetable = result.timetable
-    moves = [move for duty in result.schedule for move in movements(timetable, duty)]
+    """Draw a plan or today: the whole day, or one `picked` duty, or the buses at a `time`."""
+    frame = frame or Frame.around([result], [positions])
+    moves = _movements(result)
     is_backdrop = picked is not None or time is not None
     layers = [_routes(moves, positions, 90 if is_backdrop else 200)]
     if not is_backdrop:
-        layers.append(_empty_runs(moves, positions))
+        layers.append(_empty_runs(moves, positions, frame))
     if picked:
         layers.append(_duty(picked, positions))
-    layers += _places(result, positions, dark)
+    layers += _places(result, positions, frame, dark)
     if time is not None:
         layers.append(_buses(result, positions, time))
     has_base = base_map and not positions.is_schematic
     # With `map_style=None`, Streamlit would fetch a base map of its own choice.
     background = {"map_style": "dark" if dark else "light"} if has_base else {"map_provider": None}
-    view = _view(list(positions.of.values()))
-    return pydeck.Deck(layers, initial_view_state=view, tooltip={"text": "{label}"}, **background)
+    tooltip = {"text": "{label}"}
+    return pydeck.Deck(layers, initial_view_state=frame.view, tooltip=tooltip, **background)
+
+
+def _movements(result: Result | Today) -> list[Movement]:
+    return [move for duty in result.schedule for move in movements(result.timetable, duty)]
+
+
+def _empty_flows(moves: list[Movement]) -> Counter[tuple[str, ...]]:
+    """Count the empty runs between each two places, in either direction."""
+    return Counter(
+        tuple(sorted((m.origin, m.destination))) for m in moves if m.activity in EMPTY_RUNS
+    )
 
 
 def _routes(moves: list[Movement], positions: Positions, opacity: int) -> pydeck.Layer:
-    routes: dict[tuple[Position, ...], dict[str, None]] = {}
+    routes: dict[Path, dict[str, None]] = {}
     for move in moves:
         if move.trip:
-            path = tuple(positions.path(move))
+            path = positions.path(move)
             routes.setdefault(min(path, path[::-1]), {})[move.trip.route] = None
     rows = [
         {
@@ -80,12 +139,9 @@ def _routes(moves: list[Movement], positions: Positions, opacity: int) -> pydeck
     return _paths("routes", rows)
 
 
-def _empty_runs(moves: list[Movement], positions: Positions) -> pydeck.Layer:
-    flows = Counter(
-        tuple(sorted((m.origin, m.destination))) for m in moves if m.activity in EMPTY_RUNS
-    )
+def _empty_runs(moves: list[Movement], positions: Positions, frame: Frame) -> pydeck.Layer:
     rows = []
-    for pair, count in flows.items():
+    for pair, count in _empty_flows(moves).items():
         names = [positions.timetable.place(place).label for place in pair]
         label = nmsg(
             "{n} empty run between {a} and {b}",
@@ -95,9 +151,9 @@ def _empty_runs(moves: list[Movement], positions: Positions) -> pydeck.Layer:
             b=names[1],
         )
         path = _bowed([positions.of[place] for place in pair if place in positions.of])
-        width = 2 + 7 * math.sqrt(count / max(10, *flows.values()))
+        width = 0.5 + 5 * math.sqrt(count / max(10, frame.most_runs))
         rows.append(
-            {"path": path, "width": width, "colour": _rgb("empty", 190), "label": str(label)}
+            {"path": path, "width": width, "colour": _rgb("empty", 150), "label": str(label)}
         )
     return _paths("empty", rows)
 
@@ -106,7 +162,7 @@ def _duty(duty: Duty, positions: Positions) -> pydeck.Layer:
     rows = [
         {
             "path": positions.path(move) if move.trip else _bowed(positions.path(move)),
-            "width": 6,
+            "width": 4,
             "colour": _rgb(state_of(move)),
             "label": _bus_label(duty, move),
         }
@@ -116,18 +172,19 @@ def _duty(duty: Duty, positions: Positions) -> pydeck.Layer:
     return _paths("duty", rows)
 
 
-def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Layer]:
+def _places(
+    result: Result | Today, positions: Positions, frame: Frame, dark: bool
+) -> list[pydeck.Layer]:
     buses = Counter(duty.depot for duty in result.schedule)
     stays = Counter(stay.depot for duty in result.schedule for stay in duty.parked)
     places = [place for place in result.timetable.places if place.id in positions.of]
     dots: list[dict[str, Any]] = [
         {
             "at": positions.of[place.id],
-            "radius": 7 + 16 * math.sqrt(buses[place.id] / max(buses.values()))
+            "radius": 7 + 11 * math.sqrt(buses[place.id] / frame.most_buses)
             if place.is_depot
             else _STOP_RADIUS,
             "colour": _rgb("depot", 220) if place.is_depot else [138, 143, 152],
-            "name": place.label,
             "label": _depot_label(place.label, buses[place.id], stays[place.id])
             if place.is_depot
             else place.label,
@@ -136,19 +193,33 @@ def _places(result: Result, positions: Positions, dark: bool) -> list[pydeck.Lay
     ]
     calls = Counter(end for t in result.timetable.trips for end in (t.origin, t.destination))
     ranks = [(place.is_depot, buses[place.id], calls[place.id]) for place in places]
-    ranked = [dots[at] for at in sorted(range(len(dots)), key=ranks.__getitem__, reverse=True)]
-    named = [dot | {"offset": [0, -dot["radius"] - 10]} for dot in _with_room(ranked, positions)]
+    ranked = sorted(range(len(dots)), key=ranks.__getitem__, reverse=True)
+    markers = [
+        Marker(
+            _shortened(places[at].label), dots[at]["at"], dots[at]["radius"], places[at].is_depot
+        )
+        for at in ranked
+    ]
+    named = [
+        {
+            "at": marker.at,
+            "name": marker.name,
+            "offset": offset,
+            "size": 14 if marker.is_depot else 12,
+        }
+        for marker, offset in placed_names(markers, frame.view, frame.width + 2 * _MARGIN)
+    ]
     names = pydeck.Layer(
         "TextLayer",
         named,
         id="names",
         get_position="at",
         get_text="name",
-        get_size=14,
+        get_size="size",
         get_pixel_offset="offset",
         get_color=[240] * 3 if dark else [30] * 3,
         background=True,
-        get_background_color=[20, 22, 28, 190] if dark else [255, 255, 255, 190],
+        get_background_color=[20, 22, 28, 220] if dark else [255, 255, 255, 220],
         font_family=String("sans-serif"),
         character_set=String("auto"),
     )
@@ -164,24 +235,11 @@ def _depot_label(name: str, buses: int, stays: int) -> str:
     )
 
 
-def _with_room(dots: list[dict[str, Any]], positions: Positions) -> list[dict[str, Any]]:
-    """Return the depots, and the stops whose names cover no earlier one as the map opens."""
-    view = _view(list(positions.of.values()))
-    across = 512 * 2**view.zoom / 360
-    up = across / max(0.1, math.cos(math.radians(view.latitude)))
-    kept: list[dict[str, Any]] = []
-    boxes: list[tuple[float, float, float]] = []
-    for dot in dots:
-        x, y = dot["at"][0] * across, dot["at"][1] * up + dot["radius"]
-        half = text_width(dot["name"]) * _LETTER / 2
-        is_clear = all(abs(y - b) > _LINE or abs(x - a) > half + reach for a, b, reach in boxes)
-        if is_clear or dot["radius"] > _STOP_RADIUS:
-            kept.append(dot)
-            boxes.append((x, y, half))
-    return kept
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1].rstrip()}…"
 
 
-def _buses(result: Result, positions: Positions, time: int) -> pydeck.Layer:
+def _buses(result: Result | Today, positions: Positions, time: int) -> pydeck.Layer:
     sizes = {"parked": 12, "waiting": 10, "empty": 8, "trip": 6}
     rows = [
         {
@@ -225,7 +283,7 @@ def _dots(name: str, rows: list[dict[str, Any]]) -> pydeck.Layer:
     return pydeck.Layer("ScatterplotLayer", rows, id=name, pickable=True, **looks, **outline)
 
 
-def _bowed(ends: list[Position]) -> list[Position]:
+def _bowed(ends: Sequence[Position]) -> Sequence[Position]:
     """Curve an empty run, so that it doesn't hide the route between the same places."""
     if len(ends) < 2:
         return ends
@@ -236,14 +294,3 @@ def _bowed(ends: list[Position]) -> list[Position]:
 
 def _rgb(key: str, opacity: int = 255) -> list[int]:
     return [*bytes.fromhex(KEY[key][1][1:]), opacity]
-
-
-def _view(points: list[Position]) -> pydeck.ViewState:
-    """Fit the points into about 500 by 420 pixels. At zoom 0 the world is 512 wide."""
-    (west, east), (south, north) = ((min(axis), max(axis)) for axis in zip(*points, strict=True))
-    latitude = (south + north) / 2
-    tall = (north - south) / max(0.1, math.cos(math.radians(latitude)))
-    degrees_a_pixel = max((east - west) / 500, tall / 420, 2e-5)
-    return pydeck.ViewState(
-        (west + east) / 2, latitude, zoom=math.log2(360 / 512 / degrees_a_pixel)
-    )

@@ -1,22 +1,21 @@
 """Where to draw each place and each bus."""
 
-import math
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
+from vsp_core.model.polylines import Path, Position, point_along
 from vsp_core.model.schedule import Duty, Movement, movements
-from vsp_core.model.timetable import Timetable
-
-Position = tuple[float, float]
-"""Longitude, then latitude."""
+from vsp_core.model.timetable import Timetable, Trip
 
 
 class Positions:
-    """True coordinates if most places have them, and otherwise a schematic."""
+    """True coordinates if most places have them, and otherwise a schematic.
 
-    def __init__(self, timetable: Timetable) -> None:
+    `paths` has the lines that trips follow, by trip id.
+    """
+
+    def __init__(self, timetable: Timetable, paths: Mapping[str, Path] | None = None) -> None:
         self.timetable = timetable
         self.of = {
             p.id: (p.lon, p.lat)
@@ -26,31 +25,43 @@ class Positions:
         self.is_schematic = 2 * len(self.of) <= len(timetable.places)
         if self.is_schematic:
             self.of = _schematic(timetable)
+        self._paths = paths if paths and not self.is_schematic else {}
+        # A trip that the user added follows another of its route between the same places.
+        self._by_course = {
+            _course(trip): self._paths[trip.id]
+            for trip in timetable.trips
+            if trip.id in self._paths
+        }
 
-    def path(self, move: Movement) -> list[Position]:
+    def points(self) -> list[Position]:
+        """Return every point that the map should have in view."""
+        on_paths = (point for path in set(self._paths.values()) for point in path)
+        return [*self.of.values(), *on_paths]
+
+    def path(self, move: Movement) -> Path:
+        """Return a trip's own line if it has one, and otherwise a straight one."""
+        if (trip := move.trip) and (
+            line := self._paths.get(trip.id) or self._by_course.get(_course(trip))
+        ):
+            return line
         stops = move.origin, move.trip and move.trip.via, move.destination
-        return [self.of[stop] for stop in stops if isinstance(stop, str) and stop in self.of]
+        return tuple(self.of[stop] for stop in stops if isinstance(stop, str) and stop in self.of)
 
     def buses_at(
         self, duties: Iterable[Duty], time: int
     ) -> Iterator[tuple[Duty, Movement, Position | None]]:
-        """Yield each bus that is out. It is taken to move in straight lines, at an even pace."""
+        """Yield each bus that is out. It is taken to move along its path at an even pace."""
         for duty in duties:
             for move in movements(self.timetable, duty):
                 if move.start <= time < move.end:
-                    yield duty, move, _along(self.path(move), (time - move.start) / move.seconds)
+                    path, share = self.path(move), (time - move.start) / move.seconds
+                    yield duty, move, point_along(path, share) if path else None
                 if time < move.end:
                     break
 
 
-def _along(path: list[Position], share: float) -> Position | None:
-    if not path:
-        return None
-    so_far = np.cumsum([0, *(math.dist(*leg) for leg in pairwise(path))])
-    lon, lat = (
-        float(np.interp(share * so_far[-1], so_far, axis)) for axis in zip(*path, strict=True)
-    )
-    return lon, lat
+def _course(trip: Trip) -> tuple[str, str, str]:
+    return trip.route, trip.origin, trip.destination
 
 
 def _schematic(timetable: Timetable) -> dict[str, Position]:
