@@ -94,7 +94,7 @@ def _ways(session: Session, ways: CrewComparison, own: Drivers | None) -> None:
     if not planned:
         return
 
-    def taking_up(other: Drivers) -> Callable[[], bool]:
+    def taking_up(other: Drivers) -> Callable[[], None]:
         def with_both_ways(study: Study) -> Study:
             study = study.with_result(other.result, name)
             return study.with_analysis(crews_request(study), ways)

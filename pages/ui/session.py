@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 from pages.ui.history import History, Version
@@ -116,7 +115,7 @@ class Session:
         job.wait(_SECONDS_FOR_A_STEP)
         return True
 
-    def on_plan(self, action: Message, change: Callable[[Study], Study]) -> Callable[[], bool]:
+    def on_plan(self, action: Message, change: Callable[[Study], Study]) -> Callable[[], None]:
         """Return a callback for a change that was worked out from the page being drawn.
 
         It is refused if another tab has changed the input or the settings by the time of the click.
@@ -129,7 +128,10 @@ class Session:
                 raise InputError(Fault(cause, msg("Try again.")))
             return change(study)
 
-        return partial(self.apply, action, if_unchanged)
+        def on_click() -> None:
+            self.apply(action, if_unchanged)
+
+        return on_click
 
     def open_sample(self, name: str) -> None:
         with self._lock:

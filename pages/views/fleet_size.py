@@ -66,7 +66,7 @@ def frontier_view(session: Session) -> None:
     show.notes(found.warnings)
 
 
-def _taker(session: Session, plan: Result) -> Callable[[], bool]:
+def _taker(session: Session, plan: Result) -> Callable[[], None]:
     name = summary.count_buses(plan.figures.buses)
     action = msg('Use the plan "{name}"', name=name)
     return session.on_plan(action, lambda study: study.with_result(plan, name))

@@ -57,7 +57,7 @@ def offers(session: Session) -> None:
             show.amount(result.settings.amount(result.annual_cost - moved.annual_cost))
 
 
-def _taker(session: Session, sentence: Message, moved: Result) -> Callable[[bool], bool]:
+def _taker(session: Session, sentence: Message, moved: Result) -> Callable[[bool], None]:
     take = session.on_plan(sentence, lambda study: study.with_moved_trips(moved))
     return lambda _is_ticked: take()
 

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
     ("language", "answer", "title", "caution"),
     [
         ("en", r"(\d+) drivers can drive the plan's", "Shift 1:", "not legal advice"),
-        ("zh-TW", r"(\d+) 位駕駛員即可駕駛", "人員班 1：", "並非法律意見"),
+        ("zh-TW", r"(\d+) 位駕駛員即可駕駛", "駕駛班 1：", "並非法律意見"),
     ],
 )
 def test_the_sample_gets_its_drivers_and_each_a_page(
