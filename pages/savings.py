@@ -50,10 +50,9 @@ def draw(session: Session) -> None:
 
 def _top_row(session: Session) -> None:
     study = session.study
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        about = _("Plan and savings"), summary.of_day(study.calendar)
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="top"):
         sample = _("A synthetic sample") if study.calendar.sample else None
-        show.aside(listing(filter(None, (*about, sample)), separator=" · "))
+        show.aside(listing(filter(None, (sample, summary.of_day(study.calendar))), separator=" · "))
         if example_rates(study.settings):
             st.page_link(page("parameters"), label=_("Example costs. Enter your own"))
         if study.calendar.sample and st.button(_("Upload your own"), type="primary", key="own"):

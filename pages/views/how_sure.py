@@ -11,7 +11,6 @@ from pages.ui.session import Session
 from vsp_core.analysis.plan import plan
 from vsp_core.charts.trade_offs import convergence_chart
 from vsp_core.i18n import _, msg, nmsg
-from vsp_core.model.driving import DrivingRules
 from vsp_core.model.reliance import USUAL_REST
 from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import RULES
@@ -33,7 +32,7 @@ def test_if_quick(session: Session) -> bool:
     result, settings = kept.result, kept.result.settings
     if result.today is None:
         return False
-    has_slow_rules = settings.breaks or settings.max_km or settings.duty_rules != DrivingRules()
+    has_slow_rules = settings.breaks or settings.max_km or settings.limits_duties
     is_quick = len(result.timetable.trips) <= _MOST_TRIPS_UNASKED and not (
         has_slow_rules or result.weights.balance
     )

@@ -41,7 +41,7 @@ class ActionSelection:
     """
 
     def __init__(self, whole: Result, result: Result, held_back: Sequence[Change] = ()) -> None:
-        self.whole, self.result = whole, result
+        self.whole, self.result, self._held_back = whole, result, held_back
         self.changes = (*(whole.changes or ()), *held_back)
         self._links = successors(result.schedule)
         self._effects: dict[tuple[Change, ...], Effect | None] = {}
@@ -115,13 +115,14 @@ class ActionSelection:
 
     @cached_property
     def pilot(self) -> Pilot | None:
-        """The change that saves the most, on its own, for each duty that it touches."""
+        """The change that saves the most, on its own, for each duty that it touches.
+
+        One that is as punctual as today's duties goes before any that is not.
+        """
         optional = [each for each in self.changes if each.links and not each.is_of_service]
         if len(optional) < 2 or not (none := self.ticked(optional, False)):
             return None
-        from_today = ActionSelection(
-            self.whole, none, self.changes[len(self.whole.changes or ()) :]
-        )
+        from_today = self.at(none)
         likely = sorted(optional, key=lambda each: -each.saved / self.duties_touched(each))
         pilots = [
             Pilot(change, alone)
@@ -129,10 +130,25 @@ class ActionSelection:
             if (alone := from_today.ticked([change], True)) and alone.annual_cost < none.annual_cost
         ]
 
-        def saved_for_each_duty(pilot: Pilot) -> float:
-            return (none.annual_cost - pilot.result.annual_cost) / self.duties_touched(pilot.change)
+        def merit(pilot: Pilot) -> tuple[bool, float]:
+            is_punctual = pilot.result.punctuality.late_share <= none.punctuality.late_share
+            saved = none.annual_cost - pilot.result.annual_cost
+            return is_punctual, saved / self.duties_touched(pilot.change)
 
-        return max(pilots, key=saved_for_each_duty, default=None)
+        return max(pilots, key=merit, default=None)
+
+    @cached_property
+    def all_ticked(self) -> "ActionSelection":
+        """The same offer before anything was unticked, by which actions keep their names and order."""
+        return self if self.result is self.whole else self._offering(self.whole)
+
+    def at(self, result: Result) -> "ActionSelection":
+        """Return the same offer with other ticks. What doesn't depend on the ticks is shared."""
+        if result is self.whole:
+            return self.all_ticked
+        other = self._offering(result)
+        other.all_ticked = self.all_ticked
+        return other
 
     def links_left_alone(self) -> tuple[Link, ...]:
         """Return today's links that the unticked changes would cut, for a new plan to keep."""
@@ -171,6 +187,9 @@ class ActionSelection:
     @cached_property
     def _linked(self) -> solver.LinkedTrips:
         return solver.LinkedTrips(self._connections)
+
+    def _offering(self, result: Result) -> "ActionSelection":
+        return ActionSelection(self.whole, result, self._held_back)
 
     def _made_of(self, links: Links) -> Result | None:
         """Today's buses stay at today's depots, if they may. Any others get their best ones."""

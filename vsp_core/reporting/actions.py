@@ -24,6 +24,7 @@ _PARTS_OF_DAY = (
     (24, msg("in the evening")),
 )
 """Each with the hour at which it ends."""
+_ROUND_TIME = 10 * MINUTE
 
 
 class Action(NamedTuple):
@@ -54,6 +55,9 @@ def listed(selection: ActionSelection, most: int) -> list[Action]:
     optional = [each for each in selection.changes if not each.is_of_service]
     ranked = sorted(optional, key=lambda each: -each.saved)
     best = ranked if len(ranked) <= most + 1 else [each for each in ranked[:most] if each.saved > 0]
+    if (pilot := selection.all_ticked.pilot) and pilot.change not in best:
+        best.append(pilot.change)
+    best.sort(key=lambda each: -_worth_in_the_whole(selection, each))
     # The small ones share a row only while they are all ticked, or all unticked.
     rest = [each for each in ranked if each not in best]
     ticked = [each for each in rest if selection.is_ticked(each)]
@@ -64,6 +68,11 @@ def listed(selection: ActionSelection, most: int) -> list[Action]:
         sentence = nmsg("{n} smaller change", "The {n} smaller changes, together", len(others))
         found.append(action(_with_buses(sentence, sum(each.buses for each in others)), *others))
     return found
+
+
+def _worth_in_the_whole(selection: ActionSelection, change: Change) -> float:
+    effect = selection.all_ticked.effect((change,))
+    return effect.money if effect else change.saved
 
 
 def describe(selection: ActionSelection, change: Change) -> Message:
@@ -81,10 +90,11 @@ def describe(selection: ActionSelection, change: Change) -> Message:
         moment = int(busiest[abs(busiest - moment).argmin()])
     nearest = min(cut, key=lambda trip: abs(trip.arrival - moment))
     return msg(
-        "{gain} {when} at {place} ({duties})",
-        gain=_gain(change, selection.effect((change,)), selection.result.settings),
+        "{gain} {when} at {place} (around {time}, {duties})",
+        gain=_gain(change, selection.all_ticked.effect((change,)), selection.result.settings),
         when=next(name for hour, name in _PARTS_OF_DAY if moment % DAY < hour * HOUR),
         place=timetable.place(nearest.destination).label,
+        time=clock(round(moment / _ROUND_TIME) * _ROUND_TIME),
         duties=nmsg("{n} duty", "{n} duties", selection.duties_touched(change)),
     )
 
@@ -117,7 +127,7 @@ def of_pilot(selection: ActionSelection, pilot: Pilot) -> Message:
     of_service = sum(change.saved for change in selection.changes if change.is_of_service)
     suggestion = msg(
         "Start with a pilot: {action}. On its own it saves {money} a year.",
-        action=describe(ActionSelection(selection.whole, pilot.result), pilot.change),
+        action=describe(selection, pilot.change),
         money=pilot.result.settings.rounded((pilot.result.saved or 0) - of_service),
     )
     later = msg("Alone, it brings more late starts in the simulation.")

@@ -90,7 +90,7 @@ def tests_table(result: Result, tests: SavingTests) -> Table:
         return [str(name), buses, money if buses else _("No schedule")]
 
     return [
-        [_("Planned anew with"), _("Buses"), _("Saved a year")],
+        [_("Each test plans anew"), _("Buses"), _("Saved a year")],
         row(msg("This plan"), result.figures.buses, result.saved),
         *(row(_CASES[test.case], test.buses, test.saved) for test in tests.cases),
     ]

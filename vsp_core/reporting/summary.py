@@ -282,16 +282,14 @@ def cost_certainty(result: Result) -> Message:
         )
     if result.status == "optimal":
         return msg("Proven: by the weights in force, no schedule is cheaper.")
-    saving = number(result.figures.total_cost - result.lower_bound, 2)
     if result.gap is None:
+        saving = number(result.figures.total_cost - result.lower_bound, 2)
         return msg(
             "By the weights in force, a better schedule could save at most {saving} a day.",
             saving=saving,
         )
     return msg(
-        "By the weights in force, a better schedule could save at most {saving} a day, which is "
-        "{gap} of the operating cost.",
-        saving=saving,
+        "By the weights in force, a better schedule could save at most {gap} of the operating cost.",
         gap=percent_at_most(result.gap),
     )
 

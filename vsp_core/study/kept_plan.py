@@ -81,7 +81,9 @@ class KeptPlan(PickledByFields):
         if (result := self.selection.ticked(changes, is_ticked)) is None:
             cause = msg("That would leave a schedule that breaks a rule, so nothing was changed.")
             raise InputError(Fault(cause, msg("Change another action first.")))
-        return replace(self, result=result, whole=self.selection.whole, draft=None)
+        ticked = replace(self, result=result, whole=self.selection.whole, draft=None)
+        vars(ticked)["selection"] = self.selection.at(result)  # With all that it has worked out.
+        return ticked
 
     def with_duties(self, schedule: Schedule) -> "KeptPlan":
         """Return the plan as edited by hand. Duties that break a rule become a draft beside it."""

@@ -26,9 +26,14 @@ class Settings(Search, DriverRules, BusRules, Rates, Objective):
             return _PAY_MINUTES[name] * self.minutes_pay
         return float(getattr(self, name))
 
+    @property
+    def limits_duties(self) -> bool:
+        """Whether a limit on a driver's day holds for each bus's duty."""
+        return self.duty_rules.limits_driving or math.isfinite(self.duty_rules.most_span)
+
     def for_buses(self) -> "Settings":
         """Return these settings without the drivers' rules that have no say in the buses' plan."""
-        if self.duty_rules.limits_driving or math.isfinite(self.duty_rules.most_span):
+        if self.limits_duties:
             return replace(self, change_minutes=DriverRules.change_minutes)
         return replace(self, **DriverRules().as_dict())
 
