@@ -31,7 +31,7 @@ class KeptPlan(PickledByFields):
     draft: Listed | None = None
     """Duties edited by hand that break a rule. They are never the plan."""
     variant: Message | None = None
-    """Its name, if it was solved with other settings than the user's, as on a card or a chart."""
+    """Its name, if it was solved with other settings than the user's, as on a chart."""
     is_partial: bool = False
     """True if the solver had not finished."""
 
