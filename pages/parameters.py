@@ -84,7 +84,8 @@ def _critical_beta(session: Session) -> None:
     if (curve := work.in_background(session, request)) and curve.points:
         show.aside(answers.of_beta(curve))
     else:
-        work.ask_button(session, request, _("At what β does the fleet change?"), type="tertiary")
+        label = _("At what β does the fleet change?")
+        work.ask_button(session, request, label, type="tertiary", icon=":material/play_circle:")
 
 
 def _floor(session: Session) -> None:

@@ -117,8 +117,7 @@ def _cautions(session: Session, result: Result) -> None:
     places.ask_for_depot(session)
     if result.settings.goal == "paper" and summary.is_less_punctual(result):
         with st.container(horizontal=True, vertical_alignment="center"):
-            text = _("This plan takes away rests that absorb delays, so it is not like for like.")
-            show.note(text, "warning")
+            show.note(savings.NOT_LIKE_FOR_LIKE, "warning")
             label, aim = msg("Be as punctual as today"), settings_of(**LEAST_MONEY)
             action_button(session, label, aim, then_solve=True, type="primary")
     for caution in of_planned_day(session.study.calendar, result.settings):

@@ -52,7 +52,7 @@ def test_the_frontier_agrees_with_brute_force(seed, rules):
 
 def test_the_fleet_falls_as_beta_rises():
     found = run(frontier, make_timetable("A A 08:00 09:00", "A A 09:10 10:00", "A A 12:00 13:00"))
-    assert found.fleet_by_beta() == [(0, 3), (10, 2), (120, 1)]
+    assert (found.marginal_savings, found.critical_beta) == ({2: 120, 3: 10}, 120)
 
 
 def test_the_critical_beta_counts_the_cost_factor():
@@ -60,7 +60,7 @@ def test_the_critical_beta_counts_the_cost_factor():
         "A A 08:00 09:00", "A A 11:00 12:00", types=[VehicleType("a", cost_factor=0.5)]
     )
     found = run(frontier, timetable)
-    assert (found.critical_beta, found.fleet_by_beta()) == (240, [(0, 2), (240, 1)])
+    assert found.critical_beta == 240
     assert [run(plan, timetable, Settings(mu=0, beta=b)).figures.buses for b in (239, 241)] == [
         2,
         1,

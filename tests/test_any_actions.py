@@ -58,10 +58,13 @@ def all_about(study):
 
 
 def money_in(text):
-    """Return the first saving or extra cost that a text states, with its currency."""
-    found = re.search(r"(saves?|costs) ([A-Z]+\$) ([\d,]+) a year", text)
-    amount = found and int(found[3].replace(",", "")) * (-1 if found[1] == "costs" else 1)
-    return (found[2], amount) if amount else None
+    """Return the first saving or extra cost that a text states: currency, amount and precision."""
+    found = re.search(r"(saves?|costs) ([A-Z]+\$) ([\d,.]+)( million)? a year", text)
+    if found is None:
+        return None, 0, 0
+    amount = float(found[3].replace(",", "")) * (1e6 if found[4] else 1)
+    is_cost = found[1] == "costs" and not text[found.end() :].startswith(" less")
+    return found[2], -amount if is_cost else amount, 50_000 if found[4] else 500
 
 
 class Visit(RuleBasedStateMachine):
@@ -110,7 +113,8 @@ class Visit(RuleBasedStateMachine):
     def tick(self, data):
         selection, before = self.study.current.selection, self.study.plan
         change = data.draw(st.sampled_from(selection.changes))
-        worth, is_ticked = selection.worth((change,)), selection.is_ticked(change)
+        effect, is_ticked = selection.effect((change,)), selection.is_ticked(change)
+        worth = effect and effect.money
         self.act(lambda study: study.with_actions([change], not is_ticked))
         if worth is not None and not change.is_of_service:
             assert (
@@ -168,20 +172,23 @@ class Visit(RuleBasedStateMachine):
     def the_sidebar_the_pages_and_the_files_agree(self):
         if self.study.plan is None or self.study is self.checked:
             return
-        pages = [Page(self.session, name) for name in ("solve", "savings")]
+        self.session.view["savings"] = "ledger"
+        page = Page(self.session, "savings")
         self.session.collect()
         study = self.checked = self.study
         book = openpyxl.load_workbook(io.BytesIO(exports.workbook(study)))
         summary = " ".join(str(row[0]) for row in book["Summary"].values)
-        report = exports.report(study).decode().partition("<body>")[2]
+        report = exports.report(study, appendix=False).decode().partition("<body>")[2]
         saved = round(study.plan.saved or 0)
-        for text in pages[0].sidebar, *(page.text for page in pages), summary, report:
-            assert money_in(text) == ((study.plan.settings.currency, saved) if saved else None), (
-                text
-            )
+        for text in page.sidebar, page.text, summary, report:
+            currency, amount, precision = money_in(text)
+            assert abs(amount - saved) <= precision, text
+            assert not saved or currency == study.plan.settings.currency
             assert ("Out of date" in text) != study.is_current
+        total = str(study.plan.settings.amount(study.plan.ledger.plan.total))
+        assert total in page.text and total in report
         assert book["Duties"].max_row - 1 == study.plan.figures.buses
-        assert f"has {study.plan.figures.buses} bus" in pages[0].sidebar
+        assert f"has {study.plan.figures.buses} bus" in page.sidebar
 
 
 TestAnyActions = Visit.TestCase

@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 from tests.builders import make_timetable
 from tests.studies import study_with
 from vsp_core import Settings, read_timetable, solve
-from vsp_core.model.money import Carrier
 from vsp_core.model.repeating import buses_to_repeat
 from vsp_core.model.schedule import Duty
-from vsp_core.reporting import savings, summary
-from vsp_core.writers.report import html_report
+from vsp_core.reporting import summary
+from vsp_core.study import exports
 
 
 def said(result):
@@ -27,7 +26,6 @@ def test_a_duty_of_over_a_day_takes_two_buses_to_repeat_and_the_headline_says_so
     result = solve(make_timetable(*trips, depots="D", deadheads={"D A": 10}))
     assert (result.figures.buses, result.to_dict()["buses_to_repeat"]) == (1, 2)
     assert "Day after day it takes 2 buses" in said(result)[0]
-    assert "Day after day it takes 2 buses" in str(savings.of_savings(result, Carrier()))
 
 
 @given(
@@ -62,7 +60,7 @@ def test_rows_that_were_left_out_are_in_the_headline_and_nothing_is_called_prove
         assert "check how the timetable was read" in headline
         assert verdict.startswith("trips.csv: row 3 was left out")
         assert "Proven" not in verdict
-    assert b"Proven:" not in html_report(result, Carrier())
+    assert b"Proven:" not in exports.report(study_with(result))
 
 
 def test_a_trip_of_no_length_between_two_places_is_doubted(tmp_path):

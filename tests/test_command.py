@@ -23,8 +23,9 @@ def test_json_has_every_promised_key_and_ids_stay_text(vsp, trips):
     keys = "status trips buses min_buses buses_to_repeat buses_if_run_times_off idle_minutes"
     keys += " deadhead_minutes deadheads route_changes km_deviation"
     keys += " operating_cost total_cost lower_bound gap beta beta_floor weights"
-    keys += " knock_on_minutes late_share kept_links money current duties doubts warnings"
-    assert (code, list(found)) == (0, keys.split())
+    keys += " knock_on_minutes late_share kept_links money ledger shortened_rests runs_to_confirm"
+    keys += " tests current duties doubts warnings"
+    assert (code, set(found)) == (0, set(keys.split()))
     assert [duty["trips"] for duty in found["duties"]] == [["007"], ["NA"]]
 
 

@@ -219,7 +219,7 @@ def test_the_two_ways_stand_beside_todays_buses():
     assert (apart.staffed.buses, len(apart.crew), len(apart.today.crew)) == (1, 2, 2)
     assert (together.staffed.buses, len(together.crew), apart.todays_breaches) == (2, 2, 1)
     # A bus, and on 250 days 30 km and 6 hours and 55 minutes.
-    assert apart.staffed.annual_cost == pytest.approx(800_000 + 250 * (30 * 12 + 415 * 5))
+    assert apart.staffed.ledger.total == pytest.approx(800_000 + 250 * (30 * 12 + 415 * 5))
 
 
 @settings(max_examples=20)

@@ -6,23 +6,23 @@ from random import Random
 
 import pytest
 from hypothesis import given, settings
-from vsp_core.analysis.alternatives import alternatives
-from vsp_core.analysis.punctuality import punctuality_by_fleet
 
 from benchmarks.synthetic import city
 from sample_data.dispatcher import dispatch
 from tests.builders import make_timetable, trips_of
 from tests.strategies import seeds
+from tests.studies import study_with
 from vsp_core import Settings, load_sample, solve
+from vsp_core.analysis.frontier import frontier
 from vsp_core.analysis.moves import freeing_moves
 from vsp_core.analysis.selection import ActionSelection
-from vsp_core.i18n import speaking
-from vsp_core.model.money import Carrier, papers_weights
+from vsp_core.model.money import papers_weights
 from vsp_core.model.schedule import Activity, movements
 from vsp_core.model.steps import AddTrip, MoveTrips, RemoveTrips, revised
 from vsp_core.model.units import clock
-from vsp_core.reporting import savings, summary
+from vsp_core.reporting import actions, summary
 from vsp_core.runtime.budget import Budget
+from vsp_core.study import exports
 
 MONEY = Settings(goal="money", time_limit=600)
 SPLIT_DAY = make_timetable(
@@ -109,7 +109,7 @@ def test_a_bus_that_could_be_saved_only_with_late_starts_is_not():
 def test_a_saving_that_is_bought_with_late_starts_says_so():
     result = solve(TIGHT, Settings())
     assert "but with more late starts" in str(summary.headline(result))
-    assert "not like for like" in str(savings.of_savings(result, Carrier()))
+    assert "not like for like" in exports.report(study_with(result), appendix=False).decode()
 
 
 def test_a_punctuality_that_cannot_be_reached_is_said_to_be():
@@ -185,9 +185,9 @@ def test_a_swap_is_told_in_a_dispatchers_words():
     )
     result = solve(make_timetable(*trips, deadheads={"A B": 30}), MONEY)
     assert trips_of(result) == [["T1", "T4"], ["T2", "T3"]]
-    (action,) = savings.actions_taken(result, 5)
-    assert (
-        str(action.sentence) == "Swap the rest of the day between duties X and Y, at A from 09:00"
+    (action,) = actions.listed(ActionSelection(result, result), 5)
+    assert str(action.sentence) == (
+        "Cut 30 km of empty running in the morning peak at A (around 09:00, 2 duties)"
     )
     assert (action.saved, result.kept_links) == (250 * 12 * 30, 0)
 
@@ -213,35 +213,20 @@ def test_a_move_frees_a_bus_and_today_stays_the_baseline():
     assert moved.money.annual_cost == plan.money.annual_cost - 800_000 + 250 * 50
 
 
-def test_more_buses_buy_punctuality():
-    plans = run(punctuality_by_fleet, TIGHT)
-    assert [each.figures.buses for each in plans] == [1, 2, 3]
+def test_more_buses_buy_punctuality_and_the_point_at_the_plans_fleet_is_the_plan():
+    plan, points = solve(TIGHT, MONEY), run(frontier, TIGHT, up_to=3).to_dict()["points"]
+    assert [each["buses"] for each in points] == [1, 2, 3]
     # P(overrun > 5) for T2, and P(overrun > 15) for T3.
-    assert [each.punctuality.late_share for each in plans] == pytest.approx(
-        [0.125, 0, 0], abs=0.003
-    )
-
-
-def test_the_alternatives_differ_as_their_names_say():
-    assert [(str(each.label), each.figures.buses) for each in run(alternatives, TIGHT)] == [
-        ("Least money, as punctual as today", 2),
-        ("The fewest buses", 1),
-        ("The paper's weights", 1),
-        ("Today's rests kept", 2),
-    ]
+    assert [each["late_share"] for each in points] == pytest.approx([0.125, 0, 0], abs=0.003)
+    assert (points[1]["money"], points[1]["saved"]) == (plan.annual_cost, plan.saved)
+    # One bus stands for 12 minutes.
+    assert points[0]["money"] == 800_000 + 250 * 12 * 5
 
 
 def test_the_papers_weights_follow_from_the_rates():
     rates = Settings(bus_year=365 * 1440, per_hour=120, per_km=18)
     derived = papers_weights(make_timetable("A A 08:00 09:00 km=20"), rates)
     assert derived == {"alpha": 1, "beta": 1440, "lambda_": 3, "omega": 6}
-
-
-def test_chinese_amounts_are_in_ten_thousands():
-    amounts = [Settings().amount(value) for value in (2_492_700, -9_999)]
-    assert list(map(str, amounts)) == ["NT$ 2,492,700", "−NT$ 9,999"]
-    with speaking("zh-TW"):
-        assert list(map(str, amounts)) == ["NT$ 249.3 萬", "−NT$ 9,999"]
 
 
 def test_a_duty_is_priced_as_it_is_driven_where_parking_would_break_its_range():

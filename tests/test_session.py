@@ -1,5 +1,6 @@
 """The dashboard's buttons, and its one history."""
 
+import re
 from unittest.mock import Mock
 
 import pytest
@@ -7,12 +8,15 @@ import pytest
 from pages.ui.session import Task
 from tests.builders import trips_of
 from tests.dashboard import Page, inline_jobs, session_of
+from tests.readers.helpers import FEED, as_files
 from tests.studies import study_of
 from tests.test_any_actions import FILES
 from vsp_core import FixLinks
 from vsp_core.analysis.editing import after, edits_of
 from vsp_core.analysis.plan import plan
 from vsp_core.i18n import msg
+from vsp_core.study.opening import with_upload
+from vsp_core.study.saved_analyses import known_frontier
 
 
 @pytest.fixture
@@ -38,21 +42,63 @@ def test_being_as_punctual_as_today_leaves_none_of_the_papers_weights_in_force(s
     trips = FILES["trips.csv"].replace("11:00,12:00", "09:01,12:00")
     paper = study_of(FILES | {"trips.csv": trips}, where="Day=Weekday")
     session.apply(msg("Solve"), lambda _: paper.with_settings(goal="paper", alpha=7, mu=0).solve())
-    Page(session, "solve").press("Be as punctual as today")
+    Page(session, "savings").press("Be as punctual as today")
     assert (session.study.settings.goal, session.study.settings.given_weights) == ("money", [])
     assert session.study.is_current
 
 
-def test_a_plan_from_the_punctuality_chart_changes_no_setting(session):
-    settings, session.view = (
-        session.study.settings,
-        {"trade_off": "punctuality", "punctual_fleet": 3},
-    )
-    Page(session, "trade_offs").press("Work it out").run().press("Use this plan")
-    assert (session.study.plan.figures.buses, session.study.settings) == (3, settings)
-    page = Page(session, "solve")
+def test_a_fleet_from_the_chart_is_that_very_plan_and_changes_no_setting(session):
+    settings, page = session.study.settings, Page(session, "trade_offs").run()
+    shown = next(point for point in known_frontier(session.study).points if point.buses == 3)
+    page.app.main.selectbox[0].select(3)
+    page.run()
+    assert (session.study.plan.schedule, session.study.settings) == (shown.schedule, settings)
+    page = Page(session, "savings")
     assert "not the one that your settings give" in page.text
-    assert "2 buses can run" in page.press("Solve").text
+    assert "2 buses instead of today's 4" in page.press("Solve").text
+
+
+def test_a_click_in_a_tab_that_is_out_of_date_changes_nothing(session):
+    drawn = session.study.plan
+    click = session.on_plan(msg("Solve"), lambda study: study.with_result(drawn))
+    session.apply(msg("Solve"), lambda study: study.with_settings(bus_year=5))
+    click()
+    assert not session.study.is_current and "have changed since" in str(session.notice)
+    session.apply(msg("Solve"), lambda study: study.with_options(where="Day=Sunday"), True)
+    assert not session.apply(msg("Solve"), lambda study: study.with_result(drawn))
+    assert not session.apply(msg("Solve"), lambda study: study.with_actions(drawn.changes, False))
+
+
+def test_undo_cancels_a_solve_that_has_not_answered_yet(session):
+    whole = session.study.plan
+    session.apply(msg("Tick none"), lambda study: study.with_actions(whole.changes, False))
+    session.apply(msg("Solve"), lambda study: study.changed())
+    job = Mock(request=session.study.plan_request(), answer=None, is_complete=False)
+    session.tasks[plan] = Task(job)
+    session.undo()
+    job.answer, job.is_complete = whole, True
+    session.collect()
+    assert job.cancel.called and session.study.plan.figures.buses == 4
+
+
+def test_going_back_to_a_scenario_of_another_study_keeps_this_one_among_the_recent(session):
+    other = as_files({"other.csv": "origin,destination,departure,arrival\nC,C,08:00,09:00\n"})
+    session.apply(msg("Solve"), lambda study: with_upload(study.as_scenario("A"), other))
+    session.apply(msg("Solve"), lambda study: study.at_scenario("A"))
+    assert str(session.history.recent[0].name) == "other.csv"
+
+
+@pytest.mark.parametrize("language", ["en", "zh-TW"])
+def test_a_refusal_on_a_page_names_no_flag(language):
+    with inline_jobs():
+        for options in (
+            {"route": "none"},
+            {"agency": "none"},
+            {"mode": "tram"},
+            {"date": "1999-01-01"},
+        ):
+            text = Page(session_of(study_of(FEED, **options), language), "timetable").text
+            assert not re.search(r"--[a-z]", text), text
 
 
 def test_resetting_the_settings_keeps_the_costs_and_can_be_undone(session):

@@ -12,7 +12,6 @@ from vsp_core.analysis.plan import plan
 from vsp_core.analysis.route_costs import route_costs
 from vsp_core.errors import InputError
 from vsp_core.model import steps
-from vsp_core.model.money import Carrier
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import revised
 from vsp_core.model.timetable import Link
@@ -21,10 +20,10 @@ from vsp_core.readers.assembly import assemble
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.reading import read_files
 from vsp_core.readers.samples import sample_files
-from vsp_core.reporting import savings, summary, what_if
+from vsp_core.reporting import summary, what_if
 from vsp_core.runtime.budget import Budget
+from vsp_core.study import exports
 from vsp_core.writers.gtfs import feed_with_blocks
-from vsp_core.writers.report import html_report
 
 MONEY = Settings(goal="money", bus_year=1000, per_hour=60, per_km=2, days=1)
 # Route 2 needs a bus of its own. Today, route 1's two buses could be one.
@@ -64,12 +63,10 @@ def test_dropping_a_route_keeps_the_service_and_the_scheduling_apart():
     assert result.unchanged == pytest.approx((2, 2070))
     # Its bus, its empty run, and an hour and 30 km in service.
     assert result.saved == pytest.approx(1000 + 60 + 60 + 60)
-    assert (
-        "service accounts for a saving of NT$ 1,180, and scheduling for a saving of NT$ 0"
-        in str(summary.headline(result))
+    assert "service costs NT$ 1,180 less, and its scheduling no more" in str(
+        summary.headline(result)
     )
-    *lines, total = savings.money(result, as_text=False)[1:]
-    assert sum(line[3] for line in lines) == total[3] == 1180
+    assert sum(map(result.ledger.saved, result.ledger.plan.lines)) == pytest.approx(1180)
     assert [row[1] for row in what_if.split(result)[1:]] == [2, 2, 1]
 
 
@@ -150,7 +147,7 @@ def test_steps_are_saved_with_the_project_and_the_upload_stays_as_it_was(setting
     assert again.is_current
     assert again.plan.to_dict() == result.to_dict()
     assert again.plan.unchanged == result.unchanged
-    assert "Drop route 2" in html_report(result, Carrier(), None).decode()
+    assert "Drop route 2" in exports.report(again).decode()
 
 
 def test_a_feed_is_not_written_for_other_trips_than_its_own():
@@ -179,9 +176,7 @@ def test_an_edit_by_hand_counts_as_scheduling_and_not_as_service():
     edited = by_hand(by_hand(result, apart[::-1]), apart)
     for each in edited, reopened(study_with(edited)).plan:
         # A bus, and two empty runs of 30 minutes and 15 km, less 10 idle minutes.
-        assert "a saving of NT$ 1,180, and scheduling for a cost of NT$ 1,110" in str(
-            summary.headline(each)
-        )
+        assert "NT$ 1,180 less, and its scheduling NT$ 1,110 more" in str(summary.headline(each))
         assert [row[1] for row in what_if.split(each)[1:]] == [2, 2, 1, 2]
 
 

@@ -19,11 +19,12 @@ from tests.test_gtfs_export import YARD
 from vsp_core import Study
 from vsp_core.analysis.editing import after, edits_of
 from vsp_core.analysis.moves import freeing_moves
-from vsp_core.reporting import savings, summary
+from vsp_core.reporting import actions, summary
 from vsp_core.reporting import week as week_words
 from vsp_core.runtime.budget import Budget
 from vsp_core.study import exports
 from vsp_core.study.opening import with_files, with_upload, without_file
+from vsp_core.study.saved_analyses import known_week
 
 ROOT = Path(__file__).parent.parent
 
@@ -115,7 +116,7 @@ def test_a_row_shows_what_its_tick_would_change_now_though_depots_make_actions_i
     study = Study.open(sample="three-depots").with_settings(goal="money", delta=100, effort="quick")
     study, differing = study.solve(), 0
     for _ in range(2):
-        for row in (rows := savings.actions(study.current.selection, 8)):
+        for row in (rows := actions.listed(study.current.selection, 8)):
             other = study.with_actions(row.changes, not row.is_ticked)
             assert abs(other.plan.saved - study.plan.saved) == pytest.approx(abs(row.saved))
             differing += abs(row.saved - sum(change.saved for change in row.changes)) > 1
@@ -136,7 +137,7 @@ def test_unticked_actions_and_a_move_of_trips_both_stand_and_add_up():
     request = study.request(freeing_moves, plan=before, left_alone=alone)
     (moved,) = request.run(Budget.start(MONEY))
     study = study.with_moved_trips(moved)
-    rows = savings.actions(study.current.selection, 8)
+    rows = actions.listed(study.current.selection, 8)
     assert (before.figures.buses, study.plan.figures.buses) == (7, 6)
     assert [row.is_ticked for row in rows].count(False) == 2
     assert sum(row.saved for row in rows if row.is_ticked) == pytest.approx(study.plan.saved)
@@ -155,13 +156,33 @@ def test_a_plan_that_is_todays_gives_the_true_reason(weekday):
     assert str(summary.headline(steered.plan)).startswith("With the weights that you set")
 
 
-def test_a_card_leaves_no_setting_behind(weekday):
+def test_a_point_of_the_frontier_leaves_no_setting_behind(weekday):
     study = weekday.with_settings(alpha=2)
-    for card in study.alternatives():
-        taken = study.with_result(card.result, card.label)
+    for point in study.frontier(up_to=4).points[1:]:
+        taken = study.with_result(point.plan, summary.count_buses(point.buses))
         assert taken.is_current and taken.settings == study.settings
-        assert str(card.label) in str(exports.cautions(taken)[0])
+        assert f"{point.buses} buses" in str(exports.cautions(taken)[0])
         assert taken.solve().plan.settings == study.settings
+
+
+def test_a_saved_week_stays_when_the_feed_is_added_and_in_a_scenario():
+    study = reopened(study_of(FEED).solve().with_week().as_scenario("A"))
+    week = known_week(study).to_dict()
+    assert known_week(with_upload(study, as_files(FEED))).to_dict() == week
+    assert known_week(study.with_settings(layover=1).at_scenario("A")).to_dict() == week
+
+
+def test_a_table_is_laid_over_a_timetable_that_came_without_files():
+    study = Study.of(make_timetable("A A 08:00 09:00"))
+    depots = as_files({"places.csv": "place_id,is_depot\nA,1\n"})
+    for joined in with_files(study, depots), with_upload(study, depots):
+        assert joined.timetable.trips == study.timetable.trips
+        assert joined.solve().plan.schedule[0].depot == "A"
+
+
+def test_an_unknown_kind_of_file_is_refused_with_the_choices(weekday, tmp_path):
+    with pytest.raises(vsp.InputError, match="plan, shifts, week"):
+        weekday.save(tmp_path / "plan.xlsx", of="drivers")
 
 
 def test_the_plan_on_screen_is_a_candidate_when_the_rest_is_solved_again():

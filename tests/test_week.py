@@ -286,7 +286,7 @@ def test_a_changed_service_shows_its_whole_cost():
     settings = vsp.Settings(goal="money", bus_year=1000, per_hour=100, per_km=0)
     week = planned([revised(day, [DropRoute("2")])], settings)
     assert str(headline(week)).endswith("This is for a changed service.")
-    *_, service, total = money(week)
+    _headers, _buses, service, *_, total = money(week)
     # Three hours today and one in the plan, on 52.18 days.
-    assert service == ["In service", "NT$ 15,654", "NT$ 5,218", "NT$ 10,436"]
+    assert service == ["Hours in service", "NT$ 15,654", "NT$ 5,218", "NT$ 10,436"]
     assert total[1:] == ["NT$ 16,654", "NT$ 6,218", "NT$ 10,436"]

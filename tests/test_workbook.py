@@ -1,4 +1,5 @@
 import io
+import re
 from dataclasses import replace
 from datetime import timedelta
 from importlib import import_module
@@ -74,10 +75,11 @@ def test_deadheads_too_many_for_a_sheet_are_still_restored(study, monkeypatch):
     assert opened(data).timetable == study.timetable
 
 
-def test_no_cell_is_a_formula(study):
+def test_no_text_of_the_users_is_a_formula(study):
     book = openpyxl.load_workbook(io.BytesIO(exports.workbook(study)))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
-    assert not any(cell.data_type == "f" for cell in cells)
+    for cell in (cell for cell in cells if cell.data_type == "f"):
+        assert cell.parent.title == "Ledger" and re.fullmatch(r"=(SUM)?[A-F$\d*:()-]+", cell.value)
     assert {"=1+1", AWKWARD} <= {cell.value for cell in cells}
     assert b",'=1+1," in movements_csv(study.plan)
 

@@ -22,6 +22,7 @@ from vsp_core.runtime.budget import Budget
 
 NEARBY = 7
 """The buses beyond the fewest that a manager would weigh."""
+_ROUGH_GAP = 0.05
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ class Point:
         """Its money and its simulation take a while, so they are worked out here and sent along."""
         money = plan.annual_cost, plan.whole_cost, plan.saved
         return cls(plan, is_proven, *money, plan.punctuality.late_share)
+
+    @property
+    def is_rough(self) -> bool:
+        """True if it is so far from its bound that it may put a false bump in the curve."""
+        return not self.is_proven and (self.plan.gap or 0) > _ROUGH_GAP
 
     @property
     def schedule(self) -> Schedule:

@@ -29,17 +29,18 @@ def frontier_chart(frontier: Frontier, plan: Result | None, height: int = 440) -
     is_money = settings.goal == "money"
     costs = [point.total_cost if is_money else point.cost for point in points]
     lates = [point.late_share for point in points]
-    series = [(_("Other fleets"), fleets, costs, lates, "circle", 11, style.SKY)]
+    circles = ["circle-open" if point.is_rough else "circle" for point in points]
+    series = [(_("Other fleets"), fleets, costs, lates, circles, 11, style.SKY)]
     if today:
         ledger = points[0].plan.ledger.today
         cost = ledger.total if is_money and ledger else today.figures.operating_cost
         own = [today.figures.buses], [cost], [today.punctuality.late_share]
-        series.append((_("Today"), *own, "diamond", 17, style.TODAY))
+        series.append((_("Today"), *own, ["diamond"], 17, style.TODAY))
     if plan:
         without_mileage = plan.figures.operating_cost - plan.figures.costs["balance"]
         cost = plan.whole_cost if is_money else without_mileage
         own = [plan.figures.buses], [cost], [plan.punctuality.late_share]
-        series.append((_("Plan"), *own, "star", 20, style.PLAN))
+        series.append((_("Plan"), *own, ["star"], 20, style.PLAN))
 
     traces = []
     for name, buses, above, below, symbol, size, colour in series:
@@ -82,6 +83,10 @@ def frontier_chart(frontier: Frontier, plan: Result | None, height: int = 440) -
         yaxis={"domain": [0.42, 1]},
         yaxis2={"domain": [0, 0.32], "rangemode": "tozero", **late_axis},
     )
+    if any(point.is_rough for point in points):
+        hollow = {"symbol": "circle-open", "size": 11, "color": style.SKY}
+        name = _("Rough: a longer search may find a cheaper one")
+        chart.add_scatter(x=[None], y=[None], mode="markers", marker=hollow, name=name)
     if is_money:
         chart.update_layout(
             yaxis=money_axis([cost for each in series for cost in each[2]], settings)
@@ -102,6 +107,7 @@ def floor_chart(floor: BetaFloor, beta: float, critical: float | None) -> go.Fig
         y=[f"{TERM_LABELS[term]}<br>{formulas[term]}" for term in terms],
         x=list(terms.values()),
         orientation="h",
+        insidetextanchor="start",
         text=[number(value, 0) for value in terms.values()],
         marker_color=[
             style.BLUE if value == max(terms.values()) else style.SKY for value in terms.values()

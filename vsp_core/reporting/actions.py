@@ -13,7 +13,7 @@ from vsp_core.model.steps import MoveTrips, minutes_moved
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import DAY, HOUR, MINUTE, clock, number
 from vsp_core.reporting.cells import Clock, Table
-from vsp_core.reporting.summary import count_buses, count_trips, is_less_punctual, together
+from vsp_core.reporting.summary import count_buses, count_trips, is_less_punctual, percent, together
 
 _PARTS_OF_DAY = (
     (3, msg("at night")),
@@ -130,8 +130,12 @@ def of_pilot(selection: ActionSelection, pilot: Pilot) -> Message:
         action=describe(selection, pilot.change),
         money=pilot.result.settings.rounded((pilot.result.saved or 0) - of_service),
     )
-    later = msg("Alone, it brings more late starts in the simulation.")
-    return together(suggestion, later if is_less_punctual(pilot.result) else None)
+    if not (pilot.result.today and is_less_punctual(pilot.result)):
+        return suggestion
+    shares = (each.punctuality.late_share for each in (pilot.result.today, pilot.result))
+    today, alone = map(percent, shares)
+    later = msg("Simulated late starts then go from {today} to {alone}.", today=today, alone=alone)
+    return together(suggestion, later if alone != today else None)
 
 
 def describe_moves(moved: Result, before: Result) -> Message:

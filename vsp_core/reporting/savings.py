@@ -21,6 +21,9 @@ _CASES = {
     SLOW_EMPTY_RUNS: msg("Estimated empty runs {share} slower", share=f"{SLOWER:.0%}"),
     WEEK: msg("All seven days of the week"),
 }
+NOT_LIKE_FOR_LIKE = msg(
+    "This plan takes away rests that absorb delays, so it is not like for like."
+)
 BUSES_ONLY = msg(
     "Without today's duties, only buses can be compared. Today's may have rests that the plan lacks."
 )
@@ -112,7 +115,9 @@ def of_capital(result: Result) -> Message | None:
             **values,
         )
     return msg(
-        "{cash} is cash. {capital} is buses, and is saved only once they are sold or not replaced.",
+        "Of the {whole}, {cash} is cash. {capital} is buses, and is saved only once they are sold or "
+        "not replaced.",
+        whole=result.settings.rounded(saved),
         **values,
     )
 

@@ -95,6 +95,8 @@ def service_split(result: Result) -> Message | None:
 
 
 def _gain(saved: float, settings: Settings) -> Message:
+    if round(saved) == 0:
+        return msg("no more")
     if round(saved) < 0:
         return msg("{money} more", money=settings.rounded(-saved))
     return msg("{money} less", money=settings.rounded(saved))

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from vsp_core.analysis.frontier import Frontier
-from vsp_core.analysis.retime import Retiming
 from vsp_core.analysis.variants import Policies, RuleCosts, Variant
 from vsp_core.i18n import Message, _, msg
 from vsp_core.model.result import Result
@@ -144,22 +143,6 @@ def _priced_row(variant: Variant, price: Message | None) -> list[Cell]:
         return [str(variant.label), _("No schedule"), None, None]
     late = summary.percent(result.punctuality.late_share)
     return [str(variant.label), str(price or ""), result.figures.buses, late]
-
-
-def retiming_steps(found: Retiming) -> Table:
-    before = found.before.figures.buses
-    return [
-        [_("Buses"), _("Buses freed"), _("Trips moved"), _("Minutes moved in all")],
-        *(
-            [
-                buses := step.result.figures.buses,
-                before - buses,
-                len(step.shifts),
-                sum(map(abs, step.shifts.values())),
-            ]
-            for step in found.steps
-        ),
-    ]
 
 
 def _yes(fact: bool) -> str:

@@ -159,7 +159,7 @@ class StudyState(PickledByFields):
         self, result: Result, variant: Message | None = None, is_partial: bool = False
     ) -> Self:
         """Make a result of the present timetable the plan. A variant's settings stay its own."""
-        if result.timetable.upload != self.timetable.upload:
+        if result.timetable.upload.trip_index != self.timetable.upload.trip_index:
             raise InputError(Fault(msg("That plan is of another timetable."), msg("Solve again.")))
         variant = None if result.settings == self.settings else variant
         inputs = self.timetable, self.settings
