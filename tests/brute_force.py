@@ -108,6 +108,9 @@ def _ways_to_run(timetable, settings, beta, chain):
         ):
             return
         cost += link.cost * is_made
+    rules = [next((r for r in timetable.route_rules if r.route == t.route), None) for t in chain]
+    if any(a and b and a.group and b.group and a.group != b.group for a, b in pairwise(rules)):
+        return
     today = _todays_successors(timetable)
     cost += settings.kappa * sum(today.get(a, b) != b for a, b in pairwise(ids[1:]))
     for a, b in pairwise(chain):
@@ -143,6 +146,7 @@ def _ways_to_run(timetable, settings, beta, chain):
                 or (start, end) == (first.origin, last.destination)
             )
             and all(not trip.vehicle_types or kind.id in trip.vehicle_types for trip in chain)
+            and all(not (rule and rule.depots) or start in rule.depots for rule in rules)
             and all(most is None or km + out_km + back_km <= most for most in ranges)
             and (settings.max_span is None or hours <= settings.max_span + 1e-9)
             and any(

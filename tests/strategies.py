@@ -9,7 +9,7 @@ from hypothesis import strategies
 
 from tests.builders import make_deadheads
 from vsp_core import Settings
-from vsp_core.model.timetable import Link, Place, Timetable, Trip, VehicleType
+from vsp_core.model.timetable import Link, Place, RouteRule, Timetable, Trip, VehicleType
 
 seeds = strategies.integers(0, 2**32)
 RULES = {
@@ -96,6 +96,19 @@ def with_random_links(random, timetable):
             has_previous |= {after} - {None}
         links.append(Link(before, after, kind, random.choice([0.5, 15, 400]) * (kind == "price")))
     return replace(timetable, links=tuple(links))
+
+
+def with_random_route_rules(random, timetable):
+    """Put some routes in groups, and keep some to a few depots."""
+    depots = [depot.id for depot in timetable.depots]
+
+    def rule(route):
+        own = random.sample(depots, random.randint(0, len(depots)))
+        return RouteRule(route, random.choice([None, "north", "south"]), tuple(sorted(own)))
+
+    return replace(
+        timetable, route_rules=tuple(map(rule, random.sample("123", random.randint(1, 3))))
+    )
 
 
 def random_settings(random, rules=(), **fixed):

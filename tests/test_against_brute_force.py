@@ -2,6 +2,7 @@ from random import Random
 
 import pytest
 from hypothesis import given
+from hypothesis.strategies import sampled_from
 
 from tests.brute_force import costs_by_fleet
 from tests.builders import solve_without_enumeration
@@ -11,12 +12,13 @@ from tests.strategies import (
     random_timetable,
     seeds,
     with_random_links,
+    with_random_route_rules,
     with_random_today,
 )
 from vsp_core import NoScheduleError, solve
 from vsp_core.model.weights import keeps_fleet, weights_for
 
-EVERY_RULE = [*RULES, "capacity", "types"]
+EVERY_RULE = [*RULES, "capacity", "types", "routes"]
 
 
 def draw(seed, rules=(), **fixed):
@@ -27,6 +29,8 @@ def draw(seed, rules=(), **fixed):
     settings = random_settings(random, rules, **fixed)
     if {"delta", "kappa"} & set(rules):
         timetable = with_random_today(random, timetable)
+    if "routes" in rules:
+        timetable = with_random_route_rules(random, timetable)
     if "links" in rules:
         timetable = with_random_links(random, timetable)
     return (
@@ -129,3 +133,10 @@ def test_the_network_alone_is_exact_for_parking_delay_and_todays_links(seed, dep
 @given(seed=seeds)
 def test_parking_delay_and_todays_links_work_with_the_rules_and_mileage(seed):
     assert_optimal(*draw(seed, ["park", "delta", "kappa", *Random(seed).sample(EVERY_RULE, 3)]))
+
+
+@given(seed=seeds, other=sampled_from(["any_depot", "park", "delta", "types", "links", "max_span"]))
+def test_routes_groups_and_depots_work_with_other_rules(seed, other):
+    case = draw(seed, ["routes", other])
+    assert_optimal(*case)
+    assert_honest(*case)

@@ -13,7 +13,7 @@ from vsp_core.model.result import Result, Today
 from vsp_core.model.rules import RULES
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
-from vsp_core.model.timetable import Timetable, Trip, VehicleType
+from vsp_core.model.timetable import RouteRule, Timetable, Trip, VehicleType
 from vsp_core.model.weights import Weights, money_weights
 from vsp_core.runtime.budget import Budget
 
@@ -45,8 +45,15 @@ def todays_buses_for(timetable: Timetable, settings: Settings, deadline: float) 
 
 def _as_blocks(timetable: Timetable) -> Timetable:
     kinds = sorted(timetable.vehicle_types, key=lambda kind: kind.cost_factor)
+    depots_of = {
+        name: _shared([timetable.rule_of(trip.route).depots for trip in trips])
+        for name, trips in timetable.current_duties.items()
+    }
+    # A block's depots are its routes'. Groups have no say, so that they can only lower a saving.
+    rules = {own: RouteRule(str(own), depots=own) for own in depots_of.values() if own}
     return Timetable(
-        trips=tuple(_as_one_trip(timetable, name) for name in timetable.current_duties),
+        trips=tuple(_as_one_trip(timetable, name, str(own)) for name, own in depots_of.items()),
+        route_rules=tuple(rules.values()),
         places=tuple(replace(place, capacity=None) for place in timetable.places),
         deadheads=timetable.deadheads,
         # Of the types that may run a bus's trips, the first is taken, so put the cheapest first.
@@ -96,16 +103,20 @@ def _todays_warnings(timetable: Timetable, today: Today | None) -> Iterator[Mess
         )
 
 
-def _as_one_trip(timetable: Timetable, name: str) -> Trip:
+def _shared(by_trip: list[tuple[str, ...]]) -> tuple[str, ...]:
+    """Return the types or depots that suit all of a block's trips, or else its first that has any."""
+    choices = [each for each in by_trip if each] or [()]
+    return tuple(name for name in choices[0] if all(name in each for each in choices)) or choices[0]
+
+
+def _as_one_trip(timetable: Timetable, name: str, route: str) -> Trip:
     """A block includes the runs from and to a depot that its bus is known to make."""
     trips, places = timetable.current_duties[name], timetable.place_index
     first, last = trips[0], trips[-1]
-    choices = [trip.vehicle_types for trip in trips if trip.vehicle_types]
-    shared = [kind for kind in choices[0] if all(kind in c for c in choices)] if choices else []
     arrival = max(trip.arrival for trip in trips)
-    kinds = tuple(shared or (choices[0] if choices else ()))
+    kinds = _shared([trip.vehicle_types for trip in trips])
     block = Trip(
-        name, "", first.origin, last.destination, first.departure, arrival, vehicle_types=kinds
+        name, route, first.origin, last.destination, first.departure, arrival, vehicle_types=kinds
     )
     comes_from, goes_to = first.current_pull_out or "", last.current_pull_in or ""
     if comes_from in places and (run := timetable.deadhead(comes_from, first.origin)):

@@ -24,7 +24,7 @@ _STEPS = {
 """The waterfall's steps, each with its lines of the ledger."""
 
 
-def waterfall(result: Result, height: int = 280) -> go.Figure:
+def waterfall(result: Result, height: int = 280, label_size: int = 13) -> go.Figure:
     """Go from today's cost to the plan's. Without today's duties, build the plan's up from nothing."""
     plan, today = result.ledger
     steps = {
@@ -55,7 +55,7 @@ def waterfall(result: Result, height: int = 280) -> go.Figure:
     for label, base, size, text in zip(labels, bases, sizes, texts, strict=True):
         short = text.replace(f"{result.settings.currency or ''} ", "", 1)
         top = {"x": label, "y": max(base, base + size), "yanchor": "bottom"}
-        chart.add_annotation(text=style.text(short), showarrow=False, **top)
+        chart.add_annotation(text=style.text(short), showarrow=False, font_size=label_size, **top)
     # A saving is a few percent of the whole, and could not be seen on an axis from zero.
     room = (max(levels) - min(levels)) or 0.05 * start or 1
     bottom = max(0.0, min(levels) - 0.8 * room)
@@ -77,7 +77,7 @@ def buses_out(result: Result, height: int = 280) -> go.Figure:
         times, counts = at_once(_spells_out(timetable, schedule))
         lines.append(count_line(name, times, counts, colour).update(fill=None))
         ends += int(times[0]), int(times[-1])
-    chart = style.over_the_day(style.figure(lines, "", "", height), min(ends), max(ends), labels=6)
+    chart = style.over_the_day(style.figure(lines, "", "", height), min(ends), max(ends), labels=4)
     chart.update_xaxes(title_text="").update_yaxes(rangemode="tozero")
     return style.titled(chart, _("Buses out"))
 

@@ -202,6 +202,30 @@ def _check_type(timetable: Timetable, settings: Settings, duty: Duty) -> Iterato
             )
 
 
+def _check_routes(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
+    if not timetable.route_rules:
+        return
+    for before, after in pairwise(duty.trips):
+        one, other = (timetable.rule_of(trip.route).group for trip in (before, after))
+        if one is not None and other is not None and one != other:
+            detail = msg(
+                "Trip {before} is of the group {one}, and trip {after} of the group {other}.",
+                before=before.id,
+                after=after.id,
+                one=one,
+                other=other,
+            )
+            yield "groups", detail, (before, after)
+    for trip in duty.trips:
+        if (depots := timetable.rule_of(trip.route).depots) and duty.depot not in depots:
+            detail = msg(
+                "Trip {trip} is run from a depot that route {route} doesn't use.",
+                trip=trip.id,
+                route=trip.route,
+            )
+            yield "route_depots", detail, [trip]
+
+
 def _check_breaks(timetable: Timetable, settings: Settings, duty: Duty) -> Iterator[_Breach]:
     for rest in settings.breaks:
         if duty.trips[0].departure >= rest.opens or duty.trips[-1].arrival <= rest.closes:
@@ -282,7 +306,15 @@ def _drives(
         yield [(last.arrival, last.arrival + back)], None
 
 
-_CHECKS = _check_links, _check_depots, _check_type, _check_breaks, _check_limits, _check_driving
+_CHECKS = (
+    _check_links,
+    _check_depots,
+    _check_type,
+    _check_routes,
+    _check_breaks,
+    _check_limits,
+    _check_driving,
+)
 
 
 def _driven(timetable: Timetable, origin: str | None, destination: str | None) -> Deadhead:

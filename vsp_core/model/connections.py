@@ -15,6 +15,7 @@ import numpy as np
 from vsp_core.model.arrays import Bools, Floats, Ints
 from vsp_core.model.homes import Homes
 from vsp_core.model.knock_on import KnockOn
+from vsp_core.model.route_classes import RouteClasses
 from vsp_core.model.schedule import Duty, Parking, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.special_links import SpecialLinks
@@ -53,6 +54,7 @@ class Connections:
         self.homes = Homes.of(timetable)
         self.trips, self.places = len(trips), len(timetable.places)
         self.special = SpecialLinks(timetable, len(self.homes), weights.lost_link)
+        self.classes = RouteClasses(timetable, self.homes, settings.any_depot)
 
         def by_task(of_trips: Sequence[float] | Floats, of_homes: float = np.nan) -> Floats:
             return np.r_[np.asarray(of_trips, float), np.full(len(self.homes), of_homes)]
@@ -111,6 +113,8 @@ class Connections:
             cost += self.special.cost(before, after)
         if self._has_pools:
             np.putmask(cost, self._pool[before] != self._pool[after], np.inf)
+        if self.classes.are_any:
+            np.putmask(cost, self.classes.are_apart(before, after), np.inf)
         return cost
 
     def cheapest_way(self, before: Ints, after: Ints, gap: Floats | None = None) -> Ints:
@@ -157,6 +161,9 @@ class Connections:
         """Return the cost of starting and of ending a duty, by depot and trip."""
         (out, back), trips = self.pulls(self.run_cost), np.arange(self.trips)
         home = np.full_like(trips, self.trips)
+        depots = self.trips + np.flatnonzero(self.homes.kind == 0)[:, None]
+        out = np.where(self.classes.are_apart(depots, trips), np.inf, out)
+        back = np.where(self.classes.are_apart(trips, depots), np.inf, back)
         return out + self.special.cost(home, trips), back + self.special.cost(trips, home)
 
     def links_of(self, schedule: Schedule) -> tuple[Ints, Ints, Ints]:

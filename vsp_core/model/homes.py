@@ -22,6 +22,8 @@ class Homes:
     """By type."""
     allowed: Bools
     """By trip and type."""
+    own_depots: Bools | None = None
+    """By trip and depot. None if no route is kept to some depots."""
 
     @classmethod
     def of(cls, timetable: Timetable) -> "Homes":
@@ -35,7 +37,13 @@ class Homes:
             [not trip.vehicle_types or kind.id in trip.vehicle_types for trip in timetable.trips]
             for kind in types
         ]
+        own_depots = None
+        if any(timetable.rule_of(rule.route).depots for rule in timetable.route_rules):
+            depots_of = [timetable.rule_of(trip.route).depots for trip in timetable.trips]
+            ids = [depot.id for depot in timetable.depots]
+            own_depots = np.array([[not own or each in own for each in ids] for own in depots_of])
         return cls(
+            own_depots=own_depots,
             capacity=limits([depot.capacity for depot in timetable.depots]),
             available=limits([kind.available for kind in types]),
             cost_factor=np.array([kind.cost_factor for kind in types] or [1.0]),
@@ -52,6 +60,17 @@ class Homes:
     @cached_property
     def kind(self) -> Ints:
         return np.arange(len(self)) % len(self.available)
+
+    @property
+    def depots_allowed(self) -> Bools:
+        """By trip and depot."""
+        if self.own_depots is None:
+            return np.ones((len(self.allowed), len(self.capacity)), bool)
+        return self.own_depots
+
+    def may_run(self, home: int) -> Bools:
+        """By trip: whether a bus that starts at this home may run it."""
+        return self.allowed[:, self.kind[home]] & self.depots_allowed[:, self.depot[home]]
 
     def pairs(self, any_depot: bool) -> tuple[Ints, Ints]:
         """Return each home that a duty may start at, with each that it may then end at."""

@@ -40,6 +40,16 @@ def _without_links(timetable: Timetable, settings: Settings) -> Case:
     return replace(timetable, links=()), settings
 
 
+def _without_groups(timetable: Timetable, settings: Settings) -> Case:
+    rules = tuple(replace(rule, group=None) for rule in timetable.route_rules)
+    return replace(timetable, route_rules=rules), settings
+
+
+def _without_route_depots(timetable: Timetable, settings: Settings) -> Case:
+    rules = tuple(replace(rule, depots=()) for rule in timetable.route_rules)
+    return replace(timetable, route_rules=rules), settings
+
+
 def without_types(timetable: Timetable) -> Timetable:
     trips = tuple(replace(trip, vehicle_types=()) for trip in timetable.trips)
     return replace(timetable, trips=trips, vehicle_types=())
@@ -67,6 +77,8 @@ RULES = {
     "layover": Rule(msg("Layovers"), _without_layovers),
     "capacity": Rule(msg("Depot capacity"), _without_capacity),
     "vehicle_types": Rule(msg("Vehicle types"), _any_type),
+    "groups": Rule(msg("Groups of routes"), _without_groups),
+    "route_depots": Rule(msg("Routes' own depots"), _without_route_depots),
     "links": Rule(msg("Fixed links"), _without_links),
     "link_deadheads": Rule(msg("No empty running between trips"), _set(link_deadheads=True)),
     "pull_deadheads": Rule(msg("No empty running to or from the depot"), _set(pull_deadheads=True)),

@@ -61,6 +61,17 @@ class VehicleType:
     max_km: float | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class RouteRule:
+    """What keeps a route's trips with some others. A route without one may meet any, from any depot."""
+
+    route: str
+    group: str | None = None
+    """No link joins trips of two different groups."""
+    depots: tuple[str, ...] = ()
+    """Only buses that start their day at these run its trips. Empty for any."""
+
+
 class Deadhead(NamedTuple):
     seconds: int
     km: float | None
@@ -108,6 +119,7 @@ class Timetable(PickledByFields):
     doubts: tuple[Message, ...] = field(default=(), compare=False)
     """Those of the warnings by which the fleet may be wrong."""
     revision: "Revision | None" = None
+    route_rules: tuple[RouteRule, ...] = ()
     from_frames: ClassVar[Callable[..., "Timetable"]]
     """Reads pandas tables: `from_frames(trips, places=None, deadheads=None)`. See `api.py`."""
 
@@ -143,6 +155,18 @@ class Timetable(PickledByFields):
     @cached_property
     def trip_index(self) -> Mapping[str, int]:
         return {trip.id: index for index, trip in enumerate(self.trips)}
+
+    def rule_of(self, route: str) -> RouteRule:
+        """Return a route's group and depots. A depot that has been closed binds it no longer."""
+        return self._rules_by_route.get(route) or RouteRule(route)
+
+    @cached_property
+    def _rules_by_route(self) -> Mapping[str, RouteRule]:
+        depots = [depot.id for depot in self.depots]
+        return {
+            rule.route: replace(rule, depots=tuple(d for d in depots if d in rule.depots))
+            for rule in self.route_rules
+        }
 
     @cached_property
     def kept_pairs(self) -> set[tuple[str | None, str | None]]:

@@ -9,12 +9,13 @@ import numpy as np
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.geography import straight_km
-from vsp_core.model.timetable import Deadheads, Place, Timetable, VehicleType
+from vsp_core.model.timetable import Deadheads, Place, RouteRule, Timetable, VehicleType
 from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft
 from vsp_core.readers.estimates import DETOUR, Estimator
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.plausibility import doubts_and_notes
+from vsp_core.readers.route_rules import describe_closed_depots, with_route_rules
 
 _SAME_SITE_KM = 0.2
 
@@ -25,6 +26,7 @@ class Edits:
 
     places: tuple[Place, ...] = ()
     vehicle_types: tuple[VehicleType, ...] = ()
+    route_rules: tuple[RouteRule, ...] = ()
 
 
 def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> Timetable:
@@ -45,10 +47,17 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
     timetable = Timetable(
         estimator.trips, tuple(places), deadheads, tuple(kinds.values()), links=draft.links
     )
+    timetable = with_route_rules(timetable, (*draft.route_rules, *edits.route_rules))
     implausible, odd = doubts_and_notes(timetable)
     moves = _describe_moves(timetable, moved, draft)
     doubts = tuple(dict.fromkeys((*draft.doubts, *implausible, *moves)))
-    warnings = (*doubts, *draft.warnings, *odd, *_describe_estimates(timetable, estimator))
+    warnings = (
+        *doubts,
+        *draft.warnings,
+        *odd,
+        *describe_closed_depots(timetable),
+        *_describe_estimates(timetable, estimator),
+    )
     return replace(timetable, warnings=tuple(dict.fromkeys(warnings)), doubts=doubts)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vsp_core.i18n import Message
-from vsp_core.model.timetable import Link, Place, Timetable, Trip, VehicleType
+from vsp_core.model.timetable import Link, Place, RouteRule, Timetable, Trip, VehicleType
 
 
 class ListedDeadhead(NamedTuple):
@@ -27,6 +27,7 @@ class Draft:
     warnings: tuple[Message, ...] = ()
     doubts: tuple[Message, ...] = ()
     links: tuple[Link, ...] = ()
+    route_rules: tuple[RouteRule, ...] = ()
     driven: Mapping[tuple[str, str], ListedDeadhead] = field(default_factory=dict)
     """Empty runs that buses make today. Unlike `deadheads`, they say nothing of other pairs."""
 
@@ -48,4 +49,5 @@ class Draft:
             warnings=timetable.warnings,
             doubts=timetable.doubts,
             links=timetable.links,
+            route_rules=timetable.route_rules,
         )

@@ -7,16 +7,23 @@ import base64
 import json
 import re
 import zlib
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
 from vsp_core.i18n import Message
-from vsp_core.model.timetable import Deadheads, Link, Place, Timetable, Trip, VehicleType
+from vsp_core.model.timetable import Deadheads, Link, Place, RouteRule, Timetable, Trip, VehicleType
 from vsp_core.readers import limits
 
-_TABLES = {"trips": Trip, "places": Place, "vehicle_types": VehicleType, "links": Link}
+_TABLES = {
+    "trips": Trip,
+    "places": Place,
+    "vehicle_types": VehicleType,
+    "links": Link,
+    "route_rules": RouteRule,
+}
 _MATRICES = {"seconds": "<f8", "km": "<f8", "estimated": "?", "km_estimated": "?"}
 _PLAIN_TEMPLATE = re.compile(r"([^{}]|\{\w+(:,?(\.\d[f%]|g)?)?\})*")
 
@@ -72,8 +79,13 @@ def unpack_timetable(saved: dict[str, Any]) -> Timetable:
         vehicle_types=tuple(VehicleType(**row) for row in rows("vehicle_types")),
         warnings=tuple(map(unpack_text, saved["warnings"])),
         links=tuple(Link(**row) for row in rows("links")),
+        route_rules=unpack_route_rules(rows("route_rules")),
         doubts=tuple(map(unpack_text, saved.get("doubts", ()))),
     )
+
+
+def unpack_route_rules(rows: Iterable[dict[str, Any]]) -> tuple[RouteRule, ...]:
+    return tuple(RouteRule(row["route"], row["group"], tuple(row["depots"])) for row in rows)
 
 
 def pack_text(text: object) -> Any:

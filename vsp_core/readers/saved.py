@@ -85,6 +85,7 @@ def with_saved_facts(day: Draft, workbook: Draft) -> Draft:
         places=places,
         driven={**day.driven, **known},
         vehicle_types=day.vehicle_types or workbook.vehicle_types,
+        route_rules=day.route_rules or workbook.route_rules,
     )
 
 

@@ -247,6 +247,7 @@ def _like(planned: Timetable, day: ServiceCalendar) -> Timetable:
         replace(edits, places=tuple(places)),
     )
     own = _renamed(own, {twin: depot.id for twin, depot in twins.items() if twin != depot.id})
+    own = replace(own, route_rules=model.route_rules)
     has_same_trips = own.trip_index.keys() == model.trip_index.keys()
     return revised(
         own, [s for s in planned.steps if has_same_trips or not isinstance(s, _OF_SINGLE_TRIPS)]

@@ -31,7 +31,10 @@ def no_schedule(
         return NoScheduleError(listing(obstacles, separator=" "))
     for find_cause in (_imbalance, _out_of_reach, _too_few_feeders):
         if cause := find_cause(connections, problem):
-            remedy = _links_to_lift(connections, budget) or _remedy(connections)
+            remedy = _links_to_lift(connections, budget) or _route_rules_to_lift(
+                connections, budget
+            )
+            remedy = remedy or _remedy(connections)
             return NoScheduleError(msg("{cause} {remedy}", cause=cause, remedy=remedy))
     if cause := _wrong_fleet(connections, problem):
         links = _links_to_lift(connections, budget)
@@ -115,6 +118,15 @@ def _links_to_lift(connections: Connections, budget: Budget) -> Message | None:
         return None
     links = fixed_links(connections.timetable)
     return msg("There is a schedule without these: {links}.", links=links)
+
+
+def _route_rules_to_lift(connections: Connections, budget: Budget) -> Message | None:
+    """So can a route's group or its depots."""
+    for name in ("groups", "route_depots") if connections.timetable.route_rules else ():
+        if _has_schedule_without(name, connections, budget):
+            rules = RULES[name].label
+            return msg("There is a schedule if any one of these is lifted: {rules}.", rules=rules)
+    return None
 
 
 def _rules_to_lift(connections: Connections, budget: Budget) -> Message:

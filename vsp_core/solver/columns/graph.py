@@ -101,7 +101,7 @@ class LinkNetwork:
             ),
         ]
         arcs = _concatenated([self._inner, *(self._ruled(each, rules) for each in pulls)])
-        may_run = problem.homes.allowed[trips, problem.homes.kind[start]]
+        may_run = problem.homes.may_run(start)[trips]
         is_open = np.isfinite(arcs.cost) & np.r_[may_run, True][arcs.trip]
         return arcs.only(is_open)
 

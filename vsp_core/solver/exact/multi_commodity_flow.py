@@ -59,6 +59,7 @@ class MultiCommodityFlow:
             program.put(program.add_rows(limit, slack=1), self.buses[members])
 
         # Buses that may end at any depot need to be told apart by their type alone.
+        # That relaxes the routes' depots, so its chains are checked like any others.
         commodity_of = homes.kind if problem.any_depot else np.arange(len(homes))
         self.commodities = [
             self._add_commodity(np.flatnonzero(commodity_of == c)) for c in np.unique(commodity_of)
@@ -71,8 +72,8 @@ class MultiCommodityFlow:
         program.put(nodes[network.tail], arcs, -1)
         program.put(nodes[network.head], arcs)
 
-        allowed = problem.homes.allowed[network.run_trip, problem.homes.kind[members[0]]]
-        run_ids = np.flatnonzero(allowed)
+        allowed = np.any([problem.homes.may_run(home) for home in members], axis=0)
+        run_ids = np.flatnonzero(allowed[network.run_trip])
         runs = program.add_variables(self._run_cost[run_ids], integer_up_to=1)
         program.put(nodes[network.run_tail[run_ids]], runs, -1)
         program.put(nodes[network.run_head[run_ids]], runs)

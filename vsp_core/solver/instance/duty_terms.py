@@ -105,12 +105,12 @@ class DutyRule(DutyTerm):
 
 @dataclass(frozen=True, eq=False)
 class OnlyOwnTrips(DutyTerm):
-    """Buses of one type keep off the trips that they may not run."""
+    """Buses of one type, or of one depot, keep off the trips that they may not run."""
 
     barred: Bools
     """By task."""
     applies: Bools
-    """By task: the homes of this type."""
+    """By task: the homes of these buses."""
 
     def excess(self, duties: Duties) -> Floats:
         return duties.total(self.barred.astype(float)) * self.applies[duties.start]

@@ -86,13 +86,22 @@ class Problem:
 
     @cached_property
     def limits(self) -> tuple[DutyTerm, ...]:
-        """All that a valid duty has no excess in: the rules, and the vehicle types."""
-        homes, types = self.homes, []
-        for kind, pool in enumerate(homes.kind_pool):
-            if (barred := ~homes.allowed[:, kind] & (homes.trip_pool == pool)).any():
-                applies = np.r_[np.zeros_like(barred), homes.kind == kind]
-                types.append(OnlyOwnTrips(np.r_[barred, np.zeros(len(homes), bool)], applies))
-        return (*self.rules, *types)
+        """All that a valid duty has no excess in: the rules, vehicle types and routes' depots."""
+        homes = self.homes
+        barred_and_buses = [
+            (~homes.allowed[:, kind] & (homes.trip_pool == pool), homes.kind == kind)
+            for kind, pool in enumerate(homes.kind_pool)
+        ]
+        barred_and_buses += [
+            (~allowed, homes.depot == depot) for depot, allowed in enumerate(homes.depots_allowed.T)
+        ]
+        no_trips, no_homes = np.zeros(self.trips, bool), np.zeros(len(homes), bool)
+        own_trips = (
+            OnlyOwnTrips(np.r_[barred, no_homes], np.r_[no_trips, buses])
+            for barred, buses in barred_and_buses
+            if barred.any()
+        )
+        return (*self.rules, *own_trips)
 
     @cached_property
     def rules_floor(self) -> float:
@@ -141,7 +150,7 @@ class Problem:
 
 def _lines(connections: Connections) -> Ints:
     level = connections.level if connections.weights.route_change else connections.origin
-    keys = np.c_[connections.origin, level][: connections.trips]
+    keys = np.c_[connections.origin, level, connections.classes.of_task][: connections.trips]
     return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
 
 

@@ -138,12 +138,15 @@ class _Builder:
         pool, change = connections.homes.trip_pool[trips], connections.weights.route_change
         flat = np.zeros(len(trips))
         level = connections.level[trips] if change else flat
-        own = pool * len(pool) + np.unique(level, return_inverse=True)[1]
+        # Each class of routes has lines of its own, so that those of two classes can stay unjoined.
+        classes = connections.classes.of_task
+        shared = pool * (classes.max() + 1) + classes[trips]
+        own = shared * len(pool) + np.unique(level, return_inverse=True)[1]
         if connections.has_grades or not np.ptp(level):
             yield _Sharing(own, pool, level)
         else:
             yield _Sharing(own, own, flat)
-            yield _Sharing(pool, pool, flat, change)
+            yield _Sharing(shared, pool, flat, change)
 
     def _add_layer(self, ends: Lines, starts: Lines, way: _Way, sharing: _Sharing) -> None:
         """Add lines that lead from the trips' ends to their starts."""
@@ -215,7 +218,8 @@ class _Builder:
             before, after = arrivals.line_run[source], departures.line_run[target]
             run = self.destination[before], place[after]
             seconds = connections.run_seconds[run]
-            drivable = np.flatnonzero(np.isfinite(seconds))
+            are_apart = connections.classes.are_apart(self.runs.trip[before], self.runs.trip[after])
+            drivable = np.flatnonzero(np.isfinite(seconds) & ~are_apart)
             change = connections.weights.route_change * np.abs(level[after] - level[before])
             # The time on the road is not spent waiting.
             net_cost = connections.run_cost[run] - way.rate * connections.driving[run] + change

@@ -14,7 +14,7 @@ from vsp_core.readers.assembly import Edits
 from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.packed import pack_text, unpack_text
+from vsp_core.readers.packed import pack_text, unpack_route_rules, unpack_text
 from vsp_core.study.codec.analyses import (
     decode_crews,
     decode_tests,
@@ -106,6 +106,7 @@ def decode_edits(saved: dict[str, Any]) -> Edits:
     return Edits(
         tuple(Place(**row) for row in saved["places"]),
         tuple(VehicleType(**row) for row in saved["vehicle_types"]),
+        unpack_route_rules(saved.get("route_rules", ())),
     )
 
 
