@@ -67,7 +67,7 @@ def _range(session: Session, result: Result, tests: SavingTests, is_testing: boo
         with st.container(horizontal=True, vertical_alignment="bottom"):
             show.lead(savings.of_typed_fleet(result, session.study.carrier))
             setting(session, "fleet_today", width=200)
-    elif round(result.saved or 0) > 0:
+    elif savings.has_saving(result):
         untested = _("Testing the saving…") if is_testing else _("The saving is not tested yet.")
         lowest = savings.of_range(result, tests)
         words = (lowest, untested if is_testing else None) if lowest else (untested,)
@@ -86,7 +86,7 @@ def _figures(result: Result, tests: SavingTests) -> list[show.Figure]:
         if result.timetable.drops_unknown_revenue and result.saved > 0:
             label = _("Lower cost a year, before fares")
         exact = settings.amount(abs(result.saved))
-        tested = savings.saving_range(result, tests) if round(result.saved) > 0 else None
+        tested = savings.saving_range(result, tests)
         figures.append(show.Figure(label, exact.rounded, tested or exact, exact=exact))
     todays_late = 100 * today.punctuality.late_share if today else None
     figures.append(_figure(_("Late starts (simulated)"), 100 * late, todays_late, 1, suffix="%"))

@@ -4,6 +4,7 @@ import io
 import json
 import math
 import re
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -18,7 +19,7 @@ from vsp_core.i18n import speaking
 from vsp_core.model.amounts import Amount
 from vsp_core.reporting import savings, summary
 from vsp_core.study import exports
-from vsp_core.study.saved_analyses import known_tests
+from vsp_core.study.saved_analyses import frontier_request, known_frontier, known_tests
 
 RATES = Settings(goal="money", bus_year=1000, per_hour=60, per_km=2, days=10)
 # One bus could run all three, with 20 minutes and 10 km empty, and 70 minutes idle.
@@ -103,6 +104,8 @@ def test_a_slow_empty_run_is_no_longer_than_todays_duties_allow():
     driven = ESTIMATED | {"trips.csv": ESTIMATED["trips.csv"].replace(",Y,", ",X,")}
     slow = (with_slow_empty_runs(study_of(files).timetable) for files in (ESTIMATED, driven))
     assert [each.deadhead("B", "C").seconds / 60 for each in slow] == [75, 72]
+    rested = with_slow_empty_runs(study_of(driven).timetable, layover_minutes=5)
+    assert rested.deadhead("B", "C").seconds / 60 == 67
     assert study_of(driven).solve().plan.runs_to_confirm == ()
 
 
@@ -111,7 +114,7 @@ def test_the_first_screen_tests_the_saving_unasked_and_keeps_cash_apart():
         text = Page(session_of(study_of(ESTIMATED).solve()), "savings").run().text
     assert "The saving falls to nothing if estimated empty runs take 25% longer." in text
     # 72 minutes at 5, and 5 km at 12, on 250 days.
-    assert "Buses save NT$ 800,000" in text and "hours and km cost NT$ 105,000 more" in text
+    assert "Buses save NT$ 800,000" in text and "the plan costs NT$ 105,000 more" in text
 
 
 def test_the_pilot_saves_the_most_for_each_duty_that_it_touches():
@@ -133,6 +136,7 @@ def test_dropping_a_route_is_a_saving_only_once_its_revenue_is_known():
 
     unknown, known = dropped(FILES), dropped(FILES | {"routes.csv": "route,revenue\n1,9\n2,30\n"})
     assert "saves" not in str(summary.headline(unknown))
+    assert savings.of_capital(unknown) is None
     assert "It saves" in str(summary.headline(known))
     assert unknown.saved - known.saved == known.ledger.plan.cost("lost_revenue") == 300
     assert known.ledger.today.total - known.ledger.plan.total == pytest.approx(known.saved)
@@ -143,6 +147,7 @@ def test_dropping_a_route_is_a_saving_only_once_its_revenue_is_known():
     [
         (3_913_770, "3.9 million", "391 萬"),
         (999_700, "1 million", "100 萬"),
+        (1_450_000, "1.5 million", "145 萬"),
         (1180, "1,180", "1,180"),
     ],
 )
@@ -151,3 +156,45 @@ def test_money_is_rounded_as_people_say_it(value, english, chinese):
         with speaking(language):
             assert str(Amount(value, "NT$").rounded) == f"NT$ {said}"
             assert str(Amount(value, "NT$")) == f"NT$ {value:,}"
+
+
+def test_the_range_and_the_pilot_leave_an_unticked_action_out():
+    elsewhere = (
+        "d,2,B,B,08:00,09:00,10,V,0\ne,2,B,B,11:00,12:00,10,W,0\nf,2,B,B,14:00,15:00,10,V,0\n"
+    )
+    study = study_of(RESTED + elsewhere).solve()
+    safe = [each for each in study.plan.changes if "d" in dict(each.links)]
+    assert study.test_saving().worst.buses == 3
+    risky = study.with_actions(safe, False).with_tests()
+    assert (risky.plan.figures.buses, known_tests(risky).worst.buses) == (3, 4)
+    assert "pilot" in exports.report(study).decode().partition("<body>")[2]
+    assert "pilot" not in exports.report(risky).decode().partition("<body>")[2]
+
+
+def test_a_day_without_a_schedule_is_a_test_that_failed():
+    trips = FILES["trips.csv"].replace("12:00,13:00,10,1,Sunday", "12:00,13:00,300,1,Sunday")
+    study = study_of(FILES | {"trips.csv": trips}, where="Day=Weekday")
+    tests = study.with_settings(max_km=200).test_saving()
+    assert tests.to_dict()["tests"][-1] == {"case": "week", "buses": None, "saved": None}
+    assert str(savings.saving_range(study.solve().plan, tests)) == "A test found no schedule"
+
+
+def test_no_bus_is_sold_that_another_day_needs():
+    sunday = "i,1,A,A,12:00,13:00,10,3,Sunday\n"
+    study = study_of(
+        FILES | {"trips.csv": FILES["trips.csv"] + sunday}, where="Day=Weekday"
+    ).solve()
+    assert "sell 2 buses" in str(savings.decision(study.plan))
+    assert "sell 1 bus," in str(savings.decision(study.plan, study.week()))
+
+
+def test_an_edit_by_hand_does_not_take_the_best_plan_off_the_chart():
+    study = study_of(FILES, where="Day=Weekday").solve()
+    study = study.with_analysis(frontier_request(study), study.frontier(4))
+    one, other = study.plan.schedule
+    swapped = (
+        replace(one, trips=(one.trips[0], *other.trips[1:])),
+        replace(other, trips=(other.trips[0], *one.trips[1:])),
+    )
+    edited = study.with_duties(swapped)
+    assert edited.plan.saved < known_frontier(edited).points[0].saved == study.plan.saved

@@ -26,7 +26,7 @@ _MOST_LISTED = 8
 def pilot(session: Session) -> None:
     """Suggest what to do first, as long as every action is still ticked."""
     kept = session.study.current
-    if not (kept and work.has_final_plan(session) and kept.result.today) or kept.is_touched:
+    if not (kept and work.has_final_plan(session) and kept.result.today):
         return
     if (found := kept.selection.pilot) is None:
         return

@@ -36,13 +36,9 @@ def test_if_quick(session: Session) -> bool:
     is_quick = len(result.timetable.trips) <= _MOST_TRIPS_UNASKED and not (
         has_slow_rules or result.weights.balance
     )
-    is_wanted = is_quick and round(result.saved or 0) > 0
-    tests, *week = _requests(session.study)
-    running = [work.unseen(session, tests, is_wanted, is_asked)]
-    # The week is of the plan as it is ticked, and is not worth planning again after every tick.
-    running += [
-        work.unseen(session, each, is_wanted and not kept.is_touched, is_asked) for each in week
-    ]
+    # The tests are of the plan as it is ticked, and are not worth running again after every tick.
+    is_wanted = is_quick and savings.has_saving(result) and not kept.is_touched
+    running = [work.unseen(session, each, is_wanted, is_asked) for each in _requests(session.study)]
     return any(running)
 
 
@@ -83,7 +79,7 @@ def _tests(session: Session, result: Result) -> None:
             st.button(
                 _("Test the saving"), key="ask.tests", on_click=session.view.update, args=[wanted]
             )
-        if result.shortened_rests and result.shortened_rests.trips:
+        if result.settings.keep_layovers < USUAL_REST and not result.is_today:
             rested = settings_of(keep_layovers=USUAL_REST)
             action_button(session, msg("Plan with today's rests kept"), rested, then_solve=True)
 

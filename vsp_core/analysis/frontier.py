@@ -84,7 +84,11 @@ class Frontier:
     def through(self, plan: Result) -> "Frontier":
         """Return the curve with a plan for money as the point at its own fleet."""
         fleets = [point.buses for point in self.points]
-        if plan.settings.goal != "money" or plan.figures.buses not in fleets:
+        if (
+            plan.settings.goal != "money"
+            or plan.weights.balance
+            or plan.figures.buses not in fleets
+        ):
             return self
         own = Point.of(plan, plan.status == "optimal")
         points = tuple(own if point.buses == own.buses else point for point in self.points)

@@ -42,7 +42,7 @@ def freeing_moves(
     settings = plan.settings
     if plan.shifts or settings.buses:
         return ()
-    rested, brief = _keeping(plan.timetable, left_alone), budget.scaled(_EFFORT)
+    rested, brief = plan.timetable.keeping(left_alone), budget.scaled(_EFFORT)
     if settings.goal == "money" and not settings.keep_layovers:
         rested = keeping_rests(rested, plan.schedule, USUAL_REST)
     reach = np.array([0 if trip.id in locked else most_minutes for trip in rested.trips])
@@ -65,10 +65,6 @@ def freeing_moves(
     return tuple(found[1:])
 
 
-def _keeping(timetable: Timetable, links: tuple[Link, ...]) -> Timetable:
-    return replace(timetable, links=tuple(dict.fromkeys((*timetable.links, *links))))
-
-
 def _planned(
     before: Result, moved: Timetable, left_alone: tuple[Link, ...], budget: Budget
 ) -> Result | None:
@@ -80,7 +76,7 @@ def _planned(
         if not left_alone:
             return found
         # The bounds must hold without those links, so they come from the plan that was free.
-        bound_by_links = plan_once(_keeping(moved, left_alone), before.settings, budget, None)
+        bound_by_links = plan_once(moved.keeping(left_alone), before.settings, budget, None)
     except NoScheduleError:
         return None
     noted = replace(found, warnings=(UNTICKED, *found.warnings))

@@ -14,8 +14,8 @@ from vsp_core.model.reliance import USUAL_REST
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import revised
-from vsp_core.model.timetable import Timetable
-from vsp_core.model.units import plain_number
+from vsp_core.model.timetable import Link, Timetable
+from vsp_core.model.units import MINUTE, plain_number
 from vsp_core.model.week import Week
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.worker import WorkerProcess
@@ -43,7 +43,15 @@ class SavingTests:
         """Add the week, if it has been planned and has other days than the planned one."""
         if week is None or not week.has_other_days:
             return self
-        return SavingTests((*self.cases, SavingTest(WEEK, week.fleet.buses, week.saved)))
+        return self.with_case(SavingTest(WEEK, week.fleet.buses, week.saved))
+
+    def with_case(self, test: SavingTest) -> "SavingTests":
+        return SavingTests((*(each for each in self.cases if each.case != test.case), test))
+
+    @property
+    def failed(self) -> list[SavingTest]:
+        """The tests in which no schedule was found."""
+        return [test for test in self.cases if test.buses is None]
 
     @property
     def worst(self) -> SavingTest | None:
@@ -67,20 +75,28 @@ def run_saving_tests(
     budget: Budget,
     show: Callable[[SavingTests], None] | None = None,
     solved: Result | None = None,
+    left_alone: tuple[Link, ...] = (),
 ) -> SavingTests:
-    """`solved` is the solver's own plan of this input, which stands for a test that changes nothing."""
+    """`solved` is the plan of this input, which stands for a test that changes nothing.
+
+    `left_alone` are the links of today's that unticked actions would cut. Each test keeps them.
+    """
     cases = {}
     if timetable.baseline.has_current_duties:
         rests = max(USUAL_REST, settings.keep_layovers)
         cases[RESTS_KEPT] = timetable, replace(settings, keep_layovers=rests)
-    cases[SLOW_EMPTY_RUNS] = with_slow_empty_runs(timetable), settings
+    cases[SLOW_EMPTY_RUNS] = with_slow_empty_runs(timetable, settings.layover), settings
     found = {
         name: SavingTest(name, solved.figures.buses, solved.saved)
         for name, case in cases.items()
         if solved and case == (timetable, settings)
     }
     quiet = replace(budget, listener=None)
-    calls = [(name, *case, quiet) for name, case in cases.items() if name not in found]
+    calls = [
+        (name, tested.keeping(left_alone), own, quiet)
+        for name, (tested, own) in cases.items()
+        if name not in found
+    ]
     budget.report(msg("Testing the saving"))
     is_worth_it = len(calls) > 1 and len(timetable.trips) > _WORTH_A_WORKER
     with WorkerProcess(None, budget, is_worth_it) as worker:
@@ -92,7 +108,7 @@ def run_saving_tests(
     return SavingTests(tuple(found[name] for name in cases))
 
 
-def with_slow_empty_runs(timetable: Timetable) -> Timetable:
+def with_slow_empty_runs(timetable: Timetable, layover_minutes: float = 0) -> Timetable:
     """Make every estimate longer, for today too, but no longer than today's duties allow."""
     upload, runs = timetable.upload, timetable.upload.deadheads
     if not runs.estimated.any():
@@ -101,7 +117,8 @@ def with_slow_empty_runs(timetable: Timetable) -> Timetable:
     for duty in upload.current_duties.values():
         for before, after in pairwise(duty):
             pair = upload.place_index[before.destination], upload.place_index[after.origin]
-            longer[pair] = min(longer[pair], after.departure - before.arrival)
+            rest = max(before.layover, round(layover_minutes * MINUTE))
+            longer[pair] = min(longer[pair], after.departure - before.arrival - rest)
     seconds = np.where(runs.estimated, np.maximum(runs.seconds, longer), runs.seconds)
     # Delays are estimated from today's rests, and must not shrink with them.
     slow = replace(upload, trips=upload.trips_with_delays, deadheads=replace(runs, seconds=seconds))

@@ -10,7 +10,7 @@ from vsp_core.analysis.changes import Links, todays_links
 from vsp_core.analysis.money_goal import NOT_PUNCTUAL, rescheduled
 from vsp_core.model.connections import Connections
 from vsp_core.model.money import Priced
-from vsp_core.model.result import UNTICKED, Change, Result
+from vsp_core.model.result import BY_HAND, UNTICKED, Change, Result
 from vsp_core.model.schedule import Schedule, carried_over, successors
 from vsp_core.model.timetable import Link
 from vsp_core.model.weights import money_weights
@@ -117,8 +117,11 @@ class ActionSelection:
     def pilot(self) -> Pilot | None:
         """The change that saves the most, on its own, for each duty that it touches.
 
-        One that is as punctual as today's duties goes before any that is not.
+        One that is as punctual as today's duties goes before any that is not. A user who has
+        unticked or edited something has chosen already, and is offered none.
         """
+        if {UNTICKED, BY_HAND} & set(self.result.warnings):
+            return None
         optional = [each for each in self.changes if each.links and not each.is_of_service]
         if len(optional) < 2 or not (none := self.ticked(optional, False)):
             return None

@@ -34,5 +34,6 @@ def _as_said(size: float) -> str:
         return number(size, 0)
     for unit, word in _UNITS[language()]:
         if float(f"{size:.3g}") >= unit:
-            return number(size / unit, 1 if size < 100 * unit else 0) + word
+            # Half a unit more makes a half go up, which binary fractions would leave to chance.
+            return number((size + 0.5) / unit, 1 if size < 100 * unit else 0) + word
     return number(round(size, -3), 0)

@@ -156,6 +156,10 @@ class Timetable(PickledByFields):
     def trip_index(self) -> Mapping[str, int]:
         return {trip.id: index for index, trip in enumerate(self.trips)}
 
+    def keeping(self, links: tuple[Link, ...]) -> "Timetable":
+        """Return the timetable with some more fixed links."""
+        return replace(self, links=tuple(dict.fromkeys((*self.links, *links)))) if links else self
+
     def rule_of(self, route: str) -> RouteRule:
         """Return a route's group and depots. A depot that has been closed binds it no longer."""
         return self._rules_by_route.get(route) or RouteRule(route)

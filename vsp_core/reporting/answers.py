@@ -56,14 +56,18 @@ def _of_fleets_in_money(frontier: Frontier) -> Message:
     cheapest, today = min(frontier.points, key=cost), frontier.today
     values = {"buses": count_buses(cheapest.buses), "late": percent(cheapest.late_share)}
     if today is None:
-        return msg("{buses} cost the least, with {late} late starts in the simulation.", **values)
+        return msg(
+            "The cheapest fleet is {buses}, with {late} late starts in the simulation.", **values
+        )
     todays = today.punctuality.late_share
     if cheapest.late_share <= todays:
         return msg(
-            "{buses} cost the least, and are as punctual as today in the simulation.", **values
+            "The cheapest fleet is {buses}, and it is as punctual as today in the simulation.",
+            **values,
         )
     dearer = msg(
-        "{buses} cost the least, but {late} of trips start late in the simulation, against {today} today.",
+        "The cheapest fleet is {buses}, but {late} of trips start late in the simulation, against "
+        "{today} today.",
         today=percent(todays),
         **values,
     )
@@ -125,11 +129,21 @@ def of_rules(costs: RuleCosts) -> Message:
     name = max(prices, key=lambda each: prices[each].rank, default=None)
     if name is None or prices[name].is_nothing:
         return msg("No rule, lifted alone, was found to save anything.")
-    return msg(
+    dearest = msg(
         "{rule}: the dearest rule, at about {price}.",
         rule=RULES[name].label,
         price=prices[name].words,
     )
+    lifted = costs.without[name].result
+    with_it, without = (each.punctuality.late_share for each in (base, lifted or base))
+    if without <= with_it or percent(without) == percent(with_it):
+        return dearest
+    later = msg(
+        "But without it, simulated late starts go from {before} to {after}.",
+        before=percent(with_it),
+        after=percent(without),
+    )
+    return together(dearest, later)
 
 
 def of_bottleneck(found: Bottleneck) -> Message:

@@ -99,6 +99,13 @@ def assumptions(*ways: Drivers) -> list[Message]:
             "In this ledger, those hours take the place of the buses' own."
         )
     ]
+    plan = ways[0].result
+    if plan.figures.known_deadhead_km != plan.money.figures.known_deadhead_km:
+        said.append(
+            msg(
+                "The empty km differ too, as shifts follow the duties as driven, and not as best parked."
+            )
+        )
     if any(way.today for way in ways):
         said.append(
             msg("Today's buses were given shifts in the same way. That is not today's true roster.")

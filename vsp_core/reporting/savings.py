@@ -4,8 +4,9 @@ from vsp_core.analysis.saving_tests import RESTS_KEPT, SLOW_EMPTY_RUNS, SLOWER, 
 from vsp_core.i18n import Message, _, listing, msg, nmsg
 from vsp_core.model.money import Carrier
 from vsp_core.model.reliance import USUAL_REST
-from vsp_core.model.result import Result
+from vsp_core.model.result import BY_HAND, Result
 from vsp_core.model.units import number
+from vsp_core.model.week import Week
 from vsp_core.model.weights import money_weights
 from vsp_core.reporting import ledger
 from vsp_core.reporting.cells import Cell, Table
@@ -29,8 +30,8 @@ BUSES_ONLY = msg(
 )
 
 
-def decision(result: Result) -> Message:
-    """Say what the board is asked to decide."""
+def decision(result: Result, week: Week | None = None) -> Message:
+    """Say what the board is asked to decide. No bus is sold that another day of the week needs."""
     values = {
         "buses": count_buses(result.figures.buses),
         "trips": count_trips(len(result.timetable.trips)),
@@ -43,7 +44,11 @@ def decision(result: Result) -> Message:
         approval = msg("Approve the changes to the service, and new duties for {buses}.", **values)
     else:
         approval = msg("Approve new duties for {buses}. The timetable stays as it is.", **values)
-    if (freed := result.today.figures.buses - result.figures.buses) <= 0:
+    freed = result.today.figures.buses - result.figures.buses
+    if week:
+        owned = week.todays_fleet.buses if week.todays_fleet else result.today.figures.buses
+        freed = min(freed, owned - week.fleet.buses)
+    if freed <= 0:
         return approval
     sale = msg(
         "Once they have run well, sell {buses}, or don't replace as many.", buses=count_buses(freed)
@@ -51,11 +56,20 @@ def decision(result: Result) -> Message:
     return together(approval, sale)
 
 
+def has_saving(result: Result) -> bool:
+    """Running less is no saving, as long as the fares that go with it are unknown."""
+    return round(result.saved or 0) > 0 and not result.timetable.drops_unknown_revenue
+
+
 def saving_range(result: Result, tests: SavingTests) -> Message | None:
     """From the worst test up to the plan's own figure. No test makes the plan promise more."""
-    if (worst := tests.worst) is None or result.saved is None:
+    if not has_saving(result) or BY_HAND in result.warnings:
         return None
-    least, most = (result.settings.rounded(each) for each in (worst.saved or 0, result.saved))
+    if tests.failed:
+        return msg("A test found no schedule")
+    if (worst := tests.worst) is None:
+        return None
+    least, most = (result.settings.rounded(each or 0) for each in (worst.saved, result.saved))
     if least.value >= most.value or str(least) == str(most):
         return msg("No less in any test")
     return msg("Range: {least} to {most}", least=least if round(least.value) else 0, most=most)
@@ -63,12 +77,13 @@ def saving_range(result: Result, tests: SavingTests) -> Message | None:
 
 def of_range(result: Result, tests: SavingTests) -> Message | None:
     """Say how low the saving goes in its tests, and why."""
-    if result.saved is None or round(result.saved) <= 0 or not tests.cases:
+    if result.saved is None or not (has_saving(result) and tests.cases):
         return None
+    if BY_HAND in result.warnings:
+        return msg("The tests of the saving plan anew, so they don't cover your edits by hand.")
     failed = [
         msg("No schedule was found {condition}.", condition=_CONDITIONS[test.case])
-        for test in tests.cases
-        if test.buses is None
+        for test in tests.failed
     ]
     if (worst := tests.worst) is None:
         return together(*failed)
@@ -83,7 +98,7 @@ def of_range(result: Result, tests: SavingTests) -> Message | None:
     elif failed:
         return together(*failed)
     else:
-        lowest = msg("The saving is no less in any of its tests.")
+        lowest = msg("The saving is no less in any test that was run.")
     return together(lowest, *failed)
 
 
@@ -102,16 +117,16 @@ def tests_table(result: Result, tests: SavingTests) -> Table:
 def of_capital(result: Result) -> Message | None:
     """Keep the cash apart from the buses, which save nothing while they stand in the yard."""
     capital, saved = result.ledger.saved("buses"), result.saved or 0
-    if round(saved) <= 0:
+    if not has_saving(result):
         return None
     if round(capital) <= 0:
-        return msg("All of the saving is cash, in hours and km.")
+        return msg("All of the saving is cash.")
     values = {"capital": result.settings.rounded(capital)}
     values["cash"] = result.settings.rounded(abs(saved - capital))
     if capital > saved:
         return msg(
-            "Buses save {capital}, but only once they are sold or not replaced. Until then, hours "
-            "and km cost {cash} more.",
+            "Buses save {capital}, but only once they are sold or not replaced. Until then, the "
+            "plan costs {cash} more.",
             **values,
         )
     return msg(
@@ -126,7 +141,11 @@ def of_rests(result: Result) -> Message | None:
     if (rests := result.shortened_rests) is None:
         return None
     if not rests.trips:
-        return msg("The plan shortens none of today's rests of up to {most} min.", most=USUAL_REST)
+        return msg(
+            "The plan shortens no rest within today's duties. After a duty's last trip, it may leave "
+            "less than {most} min.",
+            most=USUAL_REST,
+        )
     return nmsg(
         "The plan shortens {n} of today's rests, by {minutes} min.",
         "The plan shortens {n} of today's rests, by {minutes} min in all.",
@@ -223,6 +242,10 @@ def assumptions(result: Result, carrier: Carrier) -> list[Message]:
     if not result.settings.breaks:
         found.append(
             msg("No meal break is asked for, so the plan may lack breaks that drivers have today.")
+        )
+    if not (timetable.has_distances and timetable.baseline.has_distances):
+        found.append(
+            msg("Some trips have no known distance, so the km in service are not counted.")
         )
     if result.money.figures.deadhead_km is None:
         found.append(msg("Some empty runs have no known distance, and their km are not counted."))

@@ -46,17 +46,6 @@ def count_trips(count: int) -> Message:
     return nmsg("{n} trip", "{n} trips", count)
 
 
-def needed_buses(result: Result) -> Message:
-    """Return the fleet, or the range that it lies in if the result is not proven the smallest."""
-    if result.min_buses == result.figures.buses:
-        return count_buses(result.min_buses)
-    return msg(
-        "{floor} to {buses}",
-        floor=number(result.min_buses),
-        buses=count_buses(result.figures.buses),
-    )
-
-
 def headline(result: Result) -> Message:
     return with_cautions(_fleet_and_money(result), result)
 

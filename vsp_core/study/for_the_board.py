@@ -3,6 +3,7 @@
 import contextlib
 from typing import TypeVar
 
+from vsp_core.analysis.saving_tests import WEEK, SavingTest
 from vsp_core.errors import InputError, NoScheduleError
 from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.jobs import JobRequest
@@ -22,6 +23,11 @@ def with_tests(study: State, budget: Budget) -> State:
     if has_week:
         rest = budget.with_progress_range(0.4, 1)
         study = _with_answer(study, saved_analyses.week_request(study), rest)
+        request = saved_analyses.tests_request(study)
+        if saved_analyses.known_week(study) is None and (tests := study.analysis(request)):
+            study = study.with_analysis(
+                request, tests.value.with_case(SavingTest(WEEK, None, None))
+            )
     return study
 
 

@@ -7,6 +7,7 @@ from vsp_core.analysis.drivers import CrewComparison, Drivers, both_ways
 from vsp_core.analysis.frontier import NEARBY, Frontier, frontier
 from vsp_core.analysis.saving_tests import SavingTests, run_saving_tests
 from vsp_core.analysis.week import week_around
+from vsp_core.model.result import UNTICKED
 from vsp_core.model.week import Week
 from vsp_core.runtime.jobs import JobRequest
 from vsp_core.study.state import StudyState
@@ -44,12 +45,13 @@ def known_week(study: StudyState) -> Week | None:
 
 
 def tests_request(study: StudyState) -> JobRequest:
-    """The tests plan anew, so they stay as they are when actions are ticked."""
+    """The tests plan anew, but leave out what is unticked."""
     kept = study.needs_current()
+    is_unticked = UNTICKED in kept.result.warnings
+    keywords = {"left_alone": kept.selection.links_left_alone() if is_unticked else ()}
+    hints = {"solved": kept.solvers_own and kept.result}
     settings = kept.result.settings.for_buses()
-    return JobRequest(
-        run_saving_tests, study.timetable, settings, hints={"solved": kept.solvers_own}
-    )
+    return JobRequest(run_saving_tests, study.timetable, settings, keywords, hints)
 
 
 def known_tests(study: StudyState) -> SavingTests:
@@ -77,8 +79,8 @@ def frontier_request(
 
 
 def known_frontier(study: StudyState) -> Frontier | None:
-    """Return the nearby fleets, with the current plan as the point at its own."""
+    """Return the nearby fleets, with the current plan as the point at its own if untouched."""
     found = study.analysis(frontier_request(study))
-    if found and study.current:
+    if found and study.current and not study.current.is_touched:
         return found.value.through(study.current.result)
     return found.value if found else None

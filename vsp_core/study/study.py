@@ -214,8 +214,9 @@ class Study(StudyState):
         self,
         path: str | Path,
         of: str = "plan",
-        appendix: bool = True,
         listener: Listener | None = None,
+        *,
+        appendix: bool = True,
     ) -> None:
         """Write a workbook (.xlsx), movements (.csv), a GTFS feed (.zip) or a report (.html).
 

@@ -36,7 +36,11 @@ class Workbook:
         """`cautions` go below the headline."""
         add_table, timetable = self._spreadsheet.add_table, result.timetable
         how_sure = *filter(None, [savings.of_range(result, tests)]), *savings.grounds(result)
-        tested = [savings.tests_table(result, tests)] if tests.cases else []
+        tested = (
+            [savings.tests_table(result, tests)]
+            if tests.cases and savings.has_saving(result)
+            else []
+        )
         self._add_summary(
             _("Summary"),
             summary.headline(result),
