@@ -31,6 +31,8 @@ from vsp_core.bundle import ROOT
 from vsp_core.model.connections import Connections
 from vsp_core.model.weights import weights_for
 from vsp_core.runtime.budget import Budget
+from vsp_core.solver.columns import labelling
+from vsp_core.solver.columns.compiled import sources_digest
 from vsp_core.solver.columns.generation import ColumnGeneration
 from vsp_core.solver.columns.graph import LinkNetwork
 from vsp_core.solver.columns.pricing import Grid, Pricing, Shortfall
@@ -264,3 +266,11 @@ def test_a_command_without_whole_duties_does_not_import_numba():
         "solve(city(60, 4, depots=1), Settings(mu=0)); sys.exit('numba' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
+
+
+def test_a_change_to_any_file_gives_the_compiled_loops_a_new_cache(tmp_path):
+    for name, text in ("old", "x = 1"), ("new", "x = 2"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "front.py").write_text(text)
+    assert sources_digest(tmp_path / "old") != sources_digest(tmp_path / "new")
+    assert labelling.label.py_func.__qualname__.endswith(sources_digest())

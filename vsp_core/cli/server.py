@@ -7,6 +7,7 @@ from vsp_core.bundle import ROOT
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.runtime.store import delete_expired, projects_folder
+from vsp_core.study.warming import compile_in_background
 
 USUAL_PORTS = range(8501, 8601)
 
@@ -26,6 +27,7 @@ def serve(address: str, port: int | None, open_browser: bool, base_map: bool, ke
         "server.headless": not open_browser,
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
+    compile_in_background()
     cli.main(["run", str(ROOT / "app.py"), *flags], prog_name="streamlit")
 
 

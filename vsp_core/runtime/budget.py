@@ -21,6 +21,14 @@ Listener = Callable[[Progress], None]
 
 
 @dataclass(frozen=True)
+class Share:
+    """A part of a budget: of the time that is left, and of the steps."""
+
+    time: float = 1.0
+    effort: float = 1.0
+
+
+@dataclass(frozen=True)
 class Budget:
     """Work is counted in steps, so that it repeats exactly. The deadline only cuts it short."""
 
@@ -63,6 +71,10 @@ class Budget:
     def with_time_share(self, share: float) -> "Budget":
         """Return a budget that ends after a share of the time left, so later work gets its turn."""
         return replace(self, deadline=time.monotonic() + share * self.seconds_left)
+
+    def share(self, share: Share) -> "Budget":
+        """Return the budget of one phase."""
+        return (self if share.time == 1 else self.with_time_share(share.time)).scaled(share.effort)
 
     def scaled(self, factor: float) -> "Budget":
         """Return a budget of fewer steps, for a result that is only a means to another."""

@@ -19,13 +19,12 @@ from vsp_core.runtime.worker import WorkerProcess
 from vsp_core.solver.flow.maximum_flow import MaximumFlow
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.problem import Problem
-from vsp_core.solver.instance.solution import Outcome, Solution
+from vsp_core.solver.instance.solution import Outcome
 from vsp_core.solver.network import size
 from vsp_core.solver.network.network import Chain
-from vsp_core.solver.params import SolverParams
+from vsp_core.solver.params import Shares, SolverParams
+from vsp_core.solver.pipeline import Search
 from vsp_core.solver.search.depot_assignment import assign_depots
-from vsp_core.solver.search.repair import repair
-from vsp_core.solver.stage_one import polish
 
 IN_PARTS = msg(
     "The timetable is too large to solve whole within the time limit, so it was solved in parts. "
@@ -33,27 +32,17 @@ IN_PARTS = msg(
 )
 
 
-def minimise_in_parts(
-    connections: Connections, problem: Problem, budget: Budget, known: Solution | None
-) -> tuple[Outcome, int]:
-    """Return the outcome, and a proven floor for the fleet."""
+def link_in_parts(connections: Connections, search: Search, budget: Budget) -> None:
+    """Give a search its floor, its bound and a start."""
+    problem = search.problem
     budget.report(msg("Finding the fewest buses"))
-    fewest = MaximumFlow(connections, problem.params.flow, budget.with_time_share(0.3))
-    chains = _chains_in_parts(
-        connections, problem, budget.with_time_share(0.6).with_progress_range(0.2, 0.7)
-    )
-    outcome = Outcome(bound=fewest.floor * problem.home_cost.min()).with_incumbent(known)
+    fewest = MaximumFlow(connections, problem.params.flow, budget.share(Shares.maximum_flow))
+    chains = _chains_in_parts(connections, problem, budget.share(Shares.parts))
+    search.floor, search.start = fewest.floor, assign_depots(problem, fewest.joined(chains))
+    search.outcome = Outcome(bound=fewest.floor * problem.home_cost.min())
     # Where β is low, the parts' own fleet may be the cheaper.
-    starts = [assign_depots(problem, each) for each in (fewest.joined(chains), chains)]
-    for start in starts:
-        outcome = outcome.with_incumbent(start)
-    if starts[0] and not starts[0].is_valid:
-        outcome = outcome.with_incumbent(
-            repair(starts[0], True, budget.with_time_share(0.7).with_progress_range(0.7, 0.8))
-        )
-    if outcome.solution and not connections.weights.balance:
-        outcome = polish(outcome.solution, outcome, budget.scaled(0.3).with_progress_range(0.8, 1))
-    return outcome, fewest.floor
+    for solution in search.known, search.start, assign_depots(problem, chains):
+        search.offer(solution)
 
 
 def _chains_in_parts(connections: Connections, problem: Problem, budget: Budget) -> list[Chain]:

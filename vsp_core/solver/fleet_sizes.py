@@ -22,14 +22,12 @@ from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.infeasibility import no_schedule
 from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.instance.solution import Outcome, Solution
+from vsp_core.solver.params import Shares
 from vsp_core.solver.results import checked_result
 from vsp_core.solver.rules import ruled_problem
 from vsp_core.solver.search.depot_assignment import assign_depots
 from vsp_core.solver.search.splitting import split_cheaply
 from vsp_core.solver.stage_one import fewest_buses, minimise
-
-_EFFORT_UNDER_RULES = 0.2
-"""Of that of one solve, for each size. Rules are kept by search, which seldom ends in a proof."""
 
 
 class FleetSizes:
@@ -64,7 +62,7 @@ class FleetSizes:
         if math.isfinite(fleet_first.bound + problem.rules_floor) and not problem.is_one_flow:
             self.floor = max(fleet_first.fewest, round(problem.rules_floor))
             self._sketch(
-                range(self.floor, self._last(self.floor, last_for) + 1), budget.with_time_share(0.2)
+                range(self.floor, self._last(self.floor, last_for) + 1), budget.share(Shares.sketch)
             )
             yield
         # If a sketched schedule meets the floor, the smallest fleet is just one more size to solve.
@@ -75,7 +73,8 @@ class FleetSizes:
         last = self._last(first, last_for)
         smaller = range(first - 1, max(self.floor, first - 2) - 1, -1)
         fleets = [*smaller, *range(first if is_sketched else first + 1, last + 1)]
-        each = replace(budget.scaled(_EFFORT_UNDER_RULES if problem.rules else 1), listener=None)
+        each = replace(budget, listener=None)
+        each = each.share(Shares.each_fleet_under_rules) if problem.rules else each
         for done, (buses, outcome) in enumerate(self._solve(fleets, first, each), start=1):
             self._add(buses, outcome)
             budget.with_progress_range(0.1, 1).report(
@@ -86,7 +85,9 @@ class FleetSizes:
         self._settle_beta(is_closed, each)
 
     def _solve_smallest(self, fleet_first: FlowRelaxation, budget: Budget) -> int:
-        smallest = minimise(fleet_first, budget.with_time_share(0.4).with_progress_range(0, 0.1))
+        smallest = minimise(
+            fleet_first, budget.share(Shares.smallest_fleet).with_progress_range(0, 0.1)
+        )
         if smallest.solution is None:
             raise no_schedule(self._connections, self._problem, math.isinf(smallest.bound), budget)
         buses, start = (
@@ -94,7 +95,7 @@ class FleetSizes:
             Outcome().with_incumbent(smallest.solution.under(self._problem)),
         )
         self.floor = fewest_buses(
-            fleet_first, buses, budget.with_time_share(0.2).with_progress_range(0.1, 0.1)
+            fleet_first, buses, budget.share(Shares.frontier_floor).with_progress_range(0.1, 0.1)
         )
         self._add(buses, start.bounded(start.cost - (smallest.cost - smallest.bound)))
         return buses

@@ -6,6 +6,61 @@ Sizes and steps are for normal effort. `benchmarks/ablation.py` measures what th
 import math
 from dataclasses import dataclass
 
+from vsp_core.runtime.budget import Share
+
+
+class Shares:
+    """What each phase may take: of the time that is left when it starts, and of the effort."""
+
+    # Stage 1.
+    flow = Share(time=0.1)
+    """A flow can't be interrupted, so this only moves the progress bar."""
+    without_rules = Share(time=0.3, effort=0.2)
+    depots = Share(time=0.85)
+    depots_lp = Share(time=0.7)
+    among_ties = Share(time=0.3)
+    repair = Share(time=0.7)
+
+    # Buses. With more to come, the last word on stage 1 is not worth waiting for.
+    before_mileage = Share(time=0.7, effort=0.2)
+    before_columns = Share(time=0.3, effort=0.5)
+    before_both = Share(time=0.3, effort=0.2)
+    second_try = Share(time=0.7)
+    fleet_floor = Share(time=0.3)
+    fewer_buses = Share(time=0.3)
+    mileage_before_columns = Share(time=0.4)
+    each_other_fleet = Share(time=0.5)
+    first_fleet = Share(time=0.4)
+
+    # Column generation, for the fleet and then for the cost.
+    counting = Share(time=0.9)
+    counting_root = Share(time=0.4)
+    counting_bound = Share(time=0.3)
+    counting_dive = Share(time=0.8)
+    root = Share(time=0.22)
+    dive = Share(time=0.35)
+    mending = Share(time=0.3)
+    first_groups = Share(time=0.15)
+    bound = Share(time=0.5)
+
+    # Cities.
+    maximum_flow = Share(time=0.3)
+    parts = Share(time=0.6)
+    city_polish = Share(effort=0.3)
+
+    # Shifts.
+    repair_before_columns = Share(time=0.4)
+    repair_alone = Share(time=0.9)
+    fewer_drivers = Share(time=0.85)
+    paid_time = Share(time=0.6)
+
+    # Frontiers.
+    sketch = Share(time=0.2)
+    smallest_fleet = Share(time=0.4)
+    frontier_floor = Share(time=0.2)
+    each_fleet_under_rules = Share(effort=0.2)
+    """Rules are kept by search, which seldom ends in a proof."""
+
 
 @dataclass(frozen=True)
 class FlowParams:

@@ -11,7 +11,7 @@ from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.duty_terms import MileageBalance
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
-from vsp_core.solver.params import Pair
+from vsp_core.solver.params import Pair, Shares
 from vsp_core.solver.search.mileage_balance import even_out
 from vsp_core.solver.stage_one import minimise, solve_by_enumeration
 
@@ -116,7 +116,7 @@ class StageTwo:
         """The paper's model b: add buses, and then take them away, while the total falls."""
         problem = start.problem
         best = self.same_fleet(
-            start, bound, budget.with_time_share(0.4).with_progress_range(0, 0.4)
+            start, bound, budget.share(Shares.first_fleet).with_progress_range(0, 0.4)
         )
         done = 0.4
         for fleets in (
@@ -126,7 +126,7 @@ class StageTwo:
             for buses in fleets:
                 if best.is_proven or not budget.seconds_left:
                     return best
-                part = budget.with_time_share(0.5).with_progress_range(
+                part = budget.share(Shares.each_other_fleet).with_progress_range(
                     done, done := (1 + 2 * done) / 3
                 )
                 linked = minimise(FlowRelaxation(problem, buses), part.with_progress_range(0, 0.1))

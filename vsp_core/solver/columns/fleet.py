@@ -12,6 +12,7 @@ from vsp_core.solver.columns.generation import ColumnGeneration
 from vsp_core.solver.columns.pricing import Shortfall
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Solution
+from vsp_core.solver.params import Shares
 from vsp_core.solver.search.repair import repair
 
 
@@ -26,12 +27,14 @@ def fewest_duties(
         root = ColumnGeneration(start, every, no_mileage, duals, budget.seed, threads.map)
         root.free_the_fleet()
         root.round()  # The first one may compile, which no later share of the time should pay for.
-        whole.converge(root, params.rounds, 0.5 * work, budget.with_time_share(0.4))
-        if (bounds := whole.bounds(root, 0.5 * work, budget.with_time_share(0.3))) is not None:
+        whole.converge(root, params.rounds, 0.5 * work, budget.share(Shares.counting_root))
+        if (
+            bounds := whole.bounds(root, 0.5 * work, budget.share(Shares.counting_bound))
+        ) is not None:
             # No schedule has a fleet whose bound is above its own size.
             floor += int((bounds <= np.arange(len(bounds)) + 1e-6)[floor:].argmax())
         if may_change and floor < len(best):
-            dived = whole.dived(root, 0.5 * work, budget.with_time_share(0.8), dive_freely)
+            dived = whole.dived(root, 0.5 * work, budget.share(Shares.counting_dive), dive_freely)
             if dived and len(dived) < len(best):
                 best = min(best, repair(dived.under(problem), True, budget) or best, key=len)
     return best, floor

@@ -17,6 +17,7 @@ from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.duty_terms import MileageBalance
 from vsp_core.solver.instance.problem import Problem
 from vsp_core.solver.instance.solution import Outcome, Solution, Weighted
+from vsp_core.solver.params import Shares
 
 
 class GapCloser:
@@ -55,27 +56,27 @@ class GapCloser:
             root,
             self.params.rounds,
             0.2 * work,
-            budget.with_time_share(0.22).with_progress_range(0, 0.25),
+            budget.share(Shares.root).with_progress_range(0, 0.25),
         )
         self._bound(root, 0.03 * work, budget)
         if self.outcome.is_proven:
             return
         diving = root.copy()
         found = whole.dived(
-            diving, 0.2 * work, budget.with_time_share(0.35).with_progress_range(0.25, 0.5)
+            diving, 0.2 * work, budget.share(Shares.dive).with_progress_range(0.25, 0.5)
         )
         groups = GroupSearch(
             self.shortfall, self.terms, whole.trip_duals(root), budget.seed, mapper
         )
         if found and not found.is_valid:
-            found = groups.mended(found, 0.3 * work, budget.with_time_share(0.3))
+            found = groups.mended(found, 0.3 * work, budget.share(Shares.mending))
         self._offer(found)
         self._improve(
-            groups, 0.1 * work, budget.with_time_share(0.15).with_progress_range(0.5, 0.6)
+            groups, 0.1 * work, budget.share(Shares.first_groups).with_progress_range(0.5, 0.6)
         )
 
         if not self.outcome.is_proven:
-            finer = budget.with_time_share(0.5).with_progress_range(0.6, 0.9)
+            finer = budget.share(Shares.bound).with_progress_range(0.6, 0.9)
             whole.converge(root, self.params.fine_rounds, 0.35 * work, finer)
             self._bound(root, 0.4 * work, budget)
         spent = root.work + diving.work + groups.work

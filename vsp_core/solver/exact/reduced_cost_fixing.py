@@ -16,6 +16,7 @@ from vsp_core.solver.exact.program import Answer
 from vsp_core.solver.flow.relaxation import FlowRelaxation
 from vsp_core.solver.instance.problem import Problem, tolerance
 from vsp_core.solver.instance.solution import Outcome
+from vsp_core.solver.params import Shares
 from vsp_core.solver.search.depot_assignment import assign_depots
 
 _CLOSE = 1e-6
@@ -38,7 +39,7 @@ class ReducedCostFixing:
 
     def run(self) -> Outcome:
         budget = self.budget
-        linear, using = self._solve_lp(budget.with_time_share(0.7))
+        linear, using = self._solve_lp(budget.share(Shares.depots_lp))
         if linear.values is not None and not self.outcome.is_proven:
             # Few trips are split between homes. Branch on those alone, with more freedom if need be.
             settled = self.model.settled_by(linear.values)
