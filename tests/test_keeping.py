@@ -16,8 +16,8 @@ from tests.studies import study_of
 from vsp_core import FixLinks, LengthenRunning, Study
 from vsp_core.analysis.plan import plan
 from vsp_core.i18n import msg
+from vsp_core.model import estimates
 from vsp_core.model.timetable import Place
-from vsp_core.readers import estimates
 from vsp_core.readers.assembly import Edits
 from vsp_core.readers.files import InputFile
 from vsp_core.readers.packed import unpack

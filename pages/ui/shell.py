@@ -13,6 +13,7 @@ from pages.ui import show, work
 from pages.ui.double_clicks import ignore_double_clicks
 from pages.ui.inputs import choose, take_missed_changes
 from pages.ui.navigation import GROUPS, MOVED, PAGES, link, page
+from pages.ui.new_estimates import offer_new_estimates
 from pages.ui.session import Session
 from pages.ui.undo import undo_and_redo
 from pages.ui.visitors import HOURS_KEPT, current_session, current_visitor, remember_browser
@@ -97,6 +98,7 @@ def _sidebar(session: Session) -> None:
                 show.group(GROUPS[name])
             link(name)
     _in_brief(session.study)
+    offer_new_estimates(session)
     choose(
         st.selectbox,
         _("Language"),

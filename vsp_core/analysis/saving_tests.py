@@ -13,7 +13,7 @@ from vsp_core.i18n import msg
 from vsp_core.model.reliance import USUAL_REST
 from vsp_core.model.result import Result
 from vsp_core.model.settings import Settings
-from vsp_core.model.steps import revised
+from vsp_core.model.steps import keeping_estimates, revised
 from vsp_core.model.timetable import Link, Timetable
 from vsp_core.model.units import MINUTE, plain_number
 from vsp_core.model.week import Week
@@ -110,19 +110,24 @@ def run_saving_tests(
 
 def with_slow_empty_runs(timetable: Timetable, layover_minutes: float = 0) -> Timetable:
     """Make every estimate longer, for today too, but no longer than today's duties allow."""
-    upload, runs = timetable.upload, timetable.upload.deadheads
-    if not runs.estimated.any():
+    upload = timetable.upload
+    if not (upload.deadheads.estimated.any() or timetable.deadheads.estimated.any()):
         return timetable
+    # Delays are estimated from today's rests, and must not shrink with them.
+    slow = replace(_slowed(upload, layover_minutes), trips=upload.trips_with_delays)
+    return revised(slow, keeping_estimates(timetable.steps, _slowed(timetable, layover_minutes)))
+
+
+def _slowed(timetable: Timetable, layover_minutes: float) -> Timetable:
+    runs, index = timetable.deadheads, timetable.place_index
     longer = np.round(runs.seconds * (1 + SLOWER))
-    for duty in upload.current_duties.values():
+    for duty in timetable.upload.current_duties.values():
         for before, after in pairwise(duty):
-            pair = upload.place_index[before.destination], upload.place_index[after.origin]
+            pair = index[before.destination], index[after.origin]
             rest = max(before.layover, round(layover_minutes * MINUTE))
             longer[pair] = min(longer[pair], after.departure - before.arrival - rest)
     seconds = np.where(runs.estimated, np.maximum(runs.seconds, longer), runs.seconds)
-    # Delays are estimated from today's rests, and must not shrink with them.
-    slow = replace(upload, trips=upload.trips_with_delays, deadheads=replace(runs, seconds=seconds))
-    return revised(slow, timetable.steps)
+    return replace(timetable, deadheads=replace(runs, seconds=seconds))
 
 
 def _planned_anew(

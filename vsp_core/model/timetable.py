@@ -89,6 +89,11 @@ class Deadheads:
     estimated: Bools
     km_estimated: Bools
 
+    @property
+    def known_seconds(self) -> Floats:
+        """The times that are not estimates. Infinite for the other runs."""
+        return np.where(self.estimated, np.inf, self.seconds)
+
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, Deadheads)

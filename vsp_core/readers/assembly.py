@@ -8,11 +8,11 @@ import numpy as np
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg, nmsg
+from vsp_core.model.estimates import Estimator
 from vsp_core.model.geography import straight_km
 from vsp_core.model.timetable import Deadheads, Place, RouteRule, Timetable, VehicleType
 from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft
-from vsp_core.readers.estimates import DETOUR, Estimator
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.plausibility import doubts_and_notes
 from vsp_core.readers.route_rules import describe_closed_depots, with_route_rules
@@ -35,7 +35,8 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
     by_id = {**draft.places, **{place.id: place for place in edits.places}}
     limits.PLACES.check(len(by_id))
     places = _with_depots(list(by_id.values()), options.depot)
-    estimator = Estimator(draft.trips, places)
+    listed = _listed_deadheads(draft, places)
+    estimator = Estimator(draft.trips, places, listed.known_seconds)
     # The deadheads table can't have known of a place that was added afterwards.
     everywhere = draft.deadheads is None or options.fill_deadheads
     unlisted = by_id.keys() if everywhere else by_id.keys() - draft.places.keys()
@@ -43,7 +44,7 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
     kinds = {**draft.vehicle_types, **kinds, **draft.vehicle_types}
     kinds |= {kind.id: kind for kind in edits.vehicle_types if kind.id in kinds}
     moved = [place for place in edits.places if _is_moved(place, draft)]
-    deadheads = _deadheads(draft, estimator, unlisted, {place.id for place in moved})
+    deadheads = _with_estimates(listed, estimator, unlisted, {place.id for place in moved})
     timetable = Timetable(
         estimator.trips, tuple(places), deadheads, tuple(kinds.values()), links=draft.links
     )
@@ -80,10 +81,9 @@ def _is_moved(place: Place, draft: Draft) -> bool:
     return place.lat is not None and (place.lat, place.lon) != (read.lat, read.lon)
 
 
-def _deadheads(
-    draft: Draft, estimator: Estimator, to_estimate: Collection[str], moved: Collection[str]
-) -> Deadheads:
-    index = estimator.index
+def _listed_deadheads(draft: Draft, places: Sequence[Place]) -> Deadheads:
+    """Return the empty runs that the files hold, and no others."""
+    index = {place.id: at for at, place in enumerate(places)}
     table = np.full((len(index), len(index), 4), [np.inf, np.nan, 0, 0])
     for runs in filter(None, (draft.driven, draft.deadheads)):
         ends = np.array([index[end] for end in chain.from_iterable(runs)])
@@ -92,8 +92,16 @@ def _deadheads(
         # A pair that is listed one way serves both ways.
         table[destinations, origins] = values
         table[origins, destinations] = values
-    seconds, km = table[..., 0].copy(), table[..., 1].copy()
-    estimated, km_estimated = table[..., 2] > 0, table[..., 3] > 0
+    return Deadheads(table[..., 0], table[..., 1], table[..., 2] > 0, table[..., 3] > 0)
+
+
+def _with_estimates(
+    listed: Deadheads, estimator: Estimator, to_estimate: Collection[str], moved: Collection[str]
+) -> Deadheads:
+    """Add the missing runs of some places, and renew the estimated runs of those that were moved."""
+    index = estimator.index
+    seconds, km = listed.seconds.copy(), listed.km.copy()
+    estimated, km_estimated = listed.estimated.copy(), listed.km_estimated.copy()
     elsewhere = ~np.eye(len(index), dtype=bool)
 
     # A table's own estimates are of where a place used to be.
@@ -138,20 +146,7 @@ def _describe_estimates(timetable: Timetable, estimator: Estimator) -> Iterator[
         )
     deadheads = timetable.deadheads
     if count := int(deadheads.estimated.sum()):
-        if np.isnan(estimator.lat).all():
-            method = msg("the quickest scheduled trips between the places")
-        else:
-            method = msg(
-                "{detour} times the straight line, at {speed:.0f} km/h",
-                detour=DETOUR,
-                speed=estimator.speed,
-            )
-        yield nmsg(
-            "{n} deadhead time is an estimate: {method}. Give a deadheads table for true times.",
-            "{n} deadhead times are estimates: {method}. Give a deadheads table for true times.",
-            count,
-            method=method,
-        )
+        yield estimator.note(count)
     if count := int((deadheads.km_estimated & ~deadheads.estimated).sum()):
         yield nmsg(
             "The distance of {n} listed deadhead is an estimate.",

@@ -8,6 +8,7 @@ from typing import Any
 
 from vsp_core.errors import InputError
 from vsp_core.i18n import listing
+from vsp_core.model.reestimating import reestimated, with_estimates_of
 from vsp_core.model.timetable import Timetable
 from vsp_core.readers.assembly import Edits, assemble
 from vsp_core.readers.draft import Draft
@@ -36,6 +37,10 @@ class ServiceCalendar:
     """A timetable that stands in for a file of trips, and is the same on every day."""
     as_saved: Timetable | None = field(default=None, compare=False)
     """The chosen day as it was understood when it was stored, with the estimates of that time."""
+    kept_estimates: Timetable | None = field(default=None, compare=False)
+    """A day of saved work, whose estimates of empty runs stand whenever that day is read."""
+    renews_estimates: bool = False
+    """Whether the estimates that the files hold, as a workbook does, give way to new ones."""
     _readings: dict[ReadOptions, Reading] = field(default_factory=dict, compare=False, repr=False)
     """Shared by all the calendars of the same files."""
 
@@ -45,15 +50,25 @@ class ServiceCalendar:
 
     def choosing(self, options: ReadOptions) -> "ServiceCalendar":
         """Return the same files, read with other options."""
-        return self if options == self.options else replace(self, options=options, as_saved=None)
+        return self if options == self.options else self._read_anew(options=options)
 
     def edited(self, edits: Edits) -> "ServiceCalendar":
         """Return the same files, with other changes to their depots and vehicle types."""
-        return replace(self, edits=edits, as_saved=None)
+        return self._read_anew(edits=edits)
 
     def of_files(self, files: Iterable[InputFile]) -> "ServiceCalendar":
         """Return other files, with the same choices."""
-        return ServiceCalendar(tuple(files), self.options, self.edits, given=self.given)
+        return ServiceCalendar(
+            tuple(files),
+            self.options,
+            self.edits,
+            given=self.given,
+            renews_estimates=self.renews_estimates,
+        )
+
+    def with_new_estimates(self) -> "ServiceCalendar":
+        """Return the same files, with none of the estimates of empty runs that were saved."""
+        return replace(self, as_saved=None, kept_estimates=None, renews_estimates=True)
 
     def on(self, day: datetime.date | None = None) -> Timetable:
         """Return a feed's timetable of a date, or else of the chosen day. Or raise InputError."""
@@ -65,6 +80,11 @@ class ServiceCalendar:
     @property
     def is_readable(self) -> bool:
         return not isinstance(self._assembled, InputError)
+
+    @cached_property
+    def has_earlier_estimates(self) -> bool:
+        """Whether the chosen day holds estimates of empty runs that would now be made otherwise."""
+        return self.is_readable and reestimated(self.on()) != self.on()
 
     @property
     def findings(self) -> Findings:
@@ -95,6 +115,13 @@ class ServiceCalendar:
         )
         return found or (as_before if as_before.is_readable else self)
 
+    def _read_anew(self, **choices: Any) -> "ServiceCalendar":
+        """Other choices end the day as it was stored, but not its estimates."""
+        kept = self.kept_estimates
+        if kept is None and self.as_saved and self.has_earlier_estimates:
+            kept = self.as_saved
+        return replace(self, as_saved=None, kept_estimates=kept, **choices)
+
     def _read(self) -> Reading:
         read = partial(read_files, self.files, self.options, self.given)
         if self.sample:
@@ -108,6 +135,14 @@ class ServiceCalendar:
     def _assembled(self) -> Timetable | InputError:
         if self.as_saved:
             return self.as_saved
+        timetable = self._as_read()
+        if isinstance(timetable, InputError):
+            return timetable
+        if self.kept_estimates:
+            return with_estimates_of(self.kept_estimates, timetable)
+        return reestimated(timetable) if self.renews_estimates else timetable
+
+    def _as_read(self) -> Timetable | InputError:
         if self.given and (self.files, self.edits, self.options) == ((), Edits(), ReadOptions()):
             return self.given
         try:

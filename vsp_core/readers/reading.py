@@ -90,7 +90,8 @@ def _read(
     findings.warnings.append(
         msg("The trips are the feed's. The workbook adds its depots, vehicle types and empty runs.")
     )
-    return with_saved_facts(day, workbook)
+    is_estimated = day.deadheads is None or options.fill_deadheads
+    return with_saved_facts(day, workbook, keeps_estimates=findings.is_saved_day and is_estimated)
 
 
 def _read_day(

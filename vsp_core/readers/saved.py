@@ -67,23 +67,25 @@ def has_same_trips(one: Draft, other: Draft) -> bool:
     return times(one) == times(other)
 
 
-def with_saved_facts(day: Draft, workbook: Draft) -> Draft:
-    """Give a feed's day the depots, vehicle types, true deadheads and revenue of a workbook."""
+def with_saved_facts(day: Draft, workbook: Draft, keeps_estimates: bool) -> Draft:
+    """Give a feed's day the depots, vehicle types, true deadheads and revenue of a workbook.
+
+    With `keeps_estimates`, its estimated deadheads stand too, where no true time is known.
+    """
     places = dict(day.places)
     for place in workbook.places.values():
         if place.is_depot or place.id in places:
             places[place.id] = place
-    known = {
-        pair: run
-        for pair, run in (workbook.deadheads or {}).items()
-        if not run.estimated and places.keys() >= set(pair)
+    runs = {
+        pair: run for pair, run in (workbook.deadheads or {}).items() if places.keys() >= set(pair)
     }
+    known = {pair: run for pair, run in runs.items() if not run.estimated}
     has_own_revenue = any(trip.revenue is not None for trip in day.trips)
     return replace(
         day,
         trips=day.trips if has_own_revenue else earning_like(day.trips, workbook.trips),
         places=places,
-        driven={**day.driven, **known},
+        driven={**(runs if keeps_estimates else {}), **day.driven, **known},
         vehicle_types=day.vehicle_types or workbook.vehicle_types,
         route_rules=day.route_rules or workbook.route_rules,
     )

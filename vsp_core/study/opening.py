@@ -51,7 +51,7 @@ def with_files(study: State, files: Sequence[InputFile]) -> State:
     calendar = study.calendar.of_files(by_name.values())
     saved, was_saved = calendar.findings.saved, study.calendar.findings.saved
     if saved and not (was_saved and was_saved.record == saved.record):
-        return afresh(study, calendar)
+        return afresh(study, replace(calendar, renews_estimates=False))
     calendar = calendar.on_saved_day()
     is_its_feed = calendar.findings.feed and not study.calendar.findings.feed
     if was_saved and is_its_feed and calendar.is_readable and calendar.on() == was_saved.upload:

@@ -15,7 +15,7 @@ from vsp_core.model.money import Carrier
 from vsp_core.model.result import Change, PlanSummary, Result
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
-from vsp_core.model.steps import FixLinks, Step, revised
+from vsp_core.model.steps import FixLinks, Step, revised, without_kept_estimates
 from vsp_core.model.timetable import PickledByFields, Timetable
 from vsp_core.readers.assembly import Edits
 from vsp_core.readers.calendar import ServiceCalendar
@@ -108,6 +108,16 @@ class StudyState(PickledByFields):
         """The carrier, called after the feed's agency unless a company was entered."""
         return replace(self.carrier, company=self.carrier.company or self.calendar.findings.company)
 
+    @cached_property
+    def has_earlier_estimates(self) -> bool:
+        """Whether empty runs keep the estimates that they were saved with, and new ones differ."""
+        if self.calendar.has_earlier_estimates:
+            return True
+        if not (self.steps and self.calendar.is_readable):
+            return False
+        anew = revised(self.calendar.on(), without_kept_estimates(self.steps))
+        return anew.deadheads != self.timetable.deadheads
+
     def has_inputs_of(self, other: "StudyState") -> bool:
         """Tell whether a plan of one study is a plan of the other."""
         mine, theirs = (
@@ -133,6 +143,12 @@ class StudyState(PickledByFields):
     def with_edits(self, edits: Edits) -> Self:
         """Change what the files said of depots and vehicle types."""
         return self.changed(calendar=self.calendar.edited(edits))
+
+    def with_new_estimates(self) -> Self:
+        """Estimate the empty runs anew. Known times stay, and so do the scenarios' estimates."""
+        return self.changed(
+            calendar=self.calendar.with_new_estimates(), steps=without_kept_estimates(self.steps)
+        )
 
     def with_step(self, step: Step) -> Self:
         """Lay one more step over the upload. Raise InputError if it doesn't fit.

@@ -4,7 +4,13 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from vsp_core.model.steps.depots import CloseDepot, CorrectDeadhead, OpenDepot
+from vsp_core.model.steps.depots import (
+    CloseDepot,
+    CorrectDeadhead,
+    OpenDepot,
+    keeping_estimates,
+    without_kept_estimates,
+)
 from vsp_core.model.steps.locks import FixLinks
 from vsp_core.model.steps.revision import Step, revised
 from vsp_core.model.steps.trips import (
@@ -30,11 +36,13 @@ __all__ = [
     "OpenDepot",
     "RemoveTrips",
     "Step",
+    "keeping_estimates",
     "minutes_moved",
     "moving_steps",
     "pack_steps",
     "revised",
     "unpack_steps",
+    "without_kept_estimates",
 ]
 
 _KINDS: dict[str, type[Step]] = {

@@ -1,15 +1,19 @@
 """The steps that open, close or move a depot, or correct an empty run."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from vsp_core.i18n import Message, msg
 from vsp_core.model.arrays import Floats
-from vsp_core.model.geography import straight_km
+from vsp_core.model.estimates import Estimator
 from vsp_core.model.steps.revision import Step, check_places, label, misfit
 from vsp_core.model.timetable import Deadheads, Place, Timetable
 from vsp_core.model.units import MINUTE, number
+
+KeptRun = tuple[str, float | None, float | None, float | None, float | None]
+"""The id, latitude and longitude of a run's other end, and its estimated seconds and km, if any."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ class OpenDepot(Step):
     position: tuple[float, float] | None = None
     """The latitude and the longitude of a new place."""
     instead_of: str | None = None
+    kept_runs: tuple[KeptRun, ...] = field(default=(), compare=False, repr=False, kw_only=True)
+    """Estimates of a new place's empty runs that stand for those that would be made now."""
 
     def holds_for(self, today: Timetable) -> bool:
         """Today's buses are kept somewhere too. Without a depot, their runs to it would cost nothing."""
@@ -58,7 +64,9 @@ class OpenDepot(Step):
 
     def applied(self, timetable: Timetable) -> Timetable:
         if self.position:
-            timetable = _with_place(timetable, Place(self.place, self.place, *self.position))
+            timetable = _with_place(
+                timetable, Place(self.place, self.place, *self.position), self.kept_runs
+            )
         check_places(timetable, self.place, self.instead_of or self.place)
         place = timetable.place(self.place)
         if place.is_depot:
@@ -95,37 +103,61 @@ class CloseDepot(Step):
         return msg("Close the depot at {place}", place=label(timetable, self.place))
 
 
+def keeping_estimates(steps: Iterable[Step], timetable: Timetable) -> tuple[Step, ...]:
+    """Return the steps, with the runs of each new depot held as this timetable estimates them."""
+    runs, index = timetable.deadheads, timetable.place_index
+
+    def kept_run(depot: str, other: Place) -> KeptRun:
+        pair = index[depot], index[other.id]
+        seconds = float(runs.seconds[pair]) if runs.estimated[pair] else None
+        km = float(runs.km[pair]) if runs.km_estimated[pair] else None
+        return other.id, other.lat, other.lon, seconds, km
+
+    return tuple(
+        replace(step, kept_runs=tuple(kept_run(step.place, other) for other in timetable.places))
+        if isinstance(step, OpenDepot) and step.position and step.place in index
+        else step
+        for step in steps
+    )
+
+
+def without_kept_estimates(steps: Iterable[Step]) -> tuple[Step, ...]:
+    """Return the steps, with the runs of each new depot left to the estimator."""
+    return tuple(replace(s, kept_runs=()) if isinstance(s, OpenDepot) else s for s in steps)
+
+
 def _replacing(timetable: Timetable, place: Place) -> Timetable:
     places = tuple(place if each.id == place.id else each for each in timetable.places)
     return replace(timetable, places=places)
 
 
-def _with_place(timetable: Timetable, place: Place) -> Timetable:
-    """Its empty runs take as long for each straight km as the timetable's own do."""
+def _with_place(timetable: Timetable, place: Place, kept_runs: Iterable[KeptRun]) -> Timetable:
+    """Add a place. Its runs are estimated as the upload's are, whatever other steps have changed."""
     if place.id in timetable.place_index:
         raise misfit(msg("There is already a place called {name}.", name=place.id))
-    places, old = (*timetable.places, place), timetable.deadheads
-    lat, lon = np.array([(each.lat, each.lon) for each in places], float).T
-    straight = straight_km(lat[:, None], lon[:, None], lat, lon)
-
-    def extended(known: Floats, unknown: float) -> Floats:
-        between = straight[:-1, :-1]
-        usable = np.isfinite(known) & (between > 0)
-        rate = np.median(known[usable] / between[usable]) if usable.any() else np.nan
-        matrix = np.nan_to_num(straight * rate, nan=unknown)
-        matrix[:-1, :-1], matrix[-1, -1] = known, 0
-        return matrix
-
-    seconds, km = extended(old.seconds, np.inf), extended(old.km, np.nan)
-    if np.isinf(seconds[-1, :-1]).all():
+    upload, places, old = timetable.upload, (*timetable.places, place), timetable.deadheads
+    estimator = Estimator.of(upload, places[len(upload.places) :])
+    seconds, km = (matrix[-1, :-1].copy() for matrix in estimator.deadheads())
+    positions = {(each.id, each.lat, each.lon): at for at, each in enumerate(timetable.places)}
+    for other, lat, lon, kept_seconds, kept_km in kept_runs:
+        if (at := positions.get((other, lat, lon))) is not None:
+            seconds[at] = seconds[at] if kept_seconds is None else kept_seconds
+            km[at] = km[at] if kept_km is None else kept_km
+    if np.isinf(seconds).all():
         raise misfit(
             msg("Too few places have coordinates to estimate the runs from a new one."),
             msg("Choose a place of the timetable instead."),
         )
-    seconds[-1] = seconds[:, -1] = np.ceil(seconds[-1] / MINUTE) * MINUTE
     estimated = (
         np.pad(flags, (0, 1), constant_values=True) for flags in (old.estimated, old.km_estimated)
     )
     note = msg("The empty runs to and from {place} are estimates.", place=place.label)
-    runs = Deadheads(seconds, km, *estimated)
+    runs = Deadheads(_extended(old.seconds, seconds), _extended(old.km, km), *estimated)
     return replace(timetable, places=places, deadheads=runs, warnings=(note, *timetable.warnings))
+
+
+def _extended(matrix: Floats, both_ways: Floats) -> Floats:
+    """Return a matrix between places, with the row and the column of one more."""
+    extended = np.pad(matrix, (0, 1))
+    extended[-1, :-1] = extended[:-1, -1] = both_ways
+    return extended

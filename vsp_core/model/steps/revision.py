@@ -18,7 +18,9 @@ def revised(upload: Timetable, steps: Sequence[Step]) -> Timetable:
     """A step that no longer fits, as on another day, is passed over with a warning."""
     if not steps:
         return upload
-    baseline, facts = upload, list[Step]()
+    # Each step can look back at the upload, whatever the steps before it have done.
+    start = replace(upload, revision=Revision(upload, ()))
+    baseline, facts = start, list[Step]()
     for step in steps:
         if step.holds_for(baseline):
             baseline = _after(baseline, [step])
@@ -27,7 +29,7 @@ def revised(upload: Timetable, steps: Sequence[Step]) -> Timetable:
     if len(facts) == len(steps):
         return baseline
     # Delays are estimated from today's rests, which a changed service no longer has.
-    changed = _after(replace(upload, trips=baseline.trips_with_delays), steps)
+    changed = _after(replace(start, trips=baseline.trips_with_delays), steps)
     return replace(changed, revision=Revision(upload, tuple(steps), baseline))
 
 

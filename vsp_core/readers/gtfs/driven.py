@@ -9,9 +9,9 @@ from statistics import median_high
 import numpy as np
 
 from vsp_core.i18n import listing, msg, nmsg
+from vsp_core.model.estimates import Estimator
 from vsp_core.model.timetable import Place, Trip, current_duties
 from vsp_core.readers.draft import Draft, ListedDeadhead
-from vsp_core.readers.estimates import Estimator
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.empty_runs import EmptyRun
 from vsp_core.readers.pull_runs import with_pull_runs

@@ -24,7 +24,7 @@ from vsp_core.runtime.budget import Budget
 from vsp_core.runtime.store import digest
 from vsp_core.study.codec.parts import PartReader
 from vsp_core.study.codec.results import decode_result, decode_timetable
-from vsp_core.study.codec.studies import State, decode_draft, decode_edits
+from vsp_core.study.codec.studies import State, decode_draft, decode_edits, with_steps_as_planned
 from vsp_core.study.kept_plan import KeptPlan
 
 _PAPERS_WEIGHTS = "alpha", "lambda_", "mu", "omega"
@@ -83,15 +83,17 @@ def with_earlier_results(
         name, calendar = key.removeprefix(_SCENARIO), None
         if (source := index["sources"].get(name)) and source["files"] == files:
             calendar = study.calendar.choosing(ReadOptions(**source["options"]))
+            calendar = record.with_estimates_of(results[key], calendar)
         scenarios[name] = _scenario(study, record.plan(results[key], _upload(calendar)), calendar)
     for key in (key for key in ("plan", "moved") if key in results):
+        study = replace(study, calendar=record.with_estimates_of(results[key], study.calendar))
         kept = record.plan(results[key], _upload(study.calendar))
         study = _with_plan(
             study, replace(kept, is_partial=index["is_partial"]), _moves(results[key])
         )
     if study.plans:
         study = study.keeping(_as_ticked(study.plans[0], index))
-    return replace(study, scenarios=scenarios)
+    return replace(with_steps_as_planned(study), scenarios=scenarios)
 
 
 class _Record:
@@ -107,6 +109,18 @@ class _Record:
 
     def timetable(self, position: Any) -> Timetable:
         return self._reader.load(position, decode_timetable)
+
+    def with_estimates_of(
+        self, saved: dict[str, Any], calendar: ServiceCalendar
+    ) -> ServiceCalendar:
+        """If a result was made of this calendar's day, let the day keep the result's estimates."""
+        now, then = _upload(calendar), self.timetable(saved["timetable"]).upload
+        if now is None or now.deadheads == then.deadheads:
+            return calendar
+        # The result's own trips may have been moved, or given today's rests.
+        keeping = replace(calendar, kept_estimates=replace(then, trips=now.trips))
+        is_its_day = self.plan(saved, keeping.on()).timetable.upload == keeping.on()
+        return keeping if is_its_day else calendar
 
     def plan(self, saved: dict[str, Any], upload: Timetable | None) -> KeptPlan:
         """Find a result's inputs: the given upload if it was made of that, or else its own copy."""

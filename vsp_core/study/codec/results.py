@@ -11,7 +11,7 @@ from vsp_core.model.figures import measure
 from vsp_core.model.result import Change, PlanSummary, Result, Today
 from vsp_core.model.schedule import Duty, Parking, Schedule
 from vsp_core.model.settings import Settings
-from vsp_core.model.steps import pack_steps, revised, unpack_steps
+from vsp_core.model.steps import keeping_estimates, pack_steps, revised, unpack_steps
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.weights import weights_for
 from vsp_core.readers.packed import pack_text, pack_timetable, unpack_text, unpack_timetable
@@ -36,8 +36,11 @@ def decode_timetable(reader: PartReader, saved: dict[str, Any]) -> Timetable:
     timetable = unpack_timetable(saved)
     if not saved["revision"]:
         return timetable
-    upload, steps = saved["revision"]
-    stepped = revised(reader.load(upload, decode_timetable), unpack_steps(steps))
+    name, steps = saved["revision"]
+    upload = reader.load(name, decode_timetable)
+    stepped = revised(upload, unpack_steps(steps))
+    if stepped.deadheads != timetable.deadheads:  # A new depot's runs were estimated otherwise.
+        stepped = revised(upload, keeping_estimates(stepped.steps, timetable))
     return replace(timetable, revision=stepped.revision)
 
 

@@ -85,8 +85,10 @@ def with_saved_results(reader: PartReader, saved: dict[str, Any], study: State) 
             name: reader.load(part, decode_scenario) for name, part in saved["scenarios"].items()
         },
     )
+    study = with_steps_as_planned(study)
     # They are of the plan that was current. That is no longer so if a workbook's sheets were edited.
-    as_saved = decode_choices(reader, saved, StudyState)
+    as_saved = replace(decode_choices(reader, saved, StudyState), plans=study.plans)
+    as_saved = with_steps_as_planned(as_saved)
     if study.current and (study.settings, study.timetable) == (
         as_saved.settings,
         as_saved.timetable,
@@ -95,6 +97,15 @@ def with_saved_results(reader: PartReader, saved: dict[str, Any], study: State) 
             request, _encode, decode = _ANALYSES[name]
             study = study.with_analysis(request(study), reader.load(part, decode), is_partial)
     return study
+
+
+def with_steps_as_planned(study: State) -> State:
+    """Let each new depot among the steps keep the estimates that the last plan was made with."""
+    if not (study.plans and study.steps) or study.calendar.renews_estimates:
+        return study
+    planned = study.plans[0].timetable.steps
+    steps = (planned[planned.index(step)] if step in planned else step for step in study.steps)
+    return replace(study, steps=tuple(steps))
 
 
 def decode_study(reader: PartReader, saved: dict[str, Any], kind: type[State]) -> State:
@@ -118,6 +129,7 @@ def decode_draft(saved: Iterable[Any] | None) -> Listed | None:
 
 def _encode_calendar(writer: PartWriter, calendar: ServiceCalendar) -> dict[str, Any]:
     uploads = () if calendar.sample else calendar.files
+    kept = calendar.kept_estimates
     return {
         "files": [[f.name, writer.name(f, lambda _writer, file: file.data)] for f in uploads],
         "sample": calendar.sample,
@@ -125,6 +137,8 @@ def _encode_calendar(writer: PartWriter, calendar: ServiceCalendar) -> dict[str,
         "options": calendar.options.as_text(),
         "edits": asdict(calendar.edits),
         "as_saved": writer.name(calendar.on(), encode_timetable) if calendar.is_readable else None,
+        "kept_estimates": kept and writer.name(kept, encode_timetable),
+        "renews_estimates": calendar.renews_estimates,
     }
 
 
@@ -134,12 +148,15 @@ def _decode_calendar(reader: PartReader, saved: dict[str, Any]) -> ServiceCalend
     else:
         files = (InputFile(name, reader.read(part)) for name, part in saved["files"])
         calendar = ServiceCalendar(tuple(files))
+    kept = saved.get("kept_estimates")
     return replace(
         calendar,
         options=ReadOptions(**saved["options"]),
         edits=decode_edits(saved["edits"]),
         given=saved["given"] and reader.load(saved["given"], decode_timetable),
         as_saved=saved["as_saved"] and reader.load(saved["as_saved"], decode_timetable),
+        kept_estimates=kept and reader.load(kept, decode_timetable),
+        renews_estimates=saved.get("renews_estimates", False),
     )
 
 

@@ -7,24 +7,45 @@ from itertools import pairwise
 
 import numpy as np
 
+from vsp_core.i18n import Message, msg, nmsg
 from vsp_core.model.arrays import Floats
+from vsp_core.model.deadhead_curve import DeadheadCurve
 from vsp_core.model.geography import straight_km
-from vsp_core.model.timetable import Place, Trip, current_duties
-from vsp_core.model.units import HOUR, MINUTE
+from vsp_core.model.timetable import Place, Timetable, Trip, current_duties
+from vsp_core.model.units import HOUR, MINUTE, number
 
 DETOUR = 1.3
 """Road km for each straight km."""
-BRISK_TRIPS = 0.85
-"""An empty bus makes no stops, so it runs as fast as this quantile of the trips."""
-USUAL_SPEED, SLOWEST_SPEED, FASTEST_SPEED = 30.0, 15.0, 90.0
+FASTEST_SPEED = 90.0
+"""In km/h by road. The curve alone would have a coach cross the country faster."""
 BELIEVABLE_KM, BELIEVABLE_SPEED = 1.0, 100.0
+
+_FITTED_TO = {
+    "known runs": msg("fitted to the known empty runs"),
+    "trips": msg("fitted to the trips"),
+    "usual run": msg("as is usual in a town"),
+}
 
 
 class Estimator:
-    def __init__(self, trips: Sequence[Trip], places: Sequence[Place]) -> None:
-        self.index = {place.id: number for number, place in enumerate(places)}
+    """The one source of estimates, for the input and for any depot that is added or moved.
+
+    `known_seconds` holds the true times of empty runs, and is infinite for the others. It may leave
+    out the last places.
+    """
+
+    def __init__(
+        self, trips: Sequence[Trip], places: Sequence[Place], known_seconds: Floats | None = None
+    ) -> None:
+        self.index = {place.id: at for at, place in enumerate(places)}
         self.lat, self.lon = np.array([(place.lat, place.lon) for place in places], float).T
         self.trips = tuple(trip if trip.km is not None else self._with_km(trip) for trip in trips)
+        self._known_seconds = np.empty((0, 0)) if known_seconds is None else known_seconds
+
+    @classmethod
+    def of(cls, upload: Timetable, new_places: Sequence[Place] = ()) -> "Estimator":
+        """Return the estimator that a timetable's own estimates would come from."""
+        return cls(upload.trips, (*upload.places, *new_places), upload.deadheads.known_seconds)
 
     @cached_property
     def straight(self) -> Floats:
@@ -35,17 +56,26 @@ class Estimator:
         return (self.straight * DETOUR).round(2)
 
     @cached_property
-    def speed(self) -> float:
-        """The km/h of an empty bus."""
-        timed = [trip for trip in self.trips if trip.arrival > trip.departure]
-        speeds = [trip.km / (trip.arrival - trip.departure) * HOUR for trip in timed if trip.km]
-        brisk = np.quantile(speeds, BRISK_TRIPS) if speeds else USUAL_SPEED
-        return float(np.clip(brisk, SLOWEST_SPEED, FASTEST_SPEED))
+    def curve(self) -> DeadheadCurve:
+        # A run that takes as long both ways is one piece of evidence, and not two.
+        known = self._known_seconds
+        is_repeated = np.tril(known == known.T)
+        pairs = np.nonzero(np.isfinite(known) & ~is_repeated)
+        # A trip may wind or loop, so it counts as the straight line that has as many road km.
+        trip_km = np.array([trip.km for trip in self.trips], float) / DETOUR
+        trip_seconds = [trip.arrival - trip.departure for trip in self.trips]
+        return DeadheadCurve.fit((self.straight[pairs], known[pairs]), (trip_km, trip_seconds))
+
+    def seconds_by_road(self, straight: Floats) -> Floats:
+        """Return the times of empty runs of these straight km, rounded up to whole minutes."""
+        at_full_speed = straight * DETOUR / FASTEST_SPEED * HOUR
+        seconds = np.maximum(self.curve.seconds(straight), at_full_speed)
+        return np.ceil(seconds / MINUTE - 1e-9) * MINUTE
 
     def deadheads(self) -> tuple[Floats, Floats]:
         """Return the seconds and the km between all places: infinite and NaN where there is no clue."""
         quickest, shortest = self._scheduled()
-        by_road = np.ceil(self.road_km / self.speed * 60 - 1e-9) * MINUTE
+        by_road = self.seconds_by_road(np.where(self.road_km == 0, 0, self.straight))
         # A trip without length is a placeholder, and says nothing about the road.
         seconds = np.fmin(by_road, np.where((quickest == 0) & (by_road > 0), np.inf, quickest))
         km = np.where(np.isnan(self.road_km), shortest, self.road_km)
@@ -59,6 +89,20 @@ class Estimator:
                 matrix[unplaced] = onward
         self._cap_by_today(seconds)
         return _either_way(seconds), np.where(np.isinf(km), np.nan, km).round(3)
+
+    def note(self, count: int) -> Message:
+        """Say that so many deadhead times are estimates, and how they were made."""
+        if np.isnan(self.lat).all():
+            method = msg("the quickest scheduled trips between the places")
+        else:
+            short, long = self.seconds_by_road(np.array([2.0, 10.0])) / MINUTE
+            method = msg(
+                "{short} min for 2 km in a straight line and {long} min for 10 km, {fitted}",
+                short=number(short),
+                long=number(long),
+                fitted=_FITTED_TO[self.curve.basis],
+            )
+        return estimates_note(count, method)
 
     def _with_km(self, trip: Trip) -> Trip:
         stops = [self.index[stop] for stop in (trip.origin, trip.via, trip.destination) if stop]
@@ -89,6 +133,15 @@ class Estimator:
 
     def _pair(self, origin: str, destination: str) -> tuple[int, int]:
         return self.index[origin], self.index[destination]
+
+
+def estimates_note(count: int, method: Message) -> Message:
+    return nmsg(
+        "{n} deadhead time is an estimate: {method}. Give a deadheads table for true times.",
+        "{n} deadhead times are estimates: {method}. Give a deadheads table for true times.",
+        count,
+        method=method,
+    )
 
 
 def _either_way(matrix: Floats) -> Floats:
