@@ -10,7 +10,7 @@ from vsp_core import InputError
 from vsp_core.model.steps import CorrectDeadhead
 from vsp_core.study.depots import with_depot, with_moved_depot, without_depot
 
-# A tenth of a degree of latitude is 11.12 km, or 14.46 by road: 29 minutes at the trips' 30 km/h.
+# A tenth of a degree of latitude is 11.12 km, or 14.46 by road: 25 minutes, as from G to B.
 TABLES = {
     "trips.csv": lines(f"{HEADERS},km", "A,B,08:00,08:30,15", "B,A,09:00,09:30,15"),
     "places.csv": lines(
@@ -29,15 +29,17 @@ def depots_of(study):
 def test_an_added_depot_is_estimated_again_when_moved_and_leaves_no_trace():
     study = study_of(TABLES)
     added = with_depot(study, (49.9, 8), "South")
-    assert added.timetable.deadhead("South", "A") == (29 * 60, 14.46, True)
+    assert added.timetable.deadhead("South", "A") == (25 * 60, 14.46, True)
     moved = with_moved_depot(added, "South", (49.8, 8))
-    assert moved.timetable.deadhead("South", "A") == (58 * 60, 28.91, True)
+    # Twice as far as any known run: 25 minutes, and 0.6 of that again.
+    assert moved.timetable.deadhead("South", "A") == (40 * 60, 28.91, True)
     assert without_depot(moved, "South").timetable == study.timetable
 
 
 def test_a_move_replaces_a_tables_estimates_and_doubts_its_true_times():
     moved = with_moved_depot(study_of(TABLES), "G", (49.9, 8)).timetable
-    assert moved.deadhead("A", "G") == (29 * 60, 14.46, True)
+    # Half as far as from G to B is now: 25 × 0.5 ** 0.6 = 16.5 minutes.
+    assert moved.deadhead("A", "G") == (17 * 60, 14.46, True)
     assert moved.deadhead("G", "B") == (25 * 60, 14, False)
     assert any("Yard was moved" in str(doubt) for doubt in moved.doubts)
 

@@ -100,15 +100,16 @@ def test_frequency_changes_only_between_its_times(percent, expected):
     assert departures(revised(upload, [step])) == expected.split()
 
 
-def test_a_new_depots_runs_are_estimated_at_the_timetables_own_speed():
+def test_a_new_depots_runs_are_estimated_from_the_known_runs():
     places = (
         replace(TOWN.places[0], lat=24.0, lon=121.0),
         replace(TOWN.places[1], lat=24.1, lon=121.0),
     )
     moved = revised(replace(TOWN, places=places), [steps.OpenDepot("C", (24.1499, 121.0), "A")])
     assert [depot.id for depot in moved.depots] == ["C"]
-    assert moved.deadhead("C", "B").seconds == 15 * 60
-    assert moved.deadhead("A", "C").seconds == 45 * 60
+    # Half as far as from A to B: 30 × 0.5 ** 0.6 = 19.8 minutes. Half as far again: 30 × 1.3.
+    assert moved.deadhead("C", "B").seconds == 20 * 60
+    assert moved.deadhead("A", "C").seconds == 39 * 60
     assert moved.deadhead("A", "C").estimated
 
 

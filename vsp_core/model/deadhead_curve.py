@@ -1,5 +1,6 @@
 """How long an empty run takes, as a curve of its distance: short runs are slower than long ones."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -36,11 +37,15 @@ class DeadheadCurve:
     basis: Basis
 
     @classmethod
-    def fit(cls, known_runs: Journeys, trips: Journeys) -> "DeadheadCurve":
-        """Fit the known empty runs, or the trips if too few runs are known."""
+    def fit(cls, known_runs: Journeys, trips: Journeys, terminals: int) -> "DeadheadCurve":
+        """Fit the known empty runs, or the trips if too few runs are known.
+
+        A network of two or three terminals has few runs at all, and so needs fewer.
+        """
+        enough = max(1, min(FEWEST_KNOWN_RUNS, math.comb(terminals, 2)))
         run_km, run_seconds = _telling(known_runs)
         trip_km, trip_seconds = _telling(trips)
-        if trip_km.size and run_km.size < FEWEST_KNOWN_RUNS:
+        if trip_km.size and run_km.size < enough:
             scale = np.quantile(trip_seconds / trip_km**POWER, TRIPS_QUANTILE)
             return cls(float(scale), float(trip_km.max()), "trips")
         if run_km.size:

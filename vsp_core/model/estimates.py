@@ -64,7 +64,9 @@ class Estimator:
         # A trip may wind or loop, so it counts as the straight line that has as many road km.
         trip_km = np.array([trip.km for trip in self.trips], float) / DETOUR
         trip_seconds = [trip.arrival - trip.departure for trip in self.trips]
-        return DeadheadCurve.fit((self.straight[pairs], known[pairs]), (trip_km, trip_seconds))
+        terminals = {end for trip in self.trips for end in (trip.origin, trip.destination)}
+        known_runs = self.straight[pairs], known[pairs]
+        return DeadheadCurve.fit(known_runs, (trip_km, trip_seconds), len(terminals))
 
     def seconds_by_road(self, straight: Floats) -> Floats:
         """Return the times of empty runs of these straight km, rounded up to whole minutes."""
