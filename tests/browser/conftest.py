@@ -18,10 +18,13 @@ def server():
 
 @pytest.fixture
 def visit(browser, request):
-    """Open the dashboard as a new visitor. None of them may have asked for anything elsewhere."""
+    """Open the dashboard as a new visitor. None of them may have asked for anything elsewhere.
+
+    Most start on Timetable, as the home page would set off the tests of the sample's saving.
+    """
     visitors = []
 
-    def arrive(path="", on=None, **context):
+    def arrive(path="timetable", on=None, **context):
         visitors.append(Visitor(browser, on or request.getfixturevalue("server"), path, **context))
         return visitors[-1]
 

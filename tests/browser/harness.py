@@ -116,9 +116,14 @@ class Visitor:
             )
         self.context.add_init_script(_WATCH_TRAFFIC)
         self.page = self.context.new_page()
-        self.page.goto(f"{server.url}/{path}")
+        self.url = server.url
         self.main = self.page.get_by_test_id("stMain")
         self.answer = self.main.locator("h2.answer").first
+        self.load(path, wait)
+
+    def load(self, path, wait=True):
+        """Go to an address, as from a bookmark."""
+        self.page.goto(f"{self.url}/{path}")
         expect(self.answer).to_be_visible()
         if wait:
             self.settle()
@@ -191,6 +196,20 @@ class Visitor:
 
     def download(self, label, folder):
         return self.save(self.button(label), folder)
+
+    def download_more(self, name, folder):
+        """Save one of the rarer files, by its name."""
+        self.click(self.widget("more_files").locator("button:visible"))
+        path = self.save(self.widget(f"file.{name}").locator("button:visible"), folder)
+        self.click(self.widget("more_files").locator("button:visible"))
+        return path
+
+    def plan_the_week(self):
+        """The tests of a saving may have planned it already."""
+        self.go("duties")
+        self.press("The week")
+        if self.button("Plan the week").count():
+            self.press("Plan the week")
 
     def save(self, button, folder):
         with self.page.expect_download() as started:

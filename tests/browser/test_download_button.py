@@ -59,7 +59,7 @@ def run_twice(visitor):
 
 
 def test_a_file_is_still_there_after_other_runs(visit, small_app):
-    visitor, other = visit(on=small_app), visit(on=small_app)
+    visitor, other = visit("", on=small_app), visit("", on=small_app)
     visitor.page.evaluate(KEEP_LINKS)
     visitor.press("Save", wait=False)
     link = visitor.page.wait_for_function("window.keptLink").json_value()
@@ -70,7 +70,7 @@ def test_a_file_is_still_there_after_other_runs(visit, small_app):
 
 
 def test_a_button_works_while_its_page_is_drawn_again(visit, small_app):
-    visitor, other = visit(on=small_app), visit(on=small_app)
+    visitor, other = visit("", on=small_app), visit("", on=small_app)
     visitor.page.evaluate(KEEP_LINKS)
     visitor.press("Draw slowly", wait=False)
     expect(visitor.main).to_contain_text("Drawing")
@@ -86,7 +86,7 @@ def test_a_button_works_while_its_page_is_drawn_again(visit, small_app):
 
 
 def test_each_click_saves_one_file(visit, small_app, tmp_path):
-    visitor, saved = visit(on=small_app), []
+    visitor, saved = visit("", on=small_app), []
     visitor.page.on("download", lambda download: saved.append(download.suggested_filename))
     for _ in range(2):
         assert visitor.download("Save", tmp_path).read_bytes() == b"a plan"

@@ -45,7 +45,7 @@ def test_a_moved_trip_stays_in_its_locked_duty_through_a_solve_and_a_reopening(v
     expect(visitor.main).not_to_contain_text("edited by hand")
     visitor.press("What do the locks cost?")
     expect(visitor.main).to_contain_text("The locks cost NT$")
-    visitor.go("solve")
+    visitor.go("savings")
     saved = visitor.download("Workbook", tmp_path)
     locked = next(duty for duty in duties_in(saved) if "c" in duty)
     assert locked.startswith("dc")
@@ -55,7 +55,7 @@ def test_a_moved_trip_stays_in_its_locked_duty_through_a_solve_and_a_reopening(v
     other.go("duties")
     expect(other.main).to_contain_text("Lock the duty from trip d")
     other.press("Solve the rest again")
-    other.go("solve")
+    other.go("savings")
     assert locked in duties_in(other.download("Workbook", tmp_path))
 
 
@@ -69,16 +69,15 @@ def test_a_forced_move_is_a_draft_that_no_file_holds(visit, tmp_path):
     expect(visitor.widget("trip_panel")).to_contain_text("the bus would be 7 min late")
     visitor.press("Force it: Move it to bus 2")
     expect(visitor.answer).to_contain_text("This draft can't be run")
-    visitor.go("solve")
+    visitor.go("savings")
     expect(visitor.main).to_contain_text("These files hold the last valid plan")
     saved = visitor.download("Workbook", tmp_path)
     assert saved.name == "fleet-plan-last-valid-plan.xlsx"
     assert duties_in(saved)[0].startswith("abc")
     notes = [row[0] for row in openpyxl.load_workbook(saved)["Summary"].values]
     assert any("not the draft" in (note or "") for note in notes)
-    visitor.go("week")
-    visitor.press("Plan the week")
+    visitor.plan_the_week()
     expect(visitor.main).to_contain_text("These files hold the last valid plan")
-    visitor.go("duties")
+    visitor.press("The planned day")
     visitor.press("Discard the draft")
     expect(visitor.answer).to_contain_text("Of the 2 buses")

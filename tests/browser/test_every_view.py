@@ -65,26 +65,35 @@ def walk(visitor):
         visitor.click(tab)
         yield "timetable"
     visitor.go("parameters")
-    visitor.enter("settings.breaks", "30@11:00-14:00")
+    visitor.click(visitor.widget("add_break").locator("button:visible"))
     yield "parameters"
-    visitor.go("solve")
-    yield from worked_out(visitor, "solve")
-    visitor.widget("scenario_name").locator("input").fill(NAME)
-    visitor.click(visitor.main.get_by_test_id("stFormSubmitButton").locator("button:visible"))
+    visitor.go("savings")
+    yield from worked_out(visitor, "savings")
     pages = {"duties": "duties_of", "map": "map", "trade_offs": "trade_off", "what_if": "what_if"}
     for page, key in pages.items():
         visitor.go(page)
         for view in views_of(key):
             yield from worked_out(visitor, view)
-    for page in "drivers", "week", "savings":
-        visitor.go(page)
-        yield from worked_out(visitor, page)
+    visitor.widget("scenario_name").locator("input").fill(NAME)
+    visitor.click(visitor.main.get_by_test_id("stFormSubmitButton").locator("button:visible"))
+    yield "scenarios"
+    visitor.go("drivers")
+    yield from worked_out(visitor, "drivers")
+    visitor.go("duties")
+    visitor.click(visitor.widget("day").get_by_role("radio").nth(1))
+    yield from worked_out(visitor, "week")
+    visitor.go("savings")
+    for view in views_of("savings"):
+        yield from worked_out(visitor, view)
+    visitor.click(more_files := visitor.widget("more_files").locator("button:visible"))
+    yield "more files"
+    visitor.click(more_files)
 
 
 def worked_out(visitor, view):
     yield view
     if (button := visitor.main.locator('[class*="st-key-ask-"] button:visible')).count():
-        visitor.click(button)
+        visitor.click(button.first)
         yield from worked_out(visitor, view)
 
 
@@ -95,13 +104,17 @@ def shows_name_exactly(page):
     return any(NAME in text for text in texts)
 
 
+def flags_in(page):
+    return re.findall(r"--[a-z][\w-]*", " ".join(page.evaluate(TEXTS)))
+
+
 def english_in(page):
     text = " ".join(page.evaluate(TEXTS)).replace(NAME, "")
     return {word for word in re.findall("[A-Za-z]{2,}", text) if word.lower() not in NOT_ENGLISH}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_every_view_draws_in_the_browsers_language_and_shows_names_as_text(
+def test_every_view_draws_in_the_browsers_language_with_names_as_text_and_no_flag(
     visit, tmp_path, language
 ):
     visitor = visit(locale=language)
@@ -114,19 +127,22 @@ def test_every_view_draws_in_the_browsers_language_and_shows_names_as_text(
             )
             visitor.settle()
         assert visitor.main.locator(".note.error").all_inner_texts() == [], view
+        assert flags_in(visitor.page) == [], view
         named |= {view} if shows_name_exactly(visitor.page) else set()
         english |= dict.fromkeys(english_in(visitor.page), view)
     assert named >= {"timetable", "parameters", "duties_of 0", "duties_of 1", "map 0"}
-    assert named >= {"trade_off 6", "what_if 1", "what_if 2", "savings"}
+    assert named >= {"trade_off 2", "what_if 1", "scenarios", "savings 0"}
     if language == "en":
         assert not english.keys() & {"Deploy", "Fullscreen", "required"}, "Streamlit's own words"
     else:
-        english |= dict.fromkeys(english_in(visitor.open(report_of(visitor, tmp_path))), "report")
+        report = visitor.open(report_of(visitor, tmp_path))
+        assert flags_in(report) == []
+        english |= dict.fromkeys(english_in(report), "report")
         assert english == {}
 
 
 def report_of(visitor, folder):
-    return visitor.save(visitor.widget("file.report.html").locator("button:visible"), folder)
+    return visitor.download_more("report.html", folder)
 
 
 def test_name_that_looks_like_markup_stays_text_in_tooltips_and_exports(visit, tmp_path):
@@ -135,9 +151,9 @@ def test_name_that_looks_like_markup_stays_text_in_tooltips_and_exports(visit, t
     visitor.press("Solve")
 
     book = openpyxl.load_workbook(visitor.download("Workbook", tmp_path))
-    for sheet in "Summary", "Duties", "Running sheets", "trips", "places":
+    for sheet in "Summary", "Duties", "Pull-outs", "Running sheets", "trips", "places":
         assert {c.data_type for row in book[sheet] for c in row if c.value == NAME} == {"s"}
-    with visitor.download("Movements (CSV)", tmp_path).open(encoding="utf-8-sig") as file:
+    with visitor.download_more("movements.csv", tmp_path).open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert NAME in {row["Route"] for row in rows} & {row["From"] for row in rows}
     report = visitor.open(report_of(visitor, tmp_path))

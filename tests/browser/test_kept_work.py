@@ -36,7 +36,7 @@ def test_work_outlives_a_server_killed_in_a_solve_and_damage_harms_no_other(visi
         expect(visitor.answer).to_have_text(HEADLINE)
         visitor.go("parameters")
         visitor.enter("settings.layover", 37)
-        visitor.go("solve")
+        visitor.go("savings")
         job = start_held(visitor, server)
         wait_until(lambda: any(len(each["past"]) == 4 for each in indexes(data).values()))
         server.kill()
@@ -49,7 +49,7 @@ def test_work_outlives_a_server_killed_in_a_solve_and_damage_harms_no_other(visi
         expect(unlucky.main).to_contain_text("Your stored work is damaged")
         expect(unlucky.answer).to_contain_text("395 trips")
 
-        visitor = visit("solve", on=server, **browsers[0])
+        visitor = visit("savings", on=server, **browsers[0])
         sidebar = visitor.page.get_by_test_id("stSidebar")
         expect(sidebar).to_contain_text("mine.csv")
         expect(visitor.answer).to_have_text(HEADLINE)
@@ -90,7 +90,8 @@ def test_download_that_dies_is_explained_and_nothing_is_kept_if_so_asked(visit, 
 
         visitor.go("timetable")
         visitor.upload(workbook)
-        visitor.go("solve")
+        visitor.go("savings")
         expect(visitor.answer).to_have_text(HEADLINE)
-        expect(visitor.main).to_contain_text("no GTFS feed")
+        visitor.press("More files")
+        expect(visitor.page.get_by_test_id("stPopoverBody")).to_contain_text("no GTFS feed")
     assert not (tmp_path / "data").exists()

@@ -31,5 +31,8 @@ def test_tdx_files_give_a_fleet_that_follows_the_speed_and_is_not_called_proven(
     visitor.press("Solve")
     expect(visitor.answer).to_contain_text("2 buses can run the 2 trips. This rests on estimated")
     expect(visitor.main.locator(".note.warning").first).to_contain_text("10% longer")
+    expect(visitor.main).to_contain_text("What it rests on")
     expect(visitor.main).not_to_contain_text("Proven")
+    visitor.press("More files")
+    expect(visitor.button("Movements (CSV)")).to_be_visible()
     expect(visitor.button("GTFS feed with the new blocks")).to_have_count(0)

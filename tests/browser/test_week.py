@@ -1,7 +1,5 @@
 """From a Saturday's plan to the week's."""
 
-import zipfile
-
 import openpyxl
 from playwright.sync_api import expect
 
@@ -15,9 +13,8 @@ def test_a_saturday_is_remarked_on_and_leads_to_the_week(visit, tmp_path):
     visitor.upload(table)
     visitor.select("where.day_type", "Saturday")
     visitor.press("Solve")
-    visitor.go("savings")
     expect(visitor.main).to_contain_text("is not an ordinary weekday")
-    assert "is not an ordinary weekday" in visitor.download("Report (HTML)", tmp_path).read_text(
+    assert "is not an ordinary weekday" in visitor.download("Board paper", tmp_path).read_text(
         "utf-8"
     )
     visitor.click(visitor.main.get_by_role("link", name="The week"))
@@ -26,13 +23,3 @@ def test_a_saturday_is_remarked_on_and_leads_to_the_week(visit, tmp_path):
     book = openpyxl.load_workbook(visitor.download("Workbook", tmp_path))
     assert (book["Duties"].max_row - 1, book["Rotation"].max_row - 1) == (1, 2)
     assert "is not an ordinary weekday" in book["Summary"]["A2"].value
-
-
-def test_a_feed_comes_back_with_the_blocks_of_seven_days(visit, tmp_path):
-    visitor = visit(charts=False)
-    visitor.select("sample", "GTFS")
-    visitor.go("week")
-    visitor.press("Plan the week")
-    with zipfile.ZipFile(visitor.download("GTFS feed with the week's blocks", tmp_path)) as feed:
-        trips = feed.read("trips.txt").decode()
-    assert all(f",202701{day:02}-1" in trips for day in range(4, 11))

@@ -14,7 +14,8 @@ def test_drop_a_route_add_two_trips_and_undo_with_today_still_there(visit, tmp_p
     visitor.press("Add this step")
     expect(visitor.answer).to_contain_text("1 bus can run the 2 trips: 1 fewer than today's 2.")
     # A bus, and on 250 days an hour and 10 km in service, less 30 more minutes idle.
-    expect(visitor.answer).to_contain_text("service accounts for a saving of NT$ 867,500")
+    expect(visitor.answer).to_contain_text("The changed service costs NT$ 868,000 less")
+    expect(visitor.main.locator(".vsp-table")).to_contain_text("NT$ 867,500")
 
     visitor.select("step", "Add a trip")
     visitor.select("step.route", "1")
@@ -28,6 +29,7 @@ def test_drop_a_route_add_two_trips_and_undo_with_today_still_there(visit, tmp_p
     visitor.press("Redo")
 
     visitor.go("savings")
+    visitor.press("The ledger")
     expect(visitor.main).to_contain_text("Today's service, scheduled anew")
     saved = visitor.download("Workbook", tmp_path)
     later = visit(charts=False)
