@@ -15,8 +15,8 @@ RELEASED = {
     "drivers": ("drivers", "How many drivers"),
     "what_if": ("what_if", "What if the service changed?"),
     "week": ("duties", "How many buses does the whole week take"),
-    "solve": ("savings", "Plan and savings"),
-    "savings": ("savings", "Plan and savings"),
+    "solve": ("savings", "Board paper"),
+    "savings": ("savings", "Board paper"),
 }
 """Every address that a release has had, with where it leads and what is said there."""
 

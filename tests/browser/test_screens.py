@@ -47,6 +47,12 @@ def test_the_first_screen_has_the_answer_its_range_and_a_chart(visit):
     expect(visitor.page).to_have_url(f"{visitor.url}/timetable")
 
 
+def tap_option(visitor, key, label):
+    visitor.widget(key).locator("input").tap()
+    visitor.page.get_by_role("option").filter(has_text=label).first.tap()
+    visitor.settle()
+
+
 def test_on_a_phone_no_page_overflows_and_a_trip_can_be_moved(visit):
     visitor = visit(wait=False, **PHONE)
     visitor.select("sample", "small GTFS")
@@ -60,14 +66,14 @@ def test_on_a_phone_no_page_overflows_and_a_trip_can_be_moved(visit):
 
     visitor.load("duties")
     visitor.click(visitor.widget("day").get_by_role("radio").first)
-    visitor.select("trip", "")
+    tap_option(visitor, "trip", "05:15")
     panel = visitor.widget("trip_panel")
     expect(panel).to_be_in_viewport(ratio=1, timeout=5000)
     assert visitor.main.evaluate(STICKING_OUT) == []
     assert panel.evaluate("panel => panel.scrollWidth <= panel.clientWidth")
     for control in panel.locator("button:visible:enabled").all():
         control.tap(trial=True)
-    visitor.select("other_bus", "of its own")
+    tap_option(visitor, "other_bus", "of its own")
     title = panel.locator(".title").inner_text()
     visitor.widget("edit.0").locator("button:visible").tap()
     expect(panel.locator(".title")).not_to_have_text(title)
