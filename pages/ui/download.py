@@ -11,7 +11,7 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pages.ui.held_media import MIME_TYPE, Owner, hold_file, hold_function
+from pages.ui.held_media import MIME_TYPE, Owner, hold_file, hold_function, hold_replies
 from vsp_core.errors import InputError
 from vsp_core.i18n import language, speaking
 from vsp_core.runtime.isolation import run_in_subprocess
@@ -71,6 +71,7 @@ def download_button(
                 state.has_failed = True
                 raise
             address = hold_file(owner, name, content)
+            hold_replies()
             is_late = time.monotonic() - started > _SECONDS_BROWSER_WAITS
             state.late_address = address if is_late else None
             return content

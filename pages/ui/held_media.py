@@ -83,6 +83,19 @@ def hold_file(owner: Owner, name: str, content: bytes) -> str | None:
         return None
 
 
+def hold_replies() -> None:
+    """Keep the reply that tells a browser where its file is, which a run that starts would drop.
+
+    A run is likely to start just then, if a job has ended while the file was being made.
+    """
+    try:
+        from streamlit.runtime import forward_msg_queue
+
+        forward_msg_queue._LIFECYCLE_MSG_TYPES |= {"backend_operation_response"}
+    except Exception:
+        _warn_once()
+
+
 def _add(manager: Any, new: _Hold) -> None:
     """Replace the owner's last hold of this kind, and let go of all that have expired."""
     references = manager._files_by_session_and_coord

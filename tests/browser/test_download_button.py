@@ -4,7 +4,10 @@ import sys
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 
+from pages.ui.held_media import hold_replies
 from tests.browser.harness import ROOT, dashboard
 
 APP = """
@@ -103,3 +106,13 @@ def test_a_file_arrives_after_the_browser_has_given_up(visit, small_app, tmp_pat
         visitor.settle()
     run_twice(visitor)
     assert saved == ["plan.txt"] * 2
+
+
+def test_a_run_that_starts_as_a_file_is_finished_does_not_drop_its_address():
+    """That moment is too short to hit from a browser."""
+    queue, reply = ForwardMsgQueue(), ForwardMsg()
+    reply.backend_operation_response.request_id = "1"
+    hold_replies()
+    queue.enqueue(reply)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == [reply]
