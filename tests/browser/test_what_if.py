@@ -12,7 +12,8 @@ def test_drop_a_route_add_two_trips_and_undo_with_today_still_there(visit, tmp_p
     visitor.go("what_if")
     visitor.select("step.route", "2")
     visitor.press("Add this step")
-    expect(visitor.answer).to_contain_text("1 bus can run the 2 trips: 1 fewer than today's 2.")
+    expect(visitor.answer).to_contain_text("1 bus instead of today's 2.")
+    expect(visitor.answer).to_contain_text("less to run, before the fares that are lost")
     # A bus, and on 250 days an hour and 10 km in service, less 30 more minutes idle.
     expect(visitor.answer).to_contain_text("The changed service costs NT$ 868,000 less")
     expect(visitor.main.locator(".vsp-table")).to_contain_text("NT$ 867,500")
@@ -22,9 +23,9 @@ def test_drop_a_route_add_two_trips_and_undo_with_today_still_there(visit, tmp_p
     for time in "08:10", "08:20":
         visitor.widget("step.departure").locator("input").fill(time)
         visitor.press("Add this step")
-    expect(visitor.answer).to_contain_text("4 trips with 3 buses: 1 more than today's 2.")
+    expect(visitor.answer).to_contain_text("3 buses instead of today's 2.")
     visitor.press("Undo")
-    expect(visitor.answer).to_contain_text("2 buses can run the 3 trips, the same as today.")
+    expect(visitor.answer).to_contain_text("2 buses, the same as today.")
     expect(visitor.main).not_to_contain_text("08:20 to")
     visitor.press("Redo")
 
@@ -36,6 +37,6 @@ def test_drop_a_route_add_two_trips_and_undo_with_today_still_there(visit, tmp_p
     later.upload(saved)
     expect(later.answer).to_contain_text("3 trips on 2 routes")
     later.go("what_if")
-    expect(later.answer).to_contain_text("4 trips with 3 buses: 1 more than today's 2.")
+    expect(later.answer).to_contain_text("3 buses instead of today's 2.")
     later.click(later.widget("remove.0").locator("button:visible"))
-    expect(later.answer).to_contain_text("5 trips with 4 buses")
+    expect(later.answer).to_contain_text("4 buses instead of today's 2.")
