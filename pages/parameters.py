@@ -14,6 +14,7 @@ from vsp_core.model.settings.rates import Rates
 from vsp_core.model.units import number
 from vsp_core.model.weights import beta_floor, keeps_fleet, weights_for
 from vsp_core.reporting import answers
+from vsp_core.reporting.summary import marked
 from vsp_core.study.saved_analyses import frontier_request, known_frontier
 
 _WEIGHTS = "beta", "alpha", "omega", "lambda_", "mu"
@@ -23,7 +24,7 @@ def draw(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         show.answer(
             _("What do I care about, and how many buses does that take?"),
-            fleet_preview.sentence(session),
+            marked(fleet_preview.sentence(session), session.study.timetable),
         )
         work.solve_button(session)
     _costs(session)

@@ -23,9 +23,8 @@ def solved(session: Session, asks: object, sentence: Callable[[Result], object])
     """Open a view with what it says of the plan, or offer to solve. Return the plan, if any."""
     study, job = session.study, _job_of(session, plan)
     kept, is_running = study.shown, is_working(session, plan)
-    _headline(
-        session, asks, job, kept and sentence(kept.result), _("Solve the timetable to find out.")
-    )
+    answer = kept and summary.marked(str(sentence(kept.result)), kept.result.timetable)
+    _headline(session, asks, job, answer, _("Solve the timetable to find out."))
     with st.container(key="plan_status"):
         _progress(session, job)
         notes: list[tuple[object, Any]] = []
@@ -57,7 +56,8 @@ def answered(
     """Open a view with an analysis's answer, or else offer to work it out. Return the answer."""
     _start_if_asked(session, request, start)
     found, job = session.study.analysis(request), _job_for(session, request)
-    _headline(session, asks, job, found and sentence(found.value), invitation)
+    answer = found and summary.marked(str(sentence(found.value)), request.timetable)
+    _headline(session, asks, job, answer, invitation)
     with st.container():
         _progress(session, job)
         if found is None or found.is_partial:

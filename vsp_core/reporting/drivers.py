@@ -11,7 +11,7 @@ from vsp_core.model.shifts import Shift
 from vsp_core.model.units import HOUR, MINUTE, number
 from vsp_core.reporting import ledger, tables
 from vsp_core.reporting.cells import Clock, Table
-from vsp_core.reporting.summary import count_buses, count_trips
+from vsp_core.reporting.summary import count_buses, count_trips, marked
 
 WAYS = {True: msg("Buses and drivers apart"), False: msg("One driver, one bus")}
 NOT_CHECKED = msg(
@@ -25,6 +25,10 @@ def count_drivers(count: int) -> Message:
 
 
 def headline(found: Drivers) -> Message:
+    return marked(_drivers_and_hours(found), found.result.timetable)
+
+
+def _drivers_and_hours(found: Drivers) -> Message:
     counts = {
         "drivers": count_drivers(len(found.crew)),
         "buses": count_buses(found.result.figures.buses),

@@ -24,6 +24,7 @@ OUT_OF_DATE = msg(
     "Out of date: the input or the settings have changed. This plan is shown with the costs and "
     "rules that it was made with."
 )
+ON_ESTIMATES = msg("This rests on estimated running times.")
 _SOURCES = {
     GIVEN: msg("the spreads that the timetable gives"),
     OBSERVED: msg("observed running times"),
@@ -57,10 +58,16 @@ def with_cautions(answer: Message, result: Result) -> Message:
         buses = count_buses(result.buses_to_repeat)
         repeat = msg("Day after day it takes {buses}, as some get home too late.", buses=buses)
     if result.timetable.has_estimated_arrivals:
-        doubt = msg("This rests on estimated running times.")
+        doubt = ON_ESTIMATES
     elif result.timetable.doubts:
         doubt = msg("But check how the timetable was read.")
     return together(answer, service_split(result), repeat, doubt)
+
+
+def marked(answer: Message | str, timetable: Timetable) -> Message:
+    """Say of any answer that it rests on estimated running times, if it does and doesn't say so."""
+    is_due = timetable.has_estimated_arrivals and str(ON_ESTIMATES) not in str(answer)
+    return together(answer, ON_ESTIMATES if is_due else None)
 
 
 def service_split(result: Result) -> Message | None:

@@ -14,7 +14,13 @@ from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.week import days_chosen
 from vsp_core.reporting import ledger
 from vsp_core.reporting.cells import Clock, Table
-from vsp_core.reporting.summary import count_buses, is_less_punctual, of_fewer_trips, together
+from vsp_core.reporting.summary import (
+    ON_ESTIMATES,
+    count_buses,
+    is_less_punctual,
+    of_fewer_trips,
+    together,
+)
 from vsp_core.solver import CUT_SHORT
 
 _WORKING_DAYS = frozenset(range(5))
@@ -54,7 +60,7 @@ def headline(week: Week) -> Message:
         )
     )
     is_estimated = any(plan.timetable.has_estimated_arrivals for plan in week.running)
-    doubt = msg("This rests on estimated running times.") if is_estimated else None
+    doubt = ON_ESTIMATES if is_estimated else None
     changed = msg("This is for a changed service.") if week.changes_service else None
     return together(fleet, _against_today(week), changed, doubt)
 
