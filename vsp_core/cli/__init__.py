@@ -7,6 +7,7 @@ import sys
 import click
 
 from vsp_core.cli.click_words import translate_click
+from vsp_core.cli.console import enable_escape_codes
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, nearest_language, speaking
 from vsp_core.solver import exit_without_waiting
@@ -18,8 +19,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    arguments = sys.argv[1:] if arguments is None else arguments
-    asked = re.findall(r"(?:^|\0)--language[=\0]([^\0]*)", "\0".join(arguments))
+    enable_escape_codes()
+    typed = sys.argv[1:] if arguments is None else arguments
+    asked = re.findall(r"(?:^|\0)--language[=\0]([^\0]*)", "\0".join(typed))
     with speaking(nearest_language(asked[-1] if asked else None)):
         try:
             _run(arguments)
@@ -27,7 +29,8 @@ def main(arguments: list[str] | None = None) -> None:
             exit_without_waiting(int(ending.code or 0))
 
 
-def _run(arguments: list[str]) -> None:
+def _run(arguments: list[str] | None) -> None:
+    """Click expands `*.json`, as no shell does on Windows, only if it reads the arguments itself."""
     translate_click()
     from vsp_core.cli.commands import vsp
 

@@ -120,7 +120,7 @@ def frontier_command(as_json: bool, up_to: int | None, **flags: Any) -> None:
     if as_json:
         terminal.print_json(found.to_dict())
     else:
-        terminal.print_frontier(found)
+        terminal.print_frontier(found, study.timetable)
 
 
 @with_input(Settings)
@@ -150,7 +150,7 @@ def retime_command(
     if as_json:
         terminal.print_json(found.to_dict())
     else:
-        terminal.print_retiming(found)
+        terminal.print_retiming(found, study.timetable)
 
 
 @with_input(Settings)

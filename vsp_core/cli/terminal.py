@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from vsp_core.cli.console import show_status
 from vsp_core.errors import NoScheduleError
 from vsp_core.i18n import Message, _
 from vsp_core.model.result import Result
+from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import text_width
 from vsp_core.model.week import Week
 from vsp_core.readers.calendar import ServiceCalendar
@@ -28,7 +30,6 @@ if TYPE_CHECKING:
 
 NO_SCHEDULE = 1
 _ACTIONS_PRINTED = 5
-_CLEAR_LINE = "\r\x1b[K"
 
 
 @contextmanager
@@ -36,14 +37,13 @@ def working(as_json: bool) -> Iterator[Listener | None]:
     """Show progress on a terminal, and end the command if it turns out that there is no schedule."""
 
     def show(progress: Progress) -> None:
-        click.echo(f"{_CLEAR_LINE}{progress.done:4.0%} {progress.doing}", nl=False, err=True)
+        show_status(f"{progress.done:4.0%} {progress.doing}")
 
-    watched = sys.stderr.isatty()
     try:
         try:
-            yield show if watched else None
+            yield show if sys.stderr.isatty() else None
         finally:
-            click.echo(_CLEAR_LINE * watched, nl=False, err=True)
+            show_status()
     except NoScheduleError as error:
         if as_json:
             print_json({"status": error.status, "reason": str(error)})
@@ -57,7 +57,7 @@ def print_json(value: Any) -> None:
 
 
 def print_warnings(warnings: Iterable[Message]) -> None:
-    click.echo(_CLEAR_LINE * sys.stderr.isatty(), nl=False, err=True)
+    show_status()
     for warning in warnings:
         click.echo(_("Note: {warning}", warning=warning), err=True)
 
@@ -87,19 +87,20 @@ def print_result(result: Result, calendar: ServiceCalendar, tests: "SavingTests 
     print_warnings(week.of_planned_day(calendar, result.settings))
 
 
-def print_frontier(found: "Frontier") -> None:
-    from vsp_core.reporting import answers, trade_off_tables
+def print_frontier(found: "Frontier", timetable: Timetable) -> None:
+    from vsp_core.reporting import answers, summary, trade_off_tables
 
+    answer = summary.marked(answers.of_frontier(found), timetable)
     print_table(
-        [answers.of_frontier(found), answers.of_beta(found), answers.WITHOUT_MILEAGE],
+        [answer, answers.of_beta(found), answers.WITHOUT_MILEAGE],
         trade_off_tables.points(found),
     )
 
 
-def print_retiming(found: "Retiming") -> None:
-    from vsp_core.reporting import answers, tables
+def print_retiming(found: "Retiming", timetable: Timetable) -> None:
+    from vsp_core.reporting import answers, summary, tables
 
-    print_table([answers.of_retiming(found)])
+    print_table([summary.marked(answers.of_retiming(found), timetable)])
     for step in found.steps:
         print_table(
             ["", _("For {buses} buses:", buses=step.result.figures.buses)],
