@@ -38,14 +38,14 @@ def choices(session: Session, expanded: bool) -> None:
     findings = session.study.calendar.findings
     # A refusal may come before the reader has found out which running times it needs.
     if findings.run_times or session.study.calendar.options.run_time:
-        is_open = expanded or bool(
-            session.study.calendar.options.run_time or session.study.calendar.options.speed
-        )
+        guessed = findings.tdx.guessed_minutes if findings.tdx else {}
+        options = session.study.calendar.options
+        is_open = expanded or bool(guessed or options.run_time or options.speed)
         with st.expander(_("Running times"), is_open):
             if findings.tdx and findings.tdx.trips_by_speed:
                 speed = number(findings.tdx.speed)
                 setting(session, "speed", placeholder=speed, width=240)
-            _run_times(session, findings.run_times)
+            _run_times(session, findings.run_times, guessed)
     if findings.feed:
         with st.expander(_("Service day, agencies, routes and modes"), expanded):
             _feed(session, findings.feed)
@@ -64,7 +64,7 @@ def choices(session: Session, expanded: bool) -> None:
         setting(session, "skip_bad_rows")
 
 
-def _run_times(session: Session, needed: dict[str, int]) -> None:
+def _run_times(session: Session, needed: dict[str, int], guessed: dict[str, str]) -> None:
     given = dict(session.study.calendar.options.run_time)
     departures: dict[str, int | None] = {**needed, **{r: needed.get(r) for r in given}}
 
@@ -80,11 +80,15 @@ def _run_times(session: Session, needed: dict[str, int]) -> None:
     rows = {
         "route": list(departures),
         "departures": list(departures.values()),
+        "guessed": [guessed.get(route, "") for route in departures],
         "minutes": [float(given.get(route, "nan")) for route in departures],
     }
     columns = {
         "route": st.column_config.TextColumn(_("Route"), disabled=True),
         "departures": st.column_config.NumberColumn(_("Departures"), disabled=True),
+        "guessed": st.column_config.TextColumn(_("Estimated minutes"), disabled=True)
+        if guessed
+        else None,
         "minutes": st.column_config.NumberColumn(_("Minutes")),
     }
     looks: dict[str, Any] = {"hide_index": True, "placeholder": "", "width": 560}

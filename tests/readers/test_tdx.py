@@ -230,7 +230,7 @@ def test_headways():
         period("23:30", "00:30", 30, 30),
     ]
     starts = [run.split()[2] for run in runs(read(files(route(Frequencys=periods))))]
-    assert starts == ["06:00", "06:30", "06:45", "07:20", "23:30", "24:00"]
+    assert starts == ["06:00", "06:30", "06:45", "07:00", "08:00", "23:30", "24:00", "24:30"]
 
 
 def test_the_day():

@@ -32,12 +32,14 @@ class Understood:
 
 @dataclass
 class TdxOverview:
-    """What rests on the speed in service, when the input is TDX."""
+    """What was estimated, when the input is TDX."""
 
     speed: float
     """In km/h: the one that was given, or else the default."""
     trips_by_speed: int = 0
     """The trips whose running time depends on it, wholly or in part."""
+    guessed_minutes: dict[str, str] = field(default_factory=dict)
+    """The estimated running time, or its range, by the names in `Findings.run_times`."""
 
 
 @dataclass

@@ -1,22 +1,20 @@
 """Read the trips of one service day."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from vsp_core.i18n import listing, msg
 from vsp_core.model.timetable import Place, Trip
 from vsp_core.model.units import DAY, parse_clock
-from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft
 from vsp_core.readers.findings import Findings, TdxOverview
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.tdx.calendar import Days, choose_date
 from vsp_core.readers.tdx.courses import Course, course_of
-from vsp_core.readers.tdx.notes import note_estimates, note_places, note_runs
+from vsp_core.readers.tdx.notes import note_estimates, note_operators, note_places, note_runs
 from vsp_core.readers.tdx.records import Source
 from vsp_core.readers.tdx.routes import choose_sub_routes
 from vsp_core.readers.tdx.running import TOWN_SPEED, RunningTimes
 from vsp_core.readers.tdx.schedule import Run, read_journeys, runs_of
+from vsp_core.readers.tdx.service import choose_journeys
 from vsp_core.readers.tdx.stops import Network, places_of
 
 
@@ -31,15 +29,8 @@ def read_tdx_day(
     if not journeys:
         # The bad rows say why there is nothing to plan.
         findings.settle(skip_bad_rows=False)
-    by_days = Counter[Days]()
-    for journey in journeys:
-        by_days[journey.days] += len(journey.departures)
-    date = choose_date(by_days, options.date, findings)
-    journeys = [journey for journey in journeys if journey.days.include(date)]
-    limits.TRIPS.check(sum(len(journey.departures) for journey in journeys))
+    date, journeys = choose_journeys(journeys, options.date, findings)
     runs, repeated = runs_of(journeys)
-    assert findings.feed is not None
-    findings.feed.trips_by_day[date] = len(runs)
 
     legs = (leg for source in sources for leg in source.travel_times)
     times, planned = RunningTimes(legs, date, options.speed), []
@@ -59,6 +50,7 @@ def read_tdx_day(
     terminals = {end: places[end] for trip in trips for end in (trip.origin, trip.destination)}
     note_estimates(planned, findings)
     note_runs(planned, repeated, options, findings)
+    note_operators(runs, options, findings)
     note_places(len({stop.id for stop in ends}), terminals, findings)
     if times.implausible:
         warning = msg(

@@ -10,7 +10,9 @@ from vsp_core.i18n import msg
 from vsp_core.readers.tables.cells import Sheet, cell_at
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tdx.records import (
+    DATES,
     HEADWAYS,
+    HOLIDAYS,
     ROUTE_IDS,
     WEEKDAYS,
     Entry,
@@ -22,6 +24,8 @@ from vsp_core.readers.tdx.records import (
 _BLANKS = ("NA", "NaN", "nan", "NULL", "null", "None")
 """As R, pandas and databases write them."""
 _SUB_ROUTE = (*ROUTE_IDS, "Direction", "OperatorID")
+_TIMES = ("ArrivalTime", "DepartureTime")
+_PERIOD = ("StartTime", "EndTime", *HEADWAYS)
 _TITLE_ROWS = 5
 
 
@@ -34,9 +38,9 @@ def read_flat(sheet: Sheet) -> Source | None:
         # Anyone's table may have a route_id and a stop_sequence, but only TDX has these.
         if not has & {"RouteUID", "SubRouteUID", "SubRouteID"}:
             continue
-        is_timed = bool(has & {"ArrivalTime", "DepartureTime"})
+        is_timed = bool(has & set(_TIMES))
         if ("StopSequence" in has and is_timed) or has & set(HEADWAYS):
-            return Source(sheet.file, schedule=tuple(_trips(records)))
+            return Source(sheet.file, schedule=tuple(_entries(records)))
         if {"FromStopID", "ToStopID", "RunTime"} <= has:
             return Source(sheet.file, travel_times=tuple(records))
         if "StopSequence" in has and has & {"StopUID", "StopID"}:
@@ -74,22 +78,40 @@ def _grouped(records: Iterable[Record], names: tuple[str, ...]) -> list[Entry]:
     return list(groups.values())
 
 
-def _trips(records: Iterator[Record]) -> Iterator[Entry]:
-    """TripID may be blank or used again, so a stop that comes a second time is of another trip."""
-    for group in _grouped(records, (*_SUB_ROUTE, "TripID", "BusDate", *WEEKDAYS)):
+def _entries(records: Iterator[Record]) -> Iterator[Entry]:
+    """Yield the periods of headways, which have a row each, and the trips."""
+    parts = (part for record in records for part in _period_and_call(record))
+    for group in _grouped(parts, (*_SUB_ROUTE, "TripID", *DATES, *WEEKDAYS, *HOLIDAYS)):
         rows = _with_special_days(group)
-        by_stop = _grouped(rows, ("StopSequence",))
-        if len({len(visits) for visits in by_stop}) == 1:
-            # This holds whether the rows are sorted by trip or by stop.
-            yield from map(list, zip(*by_stop, strict=True))
-            continue
-        trip: dict[str, Record] = {}
-        for record in rows:
-            if record["StopSequence"] in trip:
-                yield list(trip.values())
-                trip = {}
-            trip[record["StopSequence"]] = record
-        yield list(trip.values())
+        yield from ([row] for row in rows if row.is_period)
+        if calls := [row for row in rows if not row.is_period]:
+            yield from _trips(calls)
+
+
+def _period_and_call(record: Record) -> list[Record]:
+    """Split a row that has both, as it does when two lists of a sub-route are flattened at once."""
+    if not (any(record[name] for name in HEADWAYS) and any(record[name] for name in _TIMES)):
+        return [record]
+    return [
+        replace(record, fields={k: v for k, v in record.fields.items() if k not in of_the_other})
+        for of_the_other in (("TripID", "StopSequence", *_TIMES), _PERIOD)
+    ]
+
+
+def _trips(calls: Entry) -> Iterator[Entry]:
+    """TripID may be blank or used again, so a stop that comes a second time is of another trip."""
+    by_stop = _grouped(calls, ("StopSequence",))
+    if len({len(visits) for visits in by_stop}) == 1:
+        # This holds whether the rows are sorted by trip or by stop.
+        yield from map(list, zip(*by_stop, strict=True))
+        return
+    trip: dict[str, Record] = {}
+    for record in calls:
+        if record["StopSequence"] in trip:
+            yield list(trip.values())
+            trip = {}
+        trip[record["StopSequence"]] = record
+    yield list(trip.values())
 
 
 def _with_special_days(records: Entry) -> Entry:
@@ -98,7 +120,5 @@ def _with_special_days(records: Entry) -> Entry:
         return records
     return [
         replace(copies[0], special_days=tuple(each for each in copies if each["ServiceStatus"]))
-        for copies in _grouped(
-            records, ("StopSequence", "ArrivalTime", "DepartureTime", "StartTime")
-        )
+        for copies in _grouped(records, ("StopSequence", *_TIMES, *_PERIOD))
     ]

@@ -13,7 +13,7 @@ from vsp_core.readers.encodings import LEGACY_NAMES, decode, detect_encoding, gu
 from vsp_core.readers.files import Member
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
-from vsp_core.readers.tdx.records import ROUTE_IDS, Entry, Record, Source, field_named
+from vsp_core.readers.tdx.records import DATES, ROUTE_IDS, Entry, Record, Source, field_named
 
 _Object = dict[str, Any]
 _OPENING = re.compile(rb'\s*(\[\s*)?\{\s*"|\s*\[\s*\]\s*$')
@@ -37,8 +37,8 @@ def read_json(member: Member, options: ReadOptions, findings: Findings) -> Sourc
     routes = _routes(_parsed(name, decode(name, data, encoding)))
     schedule, stop_lists, travel_times = list[Entry](), list[Entry](), list[Record]()
     rows = count(1)
-    for item in routes:
-        route = _record(name, 0, item)
+    for item, wrapper in routes:
+        route = _record(name, 0, item, Record(name, 0, wrapper))
         for trip in _objects(item, "timetables", "frequencys", "frequencies"):
             own = _record(name, next(rows), trip, route)
             calls = [
@@ -80,17 +80,19 @@ def _parsed(name: str, text: str) -> object:
         raise InputError(Fault(cause, remedy, name, getattr(error, "lineno", None))) from error
 
 
-def _routes(document: object) -> list[_Object]:
-    """Return the outermost objects that name a route, whatever they are wrapped in."""
-    routes, waiting = [], [document]
-    for each in waiting:
+def _routes(document: object) -> list[tuple[_Object, dict[str, str]]]:
+    """Return the outermost objects that name a route, each with the dates of its wrappers."""
+    routes = []
+    waiting: list[tuple[object, dict[str, str]]] = [(document, {})]
+    for each, dates in waiting:
         if isinstance(each, list):
-            waiting += each
+            waiting += [(inner, dates) for inner in each]
         elif isinstance(each, dict):
             if any(name.lower() in each for name in ROUTE_IDS):
-                routes.append(each)
+                routes.append((each, dates))
             else:
-                waiting += each.values()
+                own = {name: text for name, text in _fields(each).items() if name in DATES}
+                waiting += [(inner, dates | own) for inner in each.values()]
     return routes
 
 

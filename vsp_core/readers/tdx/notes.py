@@ -1,12 +1,13 @@
 """Say what was estimated or assumed in reading a TDX Schedule."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from vsp_core.i18n import listing, msg, nmsg
 from vsp_core.model.timetable import Place
-from vsp_core.model.units import HOUR, number
+from vsp_core.model.units import HOUR, MINUTE, number
 from vsp_core.readers.findings import Findings
+from vsp_core.readers.operators import note_one_fleet
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tdx.courses import Course
 from vsp_core.readers.tdx.routes import shared_with_others
@@ -19,8 +20,9 @@ _SMALL_HOURS = 3 * HOUR
 
 def note_estimates(planned: _Planned, findings: Findings) -> None:
     assert findings.tdx is not None
-    untimed = (run for run, course in planned if course.estimate and not run.journey.last_timed)
-    findings.run_times |= Counter(run.journey.sub_route.label for run in untimed)
+    untimed = [(run, c) for run, c in planned if c.estimate and not run.journey.last_timed]
+    findings.run_times |= Counter(run.journey.sub_route.label for run, _ in untimed)
+    _note_guessed_minutes(untimed, findings)
     estimates = [course.estimate for _, course in planned if course.estimate]
     guessed = [each for each in estimates if each.by_speed or each.is_measured]
     findings.tdx.trips_by_speed = sum(each.by_speed for each in guessed)
@@ -60,6 +62,45 @@ def note_estimates(planned: _Planned, findings: Findings) -> None:
         basis=basis,
     )
     findings.doubts.append(doubt)
+
+
+def _note_guessed_minutes(untimed: _Planned, findings: Findings) -> None:
+    """Give each sub-route's guess, which its operator can tell at a glance to be right or wrong."""
+    assert findings.tdx is not None
+    minutes: dict[str, set[int]] = defaultdict(set)
+    for run, course in untimed:
+        if not run.journey.sub_route.run_time:
+            minutes[run.journey.sub_route.label].add(round(course.seconds / MINUTE))
+    guesses = findings.tdx.guessed_minutes
+    for label, each in minutes.items():
+        guesses[label] = f"{min(each)}–{max(each)}" if len(each) > 1 else str(min(each))
+    if guesses:
+        each_route = (
+            msg("{route}: {minutes} min", route=label, minutes=guess)
+            for label, guess in guesses.items()
+        )
+        warning = msg("Estimated running times: {routes}.", routes=listing(each_route, most=20))
+        findings.warnings.append(warning)
+
+
+def note_operators(runs: Sequence[Run], options: ReadOptions, findings: Findings) -> None:
+    """Say so if the buses of several operators are, or may be, planned as one fleet."""
+    assert findings.feed is not None
+    sub_routes = dict.fromkeys(run.journey.sub_route for run in runs)
+    names = [
+        findings.feed.agencies[key]
+        for sub_route in sub_routes
+        for key, name in sub_route.operators.items()
+        if not options.agency or not {key, name}.isdisjoint(options.agency)
+    ]
+    note_one_fleet(names, findings)
+    if unnamed := [each.route_label for each in sub_routes if not each.operators]:
+        warning = msg(
+            "The TDX files name no operator for {routes}, so all trips were planned as one fleet. "
+            "If several operators run them, choose the routes of one.",
+            routes=listing(dict.fromkeys(unnamed)),
+        )
+        findings.warnings.append(warning)
 
 
 def note_runs(

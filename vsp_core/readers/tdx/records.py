@@ -17,11 +17,15 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", 
 ROUTE_IDS = ("SubRouteUID", "SubRouteID", "RouteUID", "RouteID")
 """The most specific first."""
 HEADWAYS = ("MinHeadwayMins", "MaxHeadwayMins")
+DATES = ("BusDate", "Date", "EffectiveDate", "ExpireDate")
+"""The day of a daily timetable, in API v2 and v3, and the first and last days of a Schedule."""
+HOLIDAYS = ("NationalHolidays", "DayBeforeHoliday", "DayAfterHoliday", "TyphoonDay")
+"""The kinds of day in ServiceDay whose dates TDX doesn't give."""
 CORRECT_IT = msg("Correct it, or download the file again.")
 _NAMES = ("RouteName", "SubRouteName", "StopName", "OperatorName")
 _FIELDS = (
     *(*ROUTE_IDS, *_NAMES, "Direction", "OperatorID", "UpdateTime", "TripID", *WEEKDAYS),
-    *("BusDate", "Dates", "StartDate", "EndDate", "ServiceStatus"),
+    *(*DATES, *HOLIDAYS, "Dates", "StartDate", "EndDate", "ServiceStatus"),
     *("StopSequence", "StopUID", "StopID", "PositionLat", "PositionLon"),
     *("ArrivalTime", "DepartureTime", "StartTime", "EndTime", *HEADWAYS),
     *("Weekday", "StartHour", "EndHour", "FromStopID", "ToStopID", "RunTime", "StopTime"),
@@ -79,6 +83,11 @@ class Record:
     @property
     def sub_route(self) -> str:
         return next(iter(self.route_ids), "")
+
+    @property
+    def is_period(self) -> bool:
+        """Whether it is a period of headways, and not a trip or one of its stops."""
+        return any(self[name] for name in ("StartTime", *HEADWAYS))
 
     @property
     def subject(self) -> Message:

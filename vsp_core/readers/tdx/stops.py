@@ -67,6 +67,8 @@ class Network:
         fitting = [each for each in lists if each[0]["Direction"] == first["Direction"]]
         # The files don't always agree on what to call the direction of a loop.
         fitting = fitting or [each for each in lists if each[0].stop.id == first.stop.id]
+        if not fitting and len({each[0]["Direction"] for each in lists}) == 1:
+            fitting = [each for each in lists if not _is_the_way_back(each, first)]
         if not fitting:
             return None
         records = max(fitting, key=lambda each: first["OperatorID"] in operators_of(each[0]))
@@ -89,6 +91,13 @@ class Network:
                     )
                     raise BadRowError(cause, CORRECT_IT)
         return Pattern(tuple(stops[each] for each in sorted(stops)), tuple(sorted(stops)))
+
+
+def _is_the_way_back(stops: Entry, trip: Record) -> bool:
+    """Tell whether one is outbound and the other inbound, on a route that is not a loop."""
+    first, last = stops[0].stop, stops[-1].stop
+    is_loop = first.id == last.id or (bool(first.name) and first.name == last.name)
+    return {stops[0]["Direction"], trip["Direction"]} == {"0", "1"} and not is_loop
 
 
 def operators_of(record: Record) -> dict[str, str]:
