@@ -15,6 +15,7 @@ from tests.readers.helpers import (
     lines,
     notes,
     read,
+    refusal,
     runs,
 )
 
@@ -216,3 +217,75 @@ def test_misspelt_service_is_a_doubt(service, is_doubted):
     files = feed(trips=[f"r,{service},x,"], stop_times=calls("x", "A", "B", "16:00", "16:30"))
     assert "in no calendar" in notes(read(files))
     assert ("in no calendar" in doubts(read(files))) == is_doubted
+
+
+def test_trips_linked_without_passengers_stay_on_one_bus_too():
+    assert read(feed(transfers=[TRANSFERS, "out,back,5"])).kept_pairs == {("out", "back")}
+
+
+def test_default_date_is_within_the_feeds_dates_however_old_its_calendar():
+    files = feed(feed_info=["feed_start_date,feed_end_date", "20270301,20270314"])
+    files["calendar.txt"] = files["calendar.txt"].replace("20270301", "20150101")
+    assert findings(files).feed.date == datetime.date(2027, 3, 1)
+
+
+def test_several_agencies_are_said_to_be_one_fleet():
+    files = feed(
+        agency=["b,Vale,https://example.org,UTC"],
+        routes=["v,b,2,3"],
+        trips=["v,wk,other,"],
+        stop_times=calls("other", "A", "B", "12:00", "12:30"),
+    )
+    assert "planned as one fleet: Town, Vale" in notes(read(files))
+    assert "one fleet" not in notes(read(files, agency=["b"]))
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"trips_supplement": ["trip_id,TODS_delete", "back,1"]}, ["A B 08:00 08:30"]),
+        (
+            {"stop_times_supplement": [CALLS, "out,08:40:00,,,02"]},
+            ["A B 08:00 08:40", "B A 09:00 09:30"],
+        ),
+        (
+            {
+                "stops_supplement": ["stop_id,stop_name,stop_lat,stop_lon", "L,Loop,50.2,8"],
+                "stop_times_supplement": [
+                    f"{CALLS},TODS_delete",
+                    "out,08:50:00,08:50:00,L,3,",
+                    "out,,,,1,1",
+                ],
+            },
+            ["B L 08:30 08:50", "B A 09:00 09:30"],
+        ),
+        (
+            {
+                "routes": ["v,a,2,3"],
+                "trips_supplement": ["trip_id,route_id", "out,v"],
+                "routes_supplement": ["route_id,TODS_delete", "r,1"],
+            },
+            ["A B 08:00 08:30"],
+        ),
+    ],
+)
+def test_supplement_changes_public_trips(changes, expected):
+    timetable = read(feed(**changes))
+    assert (runs(timetable), doubts(timetable)) == (expected, "")
+    assert "TODS supplement" in notes(timetable)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"trips_supplement": ["trip_id,service_id", "back,we"]},
+        {"calendar_dates_supplement": ["service_id,date,exception_type", "we,20270301,1"]},
+    ],
+)
+def test_supplement_that_changes_the_days_of_trips_is_a_doubt(changes):
+    assert "changes whether trip" in doubts(read(feed(**changes), date="2027-03-01"))
+
+
+def test_fault_in_a_supplement_names_its_row():
+    error = refusal(feed(stop_times_supplement=[CALLS, "out,soon,soon,B,2"]))
+    assert "stop_times_supplement.txt, row 2" in str(error)

@@ -15,7 +15,7 @@ from vsp_core.readers.gtfs.feed import EXPORT_AGAIN, Feed, invalid
 
 WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 _DAYS_AHEAD = 731
-"""Feeds often run to 2099. Nothing changes after their last new service, so the survey stops."""
+"""Feeds often run to 2099. The survey stops this long after the last service, or the feed, starts."""
 
 
 class _Period(NamedTuple):
@@ -62,19 +62,23 @@ class Calendar:
         }
         return usual | {service for service, days in self._added.items() if day in days}
 
-    def trips_by_day(self, trips: Mapping[str, int]) -> dict[datetime.date, int]:
+    def trips_by_day(
+        self, trips: Mapping[str, int], feed_start: datetime.date = datetime.date.min
+    ) -> dict[datetime.date, int]:
         """Return the trips on each day that has any, given the trips of each service."""
         periods = [period for service in trips for period in self._periods[service]]
         starts = [p.start for p in periods] + [day for each in trips for day in self._added[each]]
         if not starts:
             return {}
-        last = min(max(starts + [period.end for period in periods]), max(starts) + _DAYS_AHEAD)
+        end = max(starts + [period.end for period in periods])
+        latest_start = max(*starts, feed_start.toordinal() if feed_start.toordinal() <= end else 0)
+        last = min(end, latest_start + _DAYS_AHEAD)
         days = np.arange(max(min(starts), last - 50 * _DAYS_AHEAD), last + 1)
         weekday, total = (days - 1) % 7, np.zeros(len(days), np.int64)
         for service, count in trips.items():
             runs = np.zeros(len(days), bool)
-            for start, end, flags in self._periods[service]:
-                runs |= (start <= days) & (days <= end) & np.array(flags)[weekday]
+            for start, until, flags in self._periods[service]:
+                runs |= (start <= days) & (days <= until) & np.array(flags)[weekday]
             runs &= ~np.isin(days, list(self._removed[service]))
             total += count * (runs | np.isin(days, list(self._added[service])))
         pairs = zip(days[total > 0].tolist(), total[total > 0].tolist(), strict=True)
@@ -88,10 +92,8 @@ def busiest_ordinary_weekday(trips_by_day: Mapping[datetime.date, int]) -> datet
     return max(weekdays, key=lambda day: (recurs[weekdays[day]] > 1, weekdays[day]))
 
 
-def within_validity(
-    feed: Feed, trips_by_day: Mapping[datetime.date, int]
-) -> dict[datetime.date, int]:
-    """Return the days that feed_info.txt vouches for. A calendar may hold remnants of others."""
+def validity(feed: Feed) -> tuple[datetime.date, datetime.date]:
+    """Return the first and last days that feed_info.txt vouches for. A calendar may hold others."""
     first, last = datetime.date.min, datetime.date.max
     with feed.dispensable(msg("The calendar alone gives the feed's days.")):
         columns = ["feed_start_date", "feed_end_date"]
@@ -100,7 +102,7 @@ def within_validity(
                 first = datetime.date.fromisoformat(start)
             with suppress(ValueError):
                 last = datetime.date.fromisoformat(end)
-    return {day: trips for day, trips in trips_by_day.items() if first <= day <= last}
+    return first, last
 
 
 def _code(column: str, text: str, least: int) -> int:

@@ -7,6 +7,7 @@ from vsp_core.model.units import DAY
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.arrivals import estimate_ends
 from vsp_core.readers.gtfs.feed import Feed, among, as_numbers, bad_values, unknown_ids
+from vsp_core.readers.gtfs.supplements import amended_calls
 from vsp_core.readers.gtfs.times import read_times
 from vsp_core.readers.midnight import ANY_NIGHT_TRIP, arrives_early, wrapped_trips
 
@@ -24,6 +25,7 @@ def read_calls(feed: Feed, trip_ids: pd.Index, findings: Findings) -> pd.DataFra
     """
     required = ["trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"]
     calls = feed.excerpt(_NAME, trip_ids, required, ["shape_dist_traveled", *_FLEXIBLE, *_BOARDING])
+    calls = amended_calls(feed, calls, trip_ids, findings)
     calls["flexible"] = (calls[_FLEXIBLE] != "").any(axis=1)
     calls["closed"] = (calls[_BOARDING] == _NOT_ALLOWED).all(axis=1)
     calls = calls.drop(columns=[*_FLEXIBLE, *_BOARDING])

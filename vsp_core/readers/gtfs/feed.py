@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 _SURE_SIGNS = {"stop_times.txt", "agency.txt", "calendar.txt", "calendar_dates.txt"}
-_OWN_TABLES = ("places.txt", "deadheads.txt", "vehicle_types.txt")
+_OWN_TABLES = ("places.txt", "deadheads.txt", "vehicle_types.txt", "trips_performed.txt")
 _CHUNK_ROWS = 200_000
 _BLOCK_BYTES = 2**22
 EXPORT_AGAIN = msg("Export the whole feed again.")

@@ -14,3 +14,5 @@ class FeedOverview:
     trips_by_day: dict[datetime.date, int] = field(default_factory=dict)
     date: datetime.date | None = None
     """The day that was read."""
+    timezone: str = ""
+    """The name of the zone that its times are in, if it gives one."""

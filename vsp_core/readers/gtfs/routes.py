@@ -53,10 +53,12 @@ def choose_routes(feed: Feed, options: ReadOptions, findings: Findings) -> pd.Da
         ["agency_id", "route_short_name", "route_long_name"],
     )
     routes = first_of_each("routes.txt", routes, "route_id", findings)
-    names = {}
+    names, timezone = {}, ""
     with feed.dispensable(msg("Agencies are known by their ids alone.")):
-        agencies = feed.optional_records("agency.txt", [], ["agency_id", "agency_name"])
-        names = {agency: name for _, (agency, name) in agencies}
+        columns = ["agency_id", "agency_name", "agency_timezone"]
+        agencies = [cells for _, cells in feed.optional_records("agency.txt", [], columns)]
+        names = {agency: name for agency, name, _ in agencies}
+        timezone = next((zone for _, _, zone in agencies), "")
     if len(names) == 1:
         routes["agency_id"] = next(iter(names))
     routes["agency_name"] = routes.agency_id.map(names)
@@ -65,7 +67,7 @@ def choose_routes(feed: Feed, options: ReadOptions, findings: Findings) -> pd.Da
     routes["title"] = name = name.where(name != "", routes.route_id)
     routes["label"] = name.where(~name.duplicated(keep=False), name + " (" + routes.route_id + ")")
     labels = dict(zip(routes.route_id, routes.label, strict=True))
-    findings.feed = FeedOverview(names, labels, sorted(set(routes["mode"])))
+    findings.feed = FeedOverview(names, labels, sorted(set(routes["mode"])), timezone=timezone)
 
     chosen = _choose_agencies(routes, names, options.agency)
     chosen &= _matching(routes, options.route, ["route_id", "label", "title"], "--route")

@@ -11,12 +11,13 @@ from vsp_core.i18n import listing, msg, nmsg
 from vsp_core.model.units import clock
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.gtfs.calendar import Calendar, busiest_ordinary_weekday, within_validity
+from vsp_core.readers.gtfs.calendar import Calendar, busiest_ordinary_weekday, validity
 from vsp_core.readers.gtfs.feed import Feed, unknown_ids
 from vsp_core.readers.gtfs.joint import keep_own_trips, note_joint_trips
 from vsp_core.readers.gtfs.routes import MODES, choose_routes, route_labels
-from vsp_core.readers.gtfs.supplements import with_private_blocks
+from vsp_core.readers.gtfs.supplements import amended_trips, doubt_changed_days
 from vsp_core.readers.gtfs.times import read_frequencies
+from vsp_core.readers.operators import note_one_fleet
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables.vocabulary import squash
 
@@ -49,7 +50,9 @@ def choose_service(feed: Feed, options: ReadOptions, findings: Findings) -> Serv
     calendar = Calendar(feed, findings)
     _note_unknown_services(calendar, trips[trips.chosen], findings)
     date = _choose_date(feed, calendar, trips[trips.chosen], options, findings)
-    trips = trips[trips.service_id.isin(calendar.services_on(date))]
+    trips = trips.assign(is_running=trips.service_id.isin(calendar.services_on(date)))
+    doubt_changed_days(feed, trips[trips.chosen], date, findings)
+    trips = trips[trips.is_running]
     note_joint_trips(trips, findings)
     if others := Counter(trips["mode"][~trips.chosen & ~trips.joint]):
         warning = msg(
@@ -62,6 +65,7 @@ def choose_service(feed: Feed, options: ReadOptions, findings: Findings) -> Serv
         findings.warnings.append(warning)
     unchosen = dict(zip(trips.trip_id[~trips.chosen], trips.block_id[~trips.chosen], strict=True))
     trips = trips[trips.chosen & (trips.runs > 0)].set_index("trip_id")
+    note_one_fleet(trips.agency_name[~trips.joint].dropna(), findings)
     limits.TRIPS.check(trips.runs.sum(), "frequencies.txt" if departures else "trips.txt")
     return Service(date, calendar, trips, departures, unchosen)
 
@@ -80,9 +84,9 @@ def _read_trips(feed: Feed, routes: pd.DataFrame, findings: Findings) -> pd.Data
         remedy = msg("Give each trip an id of its own.")
         findings.faults.append(Fault(cause, remedy, name, row, skippable=True))
     findings.faults += unknown_ids(name, trips.route_id[unknown], "routes.txt")
-    trips = with_private_blocks(feed, trips[~twice & ~unknown])
+    trips = amended_trips(feed, trips[~twice & ~unknown], routes.index, findings)
     routes = routes.assign(label=route_labels(routes, trips))
-    return trips.join(routes[["label", "mode", "chosen"]], on="route_id")
+    return trips.join(routes[["label", "mode", "chosen", "agency_name"]], on="route_id")
 
 
 def _note_unknown_services(calendar: Calendar, trips: pd.DataFrame, findings: Findings) -> None:
@@ -106,11 +110,12 @@ def _choose_date(
 ) -> datetime.date:
     assert findings.feed is not None
     by_service = trips.groupby("service_id").runs.sum().to_dict()
-    findings.feed.trips_by_day = by_day = calendar.trips_by_day(by_service)
+    first, last = validity(feed)
+    findings.feed.trips_by_day = by_day = calendar.trips_by_day(by_service, first)
     if not by_day:
         cause = msg("The chosen routes run on no day of the feed's calendar.")
         raise InputError(Fault(cause, msg("Check the service ids and the dates."), "calendar.txt"))
-    valid = within_validity(feed, by_day)
+    valid = {day: count for day, count in by_day.items() if first <= day <= last}
     usual = busiest_ordinary_weekday(valid or by_day)
     date = options.date or usual
     if not calendar.services_on(date) & by_service.keys():
@@ -123,7 +128,7 @@ def _choose_date(
         raise InputError(Fault(msg("No chosen route runs on {date}.", date=date), remedy))
     findings.feed.date = date
     findings.warnings.append(msg("This is the feed's service on {date}.", date=date))
-    if date in by_day and date not in valid:
+    if not first <= date <= last:
         warning = msg("{date} is outside the dates that feed_info.txt gives.", date=date)
         findings.warnings.append(warning)
     return date

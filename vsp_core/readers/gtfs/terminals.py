@@ -10,6 +10,7 @@ from vsp_core.model.timetable import Place
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.feed import Feed, as_numbers, first_of_each
+from vsp_core.readers.gtfs.supplements import amended_stops
 
 TERMINAL_KM = 0.2
 
@@ -18,7 +19,7 @@ def read_stops(feed: Feed, findings: Findings) -> pd.DataFrame:
     """Return the stops by id, with `lat` and `lon` as numbers, or NaN."""
     columns = ["stop_name", "stop_lat", "stop_lon", "parent_station"]
     stops = feed.table("stops.txt", ["stop_id"], columns)
-    return located(first_of_each("stops.txt", stops, "stop_id", findings))
+    return located(amended_stops(feed, first_of_each("stops.txt", stops, "stop_id", findings)))
 
 
 def located(stops: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""In-seat transfers: passengers stay on board, so one bus must run both trips."""
+"""Linked trips: transfers.txt says that one bus must run both."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -7,7 +7,8 @@ from vsp_core.model.timetable import Link, Trip
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.gtfs.feed import Feed
 
-_IN_SEAT = "4"
+SAME_BUS = ("4", "5")
+"""The transfer types of linked trips. Passengers stay on board in the first, and not the second."""
 
 
 def kept_links(
@@ -21,7 +22,7 @@ def kept_links(
     planned = {*order, *(trip.id.rpartition("@")[0] for trip in trips)}
     pairs = [
         (before, after)
-        for before, after in dict.fromkeys(_in_seat(feed))
+        for before, after in dict.fromkeys(_linked(feed))
         if before in running and after in running and (before in planned or after in planned)
     ]
     possible = [
@@ -37,16 +38,16 @@ def kept_links(
             followed.add(second.id)
     if following:
         note = nmsg(
-            "{n} in-seat transfer is kept: its two trips stay on one bus.",
-            "{n} in-seat transfers are kept: the two trips of each stay on one bus.",
+            "{n} same-bus transfer is kept: its two trips stay on one bus.",
+            "{n} same-bus transfers are kept: the two trips of each stay on one bus.",
             len(following),
         )
         findings.warnings.append(note)
     if lost := [f"{before} → {after}" for before, after in pairs if following.get(before) != after]:
         note = nmsg(
-            "The in-seat transfer {links} is not kept. Its trips must both be planned, meet at one "
+            "The same-bus transfer {links} is not kept. Its trips must both be planned, meet at one "
             "place in order of time, and have no other such transfer there.",
-            "{n} in-seat transfers are not kept: {links}. Their trips must both be planned, meet at "
+            "{n} same-bus transfers are not kept: {links}. Their trips must both be planned, meet at "
             "one place in order of time, and have no other such transfer there.",
             len(lost),
             links=listing(lost, most=30),
@@ -55,11 +56,11 @@ def kept_links(
     return tuple(Link(before, after, "keep") for before, after in following.items())
 
 
-def _in_seat(feed: Feed) -> Iterator[tuple[str, str]]:
-    with feed.dispensable(msg("In-seat transfers may not be kept.")):
+def _linked(feed: Feed) -> Iterator[tuple[str, str]]:
+    with feed.dispensable(msg("Same-bus transfers may not be kept.")):
         columns = ["from_trip_id", "to_trip_id", "transfer_type"]
         for _, (before, after, kind) in feed.optional_records("transfers.txt", [], columns):
-            if kind.removesuffix(".0") == _IN_SEAT:
+            if kind.removesuffix(".0") in SAME_BUS:
                 yield before, after
 
 

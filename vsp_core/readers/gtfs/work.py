@@ -9,6 +9,7 @@ from vsp_core.readers.gtfs.calls import read_calls, trip_ends, without_on_demand
 from vsp_core.readers.gtfs.empty_runs import EmptyRun, closed_trips, empty_runs, private_runs
 from vsp_core.readers.gtfs.feed import Feed, among
 from vsp_core.readers.gtfs.service import Service
+from vsp_core.readers.gtfs.supplements import in_own_file
 
 
 class Work(NamedTuple):
@@ -25,6 +26,7 @@ def read_work(feed: Feed, service: Service, stop_ids: pd.Index, findings: Findin
     closed = closed_trips(calls, trips)
     runs, trips = empty_runs(calls, trips.loc[closed], findings), trips.drop(closed)
     ends = trip_ends(calls[~among(calls.trip_id, closed)], trips, stop_ids, findings)
+    findings.faults = list(map(in_own_file, findings.faults))
 
     blocks, other_blocks = set(trips.block_id) - {""}, set(service.unchosen.values()) - {""}
     end_stops = {*ends.origin, *ends.destination}
