@@ -72,7 +72,7 @@ def combine_tables(
     trips = with_route_revenue(trips, listed_as, revenue)
 
     if observed:
-        trips = list(add_observed(trips, observed, findings))
+        trips = list(add_observed(trips, observed, gazetteer.find, findings))
 
     listed = rows("deadheads") + [row for row in rows("routes") if is_deadhead(row)]
     deadheads = None

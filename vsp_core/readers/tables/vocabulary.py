@@ -13,7 +13,8 @@ TABLE_COLUMNS = {
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
     "routes": "route origin destination duration_minutes distance_km importance revenue",
     "vehicle_types": "vehicle_type available cost_factor max_km",
-    "observed": "trip_id actual_departure actual_arrival",
+    "observed": "trip_id actual_departure actual_arrival service_date scheduled_start "
+    "first_stop last_stop performed_as schedule_relationship",
     "links": "from_trip to_trip kind",
 }
 """A deadhead's `minutes` is another word for `duration_minutes`."""
@@ -80,6 +81,12 @@ COLUMN_WORDS = {
     "actualstarttime observeddeparture 實際發車時間 實際發車 實際出發時間 实际发车时间",
     "actual_arrival": "actualarrival actualarrivaltime actualtripend actualend actualendtime "
     "observedarrival 實際到站時間 實際到站 實際抵達時間 實際到達時間 实际到站时间",
+    "service_date": "servicedate",
+    "scheduled_start": "scheduletripstart",
+    "first_stop": "tripstartstopid",
+    "last_stop": "tripendstopid",
+    "performed_as": "triptype",
+    "schedule_relationship": "schedulerelationship",
     "arrival_estimated": "arrivalestimated",
     "current_pull_out": "currentpullout",
     "current_pull_in": "currentpullin",
