@@ -92,7 +92,7 @@ def test_run_events_cover_each_trip_of_the_day_once_and_replace_an_earlier_plans
         source = (feed,)
 
 
-def test_only_a_pull_out_before_midnight_is_on_the_eve():
+def test_shift_that_starts_before_midnight_is_one_run_on_the_eve():
     timetable = make_timetable("B B 00:05 01:00", depots="A", deadheads={"A B": 30})
     found = plan_drivers(timetable, Settings(), Budget.start(Settings()))
     out, trip, back = found.crew.shifts[0].work
@@ -103,6 +103,6 @@ def test_only_a_pull_out_before_midnight_is_on_the_eve():
     events = list(run_events(found.crew, runs, empty, ["day", "eve"]))
     assert [(each["service_id"], each["start_time"]) for each in events] == [
         ("eve", "23:35:00"),
-        ("day", "00:05:00"),
-        ("day", "01:00:00"),
+        ("eve", "24:05:00"),
+        ("eve", "25:00:00"),
     ]

@@ -10,6 +10,7 @@ import pytest
 import vsp_core as vsp
 from tests.readers.helpers import (
     CALENDAR,
+    CALLS,
     FEED,
     MONDAY,
     TUESDAY,
@@ -17,6 +18,7 @@ from tests.readers.helpers import (
     calls,
     feed,
     lines,
+    notes,
     read,
     runs,
 )
@@ -116,7 +118,50 @@ def test_crews_and_vehicles_keep_the_day(service):
         ("out", "b1"),
     ]
     assert rows(exported, "employee_run_dates.txt", "service_id") == [monday[0]["service_id"]]
-    assert rows(exported, "vehicle_assignments.txt", "block_id") == ["20270301-1", "b2"]
+    assert rows(exported, "vehicle_assignments.txt", "block_id service_id") == [
+        "20270301-1 deadheads_20270301",
+        "20270301-1 plan_20270301",
+        "b2 ",
+    ]
+
+
+def test_vehicle_has_a_row_for_each_service_of_its_block_however_often_it_is_planned():
+    files = YARD | feed(
+        routes=["tram,a,T,0"],
+        trips=["r,wk,first,b0", "tram,wk,other,b2"],
+        stop_times=calls("first", "B", "A", "00:01", "00:30")
+        + calls("other", "A", "B", "12:00", "12:30"),
+        vehicle_assignments=["date,block_id,vehicle_id", "20270301,b0,v1", "20270302,b2,v2"],
+    )
+    once = export(files)
+    assert rows(once, "vehicle_assignments.txt", "date service_id vehicle_id") == [
+        "20270301 deadheads_20270301 v1",
+        "20270228 deadheads_20270301_eve v1",
+        "20270301 plan_20270301 v1",
+        "20270302 wk v2",
+        "20270302 wk_not_20270301 v2",
+    ]
+    twice = export(once | YARD)
+    assert rows(twice, "vehicle_assignments.txt", "vehicle_id") == ["v1"] * 3 + ["v2"] * 2
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"trips_supplement": ["trip_id,TODS_delete", "back,1"]},
+        {
+            "stops_supplement": ["stop_id,stop_name,stop_lat,stop_lon", "L,Loop,50.2,8"],
+            "stop_times_supplement": [CALLS, "out,09:10:00,09:10:00,L,3"],
+        },
+    ],
+)
+def test_export_agrees_with_the_supplements_changes(changes):
+    files = feed(**changes)
+    exported = export(files)
+    for day in MONDAY, TUESDAY:
+        assert runs(read(exported, date=day)) == runs(read(files, date=day)) != runs(read(FEED))
+        assert not read(exported, date=day).doubts
+    assert "overlap" not in notes(read(exported, date=MONDAY))
 
 
 def test_plans_empty_runs_are_not_read_back_as_true_times():

@@ -1,4 +1,4 @@
-"""Fit the operator's crew runs and vehicle assignments (TODS) to a feed that holds a plan.
+"""Fit the operator's crew runs (TODS) to a feed that holds a plan.
 
 A driver keeps the same events on the solved day. Only the trips and blocks that they name change.
 """
@@ -24,11 +24,9 @@ def fit_crews(
 
     Without `keep_day`, the operator's runs give way to the plan's own on the solved day.
     """
-    # The plan was made without these files, so one that can't be read is copied.
+    # The plan was made without these files, so if they can't be read, they are copied.
     with suppress(InputError):
         _fit_runs(files, empty_runs, {*files.blocks.replaced, *earlier}, keep_day)
-    with suppress(InputError):
-        _fit_vehicles(files)
 
 
 def _fit_runs(
@@ -96,23 +94,3 @@ def _start(row: Row) -> int:
         return parse_clock(row.get("start_time", ""))
     except ValueError:
         return 0
-
-
-def _fit_vehicles(files: OperatorRows) -> None:
-    """A vehicle goes to the new block that starts as its old one did, if there is one."""
-    blocks, assignments = files.blocks, files["vehicle_assignments"]
-    first_runs: dict[str | None, Run] = {}
-    for run in sorted(by_trip(blocks.runs).values(), key=lambda run: run.trip.departure):
-        first_runs.setdefault(run.trip.current_duty, run)
-    rows, assignments.rows = assignments.rows, []
-    for row in rows:
-        first = first_runs.get(row.get("block_id", ""))
-        service = row.get("service_id", "")
-        if first is None:
-            assignments.rows.append(row)
-        elif not is_on(row, blocks.date):
-            moved = blocks.other_days.get(service, service)
-            assignments.rows.append(row | {"service_id": moved} if service else row)
-        elif first.is_first:
-            new = {"block_id": first.block} | ({"service_id": first.service} if service else {})
-            assignments.rows.append(row | new)

@@ -8,6 +8,7 @@ from vsp_core.errors import InputError
 from vsp_core.model.units import parse_clock
 from vsp_core.readers.files import FEED_AREAS
 from vsp_core.readers.gtfs.feed import Feed
+from vsp_core.readers.gtfs.transfers import SAME_BUS
 from vsp_core.writers.feed_blocks import Blocks, Run, gtfs_date, gtfs_time
 from vsp_core.writers.feed_rows import Cells, FeedRows
 
@@ -16,8 +17,6 @@ _NEEDED = {
     "trips.txt": ["block_id"],
     "calendar_dates.txt": ["service_id", "date", "exception_type"],
 }
-_SAME_BUS = ("4", "5")
-"""The transfer types that say that one bus runs both trips."""
 
 
 def edited_files(feed: Feed, blocks: Blocks) -> dict[str, Iterable[Cells]]:
@@ -50,7 +49,7 @@ def _edit_for(name: str, rows: FeedRows) -> _Edit | None:
     if name == "run_events.txt" or name.endswith("_supplement.txt"):
         return None
     edits: dict[str, _Edit] = {
-        "trips.txt": _trips,
+        "trips.txt": trips,
         "calendar.txt": calendar,
         "calendar_dates.txt": _calendar_dates,
         "frequencies.txt": _frequencies,
@@ -64,7 +63,7 @@ def _stays(trip_id: str, blocks: Blocks) -> bool:
     return trip_id not in blocks.runs or trip_id in blocks.staying
 
 
-def _trips(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
+def trips(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
     waiting = dict(blocks.runs)
     for cells in rows:
         trip_id, service = rows.get(cells, "trip_id"), rows.get(cells, "service_id")
@@ -141,7 +140,7 @@ def _transfers(rows: FeedRows, blocks: Blocks) -> Iterator[Cells]:
                 for end in ends
             )
             for before, after in product(*on_the_day):
-                is_link = rows.get(cells, "transfer_type") in _SAME_BUS
+                is_link = rows.get(cells, "transfer_type").removesuffix(".0") in SAME_BUS
                 if not is_link or followers.get(before) == after:
                     yield rows.changed(cells, from_trip_id=before, to_trip_id=after)
 

@@ -4,6 +4,7 @@ On other days they mean what they did. On the solved day, none of them undoes th
 """
 
 import datetime
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from vsp_core.readers.findings import Findings
@@ -91,6 +92,27 @@ class OperatorRows:
             has_more = self._calendar.trips_by_day({service: 1}).keys() != {self.blocks.date}
             self._other_days[service] = self._copy_without_day(service) if has_more else None
         return self._other_days[service]
+
+    def moved_to(self, service: str) -> str:
+        """Return the service that has taken over some of this one's trips on its other days."""
+        return self._other_days.get(service) or service
+
+    def services_on(self, date: datetime.date) -> set[str]:
+        """Return the services of the new feed on a day other than the solved one."""
+        services = self._calendar.services_on(date)
+        return services | {new for old, new in self._other_days.items() if new and old in services}
+
+    def services_by_block(self) -> dict[str, set[str]]:
+        """Return the services of each block's trips and empty runs, in the new feed."""
+        public = FeedRows(self._feed, "trips.txt", ["block_id"])
+        trips: dict[str, Row] = defaultdict(dict)
+        for row in (*map(public.named, feed_edits.trips(public, self.blocks)), *self["trips"].rows):
+            trips[row["trip_id"]] |= {column: value for column, value in row.items() if value}
+        services: dict[str, set[str]] = defaultdict(set)
+        for trip in trips.values():
+            if {"block_id", "service_id"} <= trip.keys() and trip.get("tods_delete") != "1":
+                services[trip["block_id"]].add(trip["service_id"])
+        return dict(services)
 
     def _copy_without_day(self, service: str) -> str:
         stamp = gtfs_date(self.blocks.date)

@@ -17,10 +17,12 @@ def run_events(
     empty_runs: Mapping[Work, EmptyRun],
     services: Sequence[str],
 ) -> Iterator[Row]:
-    """`services` are of the day and of its eve, which has the events that start before 00:00."""
+    """`services` are of the day and of its eve, which has the runs that start before 00:00."""
     for shift in crew.shifts:
-        for sequence, event in enumerate(_events(shift, trips, empty_runs), start=1):
-            days_back = int(event.start < 0)
+        events = list(_events(shift, trips, empty_runs))
+        # A run is known by its service and its id, so all its events are on one service.
+        days_back = int(events[0].start < 0)
+        for sequence, event in enumerate(events, start=1):
             yield {
                 "service_id": services[days_back],
                 "run_id": shift.id,

@@ -17,6 +17,7 @@ from vsp_core.writers.feed_blocks import Blocks, Run, by_trip, fresh_id, gtfs_da
 from vsp_core.writers.feed_rows import Cells
 from vsp_core.writers.operator_rows import OperatorRows, Sheet
 from vsp_core.writers.run_events import run_events
+from vsp_core.writers.vehicle_rows import fit_vehicles
 
 _COLUMNS = {
     "routes": "route_id agency_id route_long_name route_type",
@@ -69,6 +70,7 @@ def supplements(
         if service in in_use:
             date = gtfs_date(blocks.date - datetime.timedelta(days_back))
             files["calendar_dates"].add(service, date, "1")
+    fit_vehicles(files, services)
     return files.written()
 
 
