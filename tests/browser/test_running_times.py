@@ -25,7 +25,6 @@ def test_tdx_files_give_a_fleet_that_follows_the_speed_and_is_not_called_proven(
         (tmp_path / name).write_text(text, encoding="utf-8")
     visitor = visit(charts=False)
     visitor.upload(*sorted(tmp_path.iterdir()))
-    visitor.click(visitor.main.get_by_text("Running times", exact=True))
     expect(visitor.widget("options.speed").locator("input")).to_have_attribute("placeholder", "20")
     visitor.enter("options.speed", 10)
     visitor.press("Solve")

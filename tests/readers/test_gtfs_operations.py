@@ -289,3 +289,8 @@ def test_supplement_that_changes_the_days_of_trips_is_a_doubt(changes):
 def test_fault_in_a_supplement_names_its_row():
     error = refusal(feed(stop_times_supplement=[CALLS, "out,soon,soon,B,2"]))
     assert "stop_times_supplement.txt, row 2" in str(error)
+
+
+def test_unusable_supplement_is_one_doubt():
+    (doubt,) = read(feed(trips_supplement=["trip_id;TODS_delete", "back;1"])).doubts
+    assert "trips_supplement.txt was not used" in str(doubt)

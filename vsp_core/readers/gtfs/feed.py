@@ -151,8 +151,8 @@ class Feed:
         return self._encodings[name]
 
     @contextmanager
-    def dispensable(self, fallback: Message) -> Iterator[None]:
-        """Go on with a warning if a file is unusable that has no say in which trips run."""
+    def dispensable(self, fallback: Message, doubts: list[Message] | None = None) -> Iterator[None]:
+        """Go on with a warning if a file is unusable. If it may change the trips, give `doubts`."""
         try:
             yield
         except InputError as error:
@@ -163,7 +163,9 @@ class Feed:
                 cause=fault.cause,
                 fallback=fallback,
             )
-            self.warnings.append(warning)
+            notes = self.warnings if doubts is None else doubts
+            if warning not in notes:
+                notes.append(warning)
 
 
 def column_name(header: str) -> str:

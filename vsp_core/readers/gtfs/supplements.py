@@ -65,7 +65,7 @@ def amended_trips(
     feed: Feed, trips: pd.DataFrame, route_ids: pd.Index, findings: Findings
 ) -> pd.DataFrame:
     """Return the public trips with the supplement's blocks and routes, less those that it deletes."""
-    with feed.dispensable(_PUBLIC_FEED):
+    with feed.dispensable(_PUBLIC_FEED, findings.doubts):
         changes = supplement(feed, "trips", ["block_id", "route_id"])
         changes = changes[among(changes.trip_id, trips.trip_id)]
         changes = changes.assign(route_id=changes.route_id.where(changes.route_id.isin(route_ids)))
@@ -92,7 +92,7 @@ def doubt_changed_days(
     tables = "trips", "calendar", "calendar_dates"
     if not any(feed.has(f"{table}_supplement.txt") for table in tables):
         return
-    with feed.dispensable(_PUBLIC_FEED):
+    with feed.dispensable(_PUBLIC_FEED, findings.doubts):
         services = _updated(trips, supplement(feed, "trips", ["service_id"]), "service_id")
         running = Calendar(with_amended_calendar(feed), Findings()).services_on(date)
         if len(changed := trips.trip_id[services.isin(running) != trips.is_running]):
@@ -108,11 +108,11 @@ def doubt_changed_days(
             findings.doubts.append(doubt)
 
 
-def amended_stops(feed: Feed, stops: pd.DataFrame) -> pd.DataFrame:
+def amended_stops(feed: Feed, stops: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     """Return the public stops as the supplement has them, with those that it adds to public trips."""
     if not feed.has("stops_supplement.txt"):
         return stops
-    with feed.dispensable(_PUBLIC_FEED):
+    with feed.dispensable(_PUBLIC_FEED, findings.doubts):
         calls = supplement(feed, "stop_times", ["stop_id"])
         public = feed.table("trips.txt", ["trip_id"]).trip_id
         wanted = {*stops.stop_id, *calls.stop_id[among(calls.trip_id, public)]}
@@ -128,7 +128,7 @@ def amended_calls(
 
     The index is the row number, and is negative for a row of the supplement: see `in_own_file`.
     """
-    with feed.dispensable(_PUBLIC_FEED):
+    with feed.dispensable(_PUBLIC_FEED, findings.doubts):
         keys = _KEYS["stop_times"]
         changes = supplement(feed, "stop_times", [name for name in calls if name not in keys])
         changes = changes[among(changes.trip_id, trip_ids)]

@@ -19,7 +19,8 @@ def read_stops(feed: Feed, findings: Findings) -> pd.DataFrame:
     """Return the stops by id, with `lat` and `lon` as numbers, or NaN."""
     columns = ["stop_name", "stop_lat", "stop_lon", "parent_station"]
     stops = feed.table("stops.txt", ["stop_id"], columns)
-    return located(amended_stops(feed, first_of_each("stops.txt", stops, "stop_id", findings)))
+    stops = first_of_each("stops.txt", stops, "stop_id", findings)
+    return located(amended_stops(feed, stops, findings))
 
 
 def located(stops: pd.DataFrame) -> pd.DataFrame:
