@@ -61,9 +61,9 @@ def draw(session: Session) -> None:
             _("Most trips at once"): number(under_way(timetable.trips)[1].max()),
         }
     )
-    depots.depot_list(session)
-    show.notes([each for each in timetable.warnings if each not in timetable.doubts], expanded=True)
     reading.choices(session, expanded=False)
+    show.notes([each for each in timetable.warnings if each not in timetable.doubts], expanded=True)
+    depots.depot_list(session)
     show.chart(day.trips_under_way(timetable.trips))
     _tables(session, timetable)
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 from vsp_core.i18n import msg
 from vsp_core.model.timetable import Timetable
-from vsp_core.readers.tables.matrices import DISTANCES
+from vsp_core.readers.tables.layouts.matrix import DISTANCES
 
 COLUMNS = {
     "trip_id": msg("Trip"),
@@ -43,6 +43,13 @@ COLUMNS = {
     "arrival_estimated": msg("Arrival estimated"),
     "activity": msg("Activity (trip, empty run or other)"),
     "day_offset": msg("Days after the service day"),
+    "half_day": msg("AM or PM"),
+    "headway_minutes": msg("Headway (minutes)"),
+    "last_departure": msg("Last departure of a band"),
+    "return_departure": msg("Departure of the return trip"),
+    "return_arrival": msg("Arrival of the return trip"),
+    "stop": msg("Stop"),
+    "stop_sequence": msg("Order of the stop"),
     "from_trip": msg("Earlier trip of a link"),
     "to_trip": msg("Later trip of a link"),
     "kind": msg("Kind of link"),

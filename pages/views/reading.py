@@ -7,20 +7,18 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.ui import names, show
+from pages.ui import show
 from pages.ui.inputs import action_button, bound, change, choose, setting
 from pages.ui.session import Session
+from pages.views.sheets import sheets
 from vsp_core.charts import day
 from vsp_core.errors import InputError
 from vsp_core.i18n import _, msg
 from vsp_core.model.units import number
-from vsp_core.readers.findings import Understood
 from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.gtfs.routes import MODES
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables.days import SHEET
-from vsp_core.readers.tables.headers import IGNORE
-from vsp_core.readers.tables.vocabulary import COLUMN_WORDS
 from vsp_core.study.study import Study
 
 
@@ -51,11 +49,13 @@ def choices(session: Session, expanded: bool) -> None:
             _feed(session, findings.feed)
     for column, counts in findings.day_types.items():
         _day_type(session, column, counts)
-    # It must not fold away under someone who is halfway through naming columns.
-    is_open = (expanded and not findings.feed) or bool(session.study.calendar.options.column)
+    # An uploaded table is shown back unasked, and stays open while it is being corrected.
+    calendar = session.study.calendar
+    is_own_table = not (calendar.sample or findings.feed or findings.saved)
+    is_corrected = calendar.options.column or calendar.options.header_row or calendar.options.layout
+    is_open = (expanded and not findings.feed) or is_own_table or bool(is_corrected)
     with st.expander(_("How the files were read"), is_open):
-        for at, table in enumerate(findings.tables):
-            _columns(session, table, at)
+        sheets(session)
         with st.container(horizontal=True):
             if not findings.is_gtfs:
                 setting(session, "day_start")
@@ -183,34 +183,3 @@ def _day_type(session: Session, column: str, counts: dict[str, int]) -> None:
             placeholder=_("Choose"),
             select_all=False,
         )
-
-
-def _columns(session: Session, table: Understood, at: int) -> None:
-    """Show each header with the column that it was read as, which the user can change."""
-    show.heading(table.file)
-    show.aside(names.TABLES[table.kind])
-    if not table.columns:
-        show.aside(_("It is a grid, so it has no columns to choose."))
-        return
-    offered = {IGNORE: _("(not used)")} | {name: str(names.COLUMNS[name]) for name in COLUMN_WORDS}
-    offered["distance_km"] = _("Distance")  # Its unit is read from the header.
-
-    def store(header: str, name: str) -> None:
-        # Within one table, a column has one header.
-        here = {each for each, _ in table.columns}
-        others = [
-            p
-            for p in session.study.calendar.options.column
-            if p.value != header and not (p.name == name != IGNORE and p.value in here)
-        ]
-        change(session, "column", [*others, (name, header)])
-
-    with st.container(horizontal=True):
-        for position, (header, name) in enumerate(table.columns[:40]):
-            with st.container(width=200, gap="xxsmall"):
-                key, chosen = f"column.{at}.{position}", name or IGNORE
-                choose(
-                    st.selectbox, show.escaped(header), offered, chosen, partial(store, header), key
-                )
-                if table.examples:
-                    show.aside(" · ".join(table.examples[position]))

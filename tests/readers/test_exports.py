@@ -107,7 +107,7 @@ def test_empty_runs_give_deadheads_and_the_depot(header, out, back):
             f"block,{header},{HEADERS}",
             f"1,{out},Shed,A,06:48,07:00",
             "1,service trip,A,B,07:00,07:30",
-            "1,charging,B,B,07:30,07:50",
+            "1,layover,B,B,07:30,07:50",
             f"1,{back},B,Shed,23:55,00:12",
         )
     )
@@ -193,7 +193,7 @@ def test_values_can_deny_a_composed_header_and_are_shown():
     rows = [f"6:0{n},A,B,6:0{n},7:00" for n in range(5)]
     shown = findings(lines("Start Terminal,Origin Node,to,dep,arr", *rows)).tables[0]
     assert shown.columns[:2] == (("Start Terminal", None), ("Origin Node", "origin"))
-    assert shown.examples[:2] == (("6:00", "6:01", "6:02"), ("A",))
+    assert shown.first_rows[1] == (2, ("6:00", "A", "B", "6:00", "7:00"))
 
 
 def test_the_longest_of_two_run_times_is_used():

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path, PurePath, PurePosixPath
 from typing import IO
@@ -15,6 +15,7 @@ from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
 from vsp_core.readers import limits
 from vsp_core.readers.encodings import legacy_names
+from vsp_core.readers.feed_names import feed_names
 from vsp_core.readers.formats import HEAD_BYTES, refuse_other_format, refuse_zipped_format
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -157,7 +158,15 @@ def unpack(files: Iterable[InputFile], everything: bool = False) -> list[Member]
                 others.append(member)
     if all(_is_leaflet(member.name) for member in members):
         _name_format(others)
-    return members
+    return _with_feed_names(members)
+
+
+def _with_feed_names(members: list[Member]) -> list[Member]:
+    folders: dict[str, list[str]] = {}
+    for member in members:
+        folders.setdefault(member.folder, []).append(member.name)
+    renamed = {folder: feed_names(names) for folder, names in folders.items()}
+    return [replace(each, name=renamed[each.folder].get(each.name, each.name)) for each in members]
 
 
 def _names(entries: list[zipfile.ZipInfo]) -> list[str]:

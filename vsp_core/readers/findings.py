@@ -8,6 +8,7 @@ from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, nmsg
 from vsp_core.readers.gtfs.overview import FeedOverview
 from vsp_core.readers.record import SavedWorkbook
+from vsp_core.readers.understood import Understood
 
 
 class BadRowError(Exception):
@@ -16,18 +17,6 @@ class BadRowError(Exception):
     def __init__(self, cause: Message, remedy: Message) -> None:
         super().__init__(cause, remedy)
         self.cause, self.remedy = cause, remedy
-
-
-@dataclass(frozen=True)
-class Understood:
-    """How one sheet was read."""
-
-    file: str
-    kind: str | None
-    columns: tuple[tuple[str, str | None], ...]
-    """Each header, and the product's column that it was read as."""
-    examples: tuple[tuple[str, ...], ...] = ()
-    """A few values of each of those columns."""
 
 
 @dataclass
@@ -76,6 +65,10 @@ class Findings:
         """The feed's agency, if it has just one."""
         names = set(self.feed.agencies.values()) if self.feed else set()
         return names.pop() if len(names) == 1 else None
+
+    def understood(self, file: str) -> Understood:
+        """Return the record of how a sheet was read."""
+        return next(table for table in self.tables if table.file == file)
 
     @contextmanager
     def row(self, file: str, number: int) -> Iterator[None]:

@@ -94,6 +94,11 @@ class ServiceDay:
         return max((since // HOUR + 1) * HOUR, min((since + length // 2) // HOUR, 3) * HOUR)
 
 
+def goes_backwards(seconds: int) -> bool:
+    """Tell whether a step from one time to the next is one back. A long one is over midnight."""
+    return ANY_NIGHT_TRIP - DAY < seconds < 0
+
+
 def wrapped_trips(trip_ids: list[str]) -> Message:
     return nmsg(
         "Trip {trips} was read as arriving after midnight.",

@@ -23,6 +23,32 @@ class Pair(NamedTuple):
         return cls(name.strip(), value.strip())
 
 
+class SheetChoice(NamedTuple):
+    """A choice for the sheet or the file of this name, or for all of them if the name is blank."""
+
+    sheet: str
+    value: str
+
+    def __str__(self) -> str:
+        return f"{self.sheet}={self.value}" if self.sheet else self.value
+
+    @classmethod
+    def parse(cls, text: str) -> "SheetChoice":
+        sheet, _, value = text.rpartition("=")
+        return cls(sheet.strip(), value.strip().lower())
+
+
+NO_HEADERS = "none"
+"""The `header_row` of a sheet that starts with its data."""
+
+
+def _header_row(text: str) -> SheetChoice:
+    choice = SheetChoice.parse(text)
+    if choice.value != NO_HEADERS and int(choice.value) < 1:
+        raise ValueError(text)
+    return choice
+
+
 def _time_of_day(text: str) -> str:
     if parse_clock(text) >= DAY:
         raise ValueError(text)
@@ -84,6 +110,25 @@ class ReadOptions(Options):
         msg("Columns"),
         msg("Read a column as one of the product's own. ignore=HEADER leaves a column out."),
         "NAME=HEADER",
+    )
+    header_row: tuple[SheetChoice, ...] = option(
+        (),
+        "--header-row",
+        Several(Parsed(_header_row, "3")),
+        msg("Row of the headers"),
+        msg("The number of the row that holds the headers, or none. By default it is detected."),
+        "[SHEET=]ROW",
+    )
+    layout: tuple[SheetChoice, ...] = option(
+        (),
+        "--layout",
+        Several(Parsed(SheetChoice.parse, "stops-down")),
+        msg("Layout"),
+        msg(
+            "How a sheet is laid out: rows, stop-rows, stops-across, stops-down, hours or matrix. "
+            "By default it is detected."
+        ),
+        "[SHEET=]NAME",
     )
     where: tuple[Pair, ...] = option(
         (),

@@ -13,6 +13,7 @@ from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.geography import straight_km
 from vsp_core.model.timetable import Timetable, current_duties
 from vsp_core.model.units import HOUR, MINUTE
+from vsp_core.readers.common_sense import common_sense
 
 FASTEST_BUS, SLOWEST_BUS = 140.0, 1.0
 """km/h"""
@@ -33,7 +34,8 @@ def doubts_and_notes(timetable: Timetable) -> tuple[list[Message], list[Message]
             is_common = (warning.count or 0) > _MANY * len(timetable.trips)
             (doubts if is_common else notes).append(warning)
     (doubts if timetable.deadheads.estimated.any() else notes).extend(_coordinates(timetable))
-    return doubts, notes
+    senseless, odd = common_sense(timetable)
+    return doubts + senseless, notes + odd
 
 
 def _place_spellings(timetable: Timetable) -> Iterator[Message]:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
 
-from vsp_core.i18n import Message, listing, msg
+from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.units import DAY
 from vsp_core.readers.draft import ListedDeadhead
 from vsp_core.readers.findings import BadRowError, Findings
@@ -13,6 +13,7 @@ from vsp_core.readers.midnight import ANY_NIGHT_TRIP
 from vsp_core.readers.tables.places import Gazetteer
 from vsp_core.readers.tables.table import Row, Table, as_text
 from vsp_core.readers.tables.vocabulary import NO, YES, squash
+from vsp_core.readers.understood import RowUse
 
 _WORDS = {
     "service": "service servicetrip inservice revenue revenuetrip trip regular live passenger "
@@ -25,13 +26,17 @@ _WORDS = {
     "empty": "dh nis deadhead deadheadtrip deadrun deadrunning deadtrip dead empty emptyrun emptytrip "
     "nonrevenue nonrevenuetrip notinservice outofservice positioning materialtrip materiaalrit "
     "leerfahrt betriebsfahrt hautlepied hlp envacío 空駛 空驶 空車 回送 調車",
-    "standing": "idle charging charge recharge recharging refuel refueling refuelling fueling "
+    "charging": "charging charge recharge recharging opladen laden 充電 充电 補電 补电",
+    "standing": "idle refuel refueling refuelling fueling "
     "layover recovery standby wait waiting parking break meal mealbreak rest signon signoff relief "
-    "pretrip posttrip travel taxi walk cleaning maintenance opladen laden pauze pause "
-    "充電 充电 加油 休息 待命 待班 停等 用餐 保養 整備",
+    "prep prepout prepin preparation inspection wash washing 出車檢查 檢查 洗車 "
+    "pretrip posttrip travel taxi walk cleaning maintenance pauze pause "
+    "加油 休息 待命 待班 停等 用餐 保養 整備",
 }
 _KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
-_STEMS = re.compile(r"(?<![a-z])(?:pull[ _-]?(?:out|in)|dead[ _-]?(?:head|run)|charging)(?![a-z])")
+_STEMS = re.compile(
+    r"(?<![a-z])(?:pull[ _-]?(?:out|in)|dead[ _-]?(?:head|run)|(?:re)?charging)(?![a-z])|充[電电]"
+)
 """These say enough even among other words, as in "Depot pull-out (AM)"."""
 _EMPTY_RUNS = "pull-out", "pull-in", "empty"
 
@@ -57,9 +62,11 @@ class Activities:
         self.trips = [self._only_trips(table, findings) for table in tables]
 
     def _only_trips(self, table: Table, findings: Findings) -> Table:
-        routes = map(as_text, set(table.column("route")))
+        routes = set(map(as_text, set(table.column("route"))))
+        has_routes = bool(routes - {""})
         if "activity" not in table.columns and not any(map(_is_empty_run, routes)):
-            return table
+            return self._without_routeless_runs(table, findings) if "" in routes else table
+        understood, charges = findings.understood(table.file), []
         ticks = activity_named(table.header("activity"))
         trips, others, unknown = [], Counter[str](), Counter[str]()
         for row in table:
@@ -70,6 +77,9 @@ class Activities:
             elif not word and _is_empty_run(row.text("route")):
                 word = row.text("route")
             kind = activity_named(word)
+            stays_put = row.text("origin") and row.text("origin") == row.text("destination")
+            if word and not kind and stays_put and has_routes and not row.text("route"):
+                kind = "standing"
             if kind in (None, "service"):
                 trips.append((row.number, row.cells))
                 if word and not kind:
@@ -78,6 +88,12 @@ class Activities:
             others[word] += 1
             if kind in _EMPTY_RUNS:
                 self._empty_runs.append((kind, row))
+            elif kind == "charging":
+                charges.append(row.number)
+            use = RowUse.EMPTY_RUN if kind in _EMPTY_RUNS else RowUse.NOT_A_TRIP
+            understood.mark_rows([row.number], use)
+        if charges:
+            findings.doubts.append(_charging_is_not_planned(table.file, charges))
         if others:
             warning = msg(
                 "{file}: these rows are not trips, and were not planned: {kinds}.",
@@ -94,6 +110,28 @@ class Activities:
             )
             findings.doubts.append(doubt)
         return replace(table, cells=trips)
+
+    def _without_routeless_runs(self, table: Table, findings: Findings) -> Table:
+        """Rows without a route are empty runs, if by them most blocks leave a yard and go back."""
+        served = {
+            row.text(end) for row in table if row.text("route") for end in ("origin", "destination")
+        }
+        blocks: dict[str, list[Row]] = {}
+        for row in table:
+            blocks.setdefault(row.text("current_duty"), []).append(row)
+        with_pull_runs = sum(_starts_and_ends_at_yards(rows, served) for rows in blocks.values())
+        if "" in blocks or with_pull_runs <= len(blocks) / 2:
+            return table
+        runs = [row for row in table if not row.text("route")]
+        self._empty_runs += [("empty", row) for row in runs]
+        findings.understood(table.file).mark_rows((row.number for row in runs), RowUse.EMPTY_RUN)
+        warning = msg(
+            "{file}: the rows without a route were read as empty runs: {rows}.",
+            file=table.file,
+            rows=listing(row.number for row in runs),
+        )
+        findings.warnings.append(warning)
+        return replace(table, cells=[(row.number, row.cells) for row in table if row.text("route")])
 
     def driven(
         self, gazetteer: Gazetteer, findings: Findings
@@ -148,6 +186,31 @@ class Activities:
             findings.warnings.append(warning)
 
 
+def _starts_and_ends_at_yards(block: list[Row], served: set[str]) -> bool:
+    """Tell whether a block's trips lie between runs from and to places that no route serves."""
+    in_order = sorted(block, key=lambda row: row.clock("departure") or 0)
+    has_trips = any(row.text("route") for row in block)
+    return has_trips and any(
+        served.isdisjoint({rows[0].text("origin"), rows[-1].text("destination")})
+        for rows in (
+            block,
+            in_order,
+        )  # A block that runs past midnight is in order as it is listed.
+    )
+
+
+def _charging_is_not_planned(file: str, rows: list[int]) -> Message:
+    return nmsg(
+        "{file}: today's buses stop to charge (row {rows}), but no battery is described. The plan "
+        "may give that time to trips, so a saving may not be real.",
+        "{file}: today's buses stop to charge (rows {rows}), but no battery is described. The plan "
+        "may give that time to trips, so a saving may not be real.",
+        len(rows),
+        file=file,
+        rows=listing(rows),
+    )
+
+
 def _counted(words: Counter[str]) -> Message:
     return listing((f"{word} ({count})" for word, count in words.most_common()), most=8)
 
@@ -164,4 +227,6 @@ def _run(row: Row) -> ListedDeadhead | None:
         return None
     if departure is not None and arrival is not None:
         seconds = (arrival - departure) % DAY
-    return ListedDeadhead(seconds, km) if seconds and seconds <= ANY_NIGHT_TRIP else None
+    return (
+        ListedDeadhead(seconds, km) if seconds is not None and seconds <= ANY_NIGHT_TRIP else None
+    )

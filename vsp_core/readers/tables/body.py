@@ -11,9 +11,12 @@ from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.days import one_day
-from vsp_core.readers.tables.headers import Heading
-from vsp_core.readers.tables.table import Column, Table, as_text
+from vsp_core.readers.tables.headers import IGNORE, Heading, column_key
+from vsp_core.readers.tables.phrases import speaks_of_repeats
+from vsp_core.readers.tables.table import Column, SpareRow, Table, as_text
 from vsp_core.readers.tables.times import plain_stamp
+from vsp_core.readers.tables.weekdays import spelt_out
+from vsp_core.readers.understood import RowUse
 
 _LIMITS = {"places": limits.PLACES, "deadheads": limits.DEADHEADS, "observed": limits.OBSERVED}
 _KEYS = {
@@ -28,6 +31,7 @@ _KEYS = {
 
 
 def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Findings) -> Table:
+    """Return the rows below the headers, with the columns and the rows that were left over."""
     below = [row for row in sheet.head if row[0] > heading.row]
     columns, top = heading.columns, heading.row
     if below and _is_units(below[0][1], heading):
@@ -36,7 +40,11 @@ def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Fi
             name: Column(at, f"{header} {as_text(cell_at(units, at))}".strip())
             for name, (at, header) in columns.items()
         }
-    rows = _data_rows(sheet, heading, top, findings)
+    findings.understood(sheet.file).mark_rows({heading.row, top}, RowUse.HEADERS)
+    spare_rows = [
+        SpareRow(*row, is_among_trips=False) for row in sheet.head if row[0] < heading.row
+    ]
+    rows = _data_rows(sheet, heading, top, spare_rows, findings)
     if heading.kind == "trips":
         rows = one_day(sheet.file, heading, [cells for _, cells in below], rows, options, findings)
     if sheet.broken:
@@ -51,7 +59,38 @@ def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Fi
         if origin_at is not None and (origin := cell_at(row[1], origin_at)) not in origins:
             origins.add(origin)
             limits.PLACES.check(len(origins), sheet.file)
-    return Table(heading.kind, sheet.file, sheet.title, columns, body, sheet.delimiter)
+    spare_columns = _spare_columns(heading, body, options, findings)
+    return Table(
+        heading.kind,
+        sheet.file,
+        sheet.title,
+        columns,
+        body,
+        sheet.delimiter,
+        spare_columns,
+        spare_rows,
+    )
+
+
+def _spare_columns(
+    heading: Heading, body: list[NumberedRow], options: ReadOptions, findings: Findings
+) -> list[Column]:
+    """Return the columns with a header or a value that neither the reader nor the user has settled."""
+    ignored = {vocabulary.squash(header) for name, header in options.column if name == IGNORE}
+    used = {column.position for column in heading.columns.values()}
+    width = max([len(heading.headers), *(len(cells) for _, cells in body)])
+    headers = heading.headers + [""] * (width - len(heading.headers))
+    days = spelt_out(headers)
+    spare = []
+    for position, header in enumerate(headers):
+        key = column_key(headers, position)
+        if position in used or vocabulary.squash(key) in ignored:
+            continue
+        if header and days[position] in findings.day_types:
+            continue
+        if header or any(cell_at(cells, position) != "" for _, cells in body):
+            spare.append(Column(position, key))
+    return spare
 
 
 def _is_units(cells: list[Cell], heading: Heading) -> bool:
@@ -64,8 +103,10 @@ def _is_units(cells: list[Cell], heading: Heading) -> bool:
 
 
 def _data_rows(
-    sheet: Sheet, heading: Heading, top: int, findings: Findings
+    sheet: Sheet, heading: Heading, top: int, spare_rows: list[SpareRow], findings: Findings
 ) -> Iterator[NumberedRow]:
+    """Yield the rows that hold data, and add the totals and the notes to `spare_rows`."""
+    asides: list[NumberedRow] = []
     passed, previous, headed = [], top, len(heading.headers)
     keys = [at for name, (at, _) in heading.columns.items() if name in _KEYS[heading.kind]]
     key_headers = [heading.headers[position] for position in keys]
@@ -78,9 +119,14 @@ def _data_rows(
         named = [cells[at] if at < width else "" for at in keys]
         filled = len(named) - named.count("")
         is_aside = filled <= few and _is_aside(cells, heading, filled, number > previous + 1)
-        if is_aside or named == key_headers:
+        if is_aside or (heading.has_headers and named == key_headers):
             passed.append(number)
+            if is_aside:
+                asides.append((number, cells))
             continue
+        if asides:
+            spare_rows += [SpareRow(*row, is_among_trips=previous > top) for row in asides]
+            asides = []
         previous = number
         if width > headed and sheet.delimiter and any(cells[headed:]):
             cause = msg("The row has more cells than there are headers.")
@@ -90,6 +136,12 @@ def _data_rows(
             findings.faults.append(Fault(cause, remedy, sheet.file, number, skippable=True))
         else:
             yield number, cells
+    spare_rows += [SpareRow(*row, is_among_trips=False) for row in asides]
+    findings.understood(sheet.file).mark_rows(passed, RowUse.NOTE)
+    if heading.kind == "trips":
+        # Words that stand for trips get a note or a doubt of their own.
+        repeats = {row.number for row in spare_rows if speaks_of_repeats(row.text)}
+        passed = [number for number in passed if number not in repeats]
     if passed:
         warning = nmsg(
             "{file}: row {rows} is a total, a note or a repeated header, and was passed over.",
@@ -111,6 +163,7 @@ def _is_aside(cells: list[Cell], heading: Heading, keys: int, after_gap: bool) -
     is_note = len(filled) == 1 and (vocabulary.NOTE.match(first) or not vocabulary.squash(first))
     if heading.kind == "trips":
         is_note = is_note or (len(filled) == 1 and (after_gap or " " in first))
+        is_note = is_note or (len(filled) == 1 and speaks_of_repeats(first))
         return bool(
             is_note or not keys or vocabulary.TOTAL.match(first) or vocabulary.NOTE.match(first)
         )

@@ -11,6 +11,7 @@ from vsp_core.errors import Fault
 from vsp_core.i18n import listing, msg
 from vsp_core.readers.delimited import tidy
 from vsp_core.readers.findings import Findings
+from vsp_core.readers.options import SheetChoice
 
 Cell = str | float | bool | datetime.time | datetime.date | datetime.timedelta
 NumberedRow = tuple[int, list[Cell]]
@@ -62,6 +63,12 @@ class Sheet:
                 findings.faults.append(_broken_row(self.file, row[0], cells))
             else:
                 yield row
+
+    def choice(self, choices: Iterable[SheetChoice]) -> str | None:
+        """Return what the user chose for this sheet, or else for all sheets."""
+        by_name = {name.casefold(): value for name, value in choices}
+        names = self.file.casefold(), self.title.casefold(), ""
+        return next((by_name[name] for name in names if name in by_name), None)
 
     @cached_property
     def head(self) -> list[NumberedRow]:

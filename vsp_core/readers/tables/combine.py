@@ -16,8 +16,8 @@ from vsp_core.readers.pull_runs import with_pull_runs
 from vsp_core.readers.revenue import with_route_revenue
 from vsp_core.readers.tables.activities import Activities
 from vsp_core.readers.tables.collector import collector_paused
+from vsp_core.readers.tables.layouts.matrix import DISTANCES
 from vsp_core.readers.tables.links import read_links
-from vsp_core.readers.tables.matrices import DISTANCES
 from vsp_core.readers.tables.observed import add_observed
 from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.revenue import read_revenue

@@ -173,7 +173,7 @@ def one_day(
                 file=file,
                 column=header,
             )
-            findings.warnings.append(warning)
+            findings.doubts.append(warning)
     if wanted:
         left = [v or '""' for at in wanted for v in seen[at] if not is_chosen(at, v)]
         warning = msg(

@@ -6,22 +6,27 @@ from dataclasses import dataclass
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import msg
-from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.options import NO_HEADERS, ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.activities import activity_named
-from vsp_core.readers.tables.cells import Cell, Sheet
-from vsp_core.readers.tables.parts import composed
+from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet
+from vsp_core.readers.tables.parts import composed, parts_of
+from vsp_core.readers.tables.phrases import half_of_day, time_span
 from vsp_core.readers.tables.table import Column, as_text
-from vsp_core.readers.tables.times import looks_like_time, plain_stamp
+from vsp_core.readers.tables.times import is_clock_like, looks_like_time, plain_stamp
 
 IGNORE = "ignore"
 """The name to give a header that is to be left out."""
 _TIME_COLUMNS = ("departure", "arrival")
+_FURTHER_TIMES = ("last_departure", "return_departure", "return_arrival")
+_TRIP_ENDS = ("origin", "destination", *_TIME_COLUMNS)
+_CHOSEN, _OF_THE_TRIP = -2, -1
+"""Tiers that come before any word of the vocabulary."""
 _RANKS = {
     name: {word: rank for rank, word in enumerate(words.split())}
     for name, words in vocabulary.COLUMN_WORDS.items()
 }
-_LAST_SERVED = ("headsign", "revenue")
+_LAST_SERVED = ("headsign", "revenue", "stop", "stop_sequence")
 """They take only headers that no other column wants, as "Destination sign" may be the destination."""
 _KNOWN = {word for name, ranks in _RANKS.items() if name not in _LAST_SERVED for word in ranks}
 # For each table, the columns that it can't do without: one from each set.
@@ -42,11 +47,13 @@ class Heading:
     headers: list[str]
     kind: str
     columns: dict[str, Column]
+    has_headers: bool = True
+    """If not, the headers are blank, and `row` is the one above the first row of data."""
 
     @property
     def shown_row(self) -> int | None:
         """The row to name in a fault. A DataFrame's headers are on none of its rows."""
-        return self.row if self.row >= 0 else None
+        return self.row if self.row >= 0 and self.has_headers else None
 
     @property
     def missing(self) -> list[str]:
@@ -56,9 +63,24 @@ class Heading:
         return [min(either - {"route"} or either, key=order.index) for either in lacking]
 
     @property
+    def meanings(self) -> tuple[tuple[str, str | None], ...]:
+        """For each column, the name by which it is chosen, and what it is read as."""
+        names = {column.position: name for name, column in self.columns.items()}
+        return tuple(
+            (column_key(self.headers, at), names.get(at)) for at in range(len(self.headers))
+        )
+
+    @property
     def unread(self) -> list[int]:
         used = {column.position for column in self.columns.values()}
         return [position for position in range(len(self.headers)) if position not in used]
+
+
+def column_key(headers: list[str], position: int) -> str:
+    """Return the name by which a column is chosen: its header, unless that is blank or a repeat."""
+    header = headers[position] if position < len(headers) else ""
+    is_own = vocabulary.squash(header) and headers.index(header) == position
+    return header if is_own else f"column {position + 1}"
 
 
 def chosen_columns(options: ReadOptions) -> dict[str, list[str]]:
@@ -79,18 +101,60 @@ def titled_kind(sheet: Sheet) -> str | None:
     return next((k for k, words in vocabulary.TABLE_TITLES.items() if title in words.split()), None)
 
 
-def find_heading(sheet: Sheet, chosen: dict[str, list[str]]) -> Heading | None:
-    """Return the likeliest reading of a sheet, which may still lack columns. None if it is empty."""
-    titled = titled_kind(sheet)
+def find_heading(
+    sheet: Sheet, chosen: dict[str, list[str]], header_row: str | None = None
+) -> Heading | None:
+    """Return the likeliest reading of a sheet, which may still lack columns. None if it is empty.
+
+    `header_row` is the user's choice, if there is one.
+    """
+    if not sheet.head:
+        return None
+    if header_row == NO_HEADERS:
+        return _without_headers(sheet, chosen)
+    if header_row:
+        rows = [row for row in sheet.head if row[0] == int(header_row)]
+        return _best_heading(sheet, rows, chosen) if rows else None
+    first, *others = sheet.head[:30]
+    rows = [first, *(row for row in others if not any(map(plain_stamp, row[1])))]
+    best = _best_heading(sheet, rows, chosen)
+    departure = best.columns.get("departure")
+    is_headed = not best.missing and not (departure and plain_stamp(departure.header))
+    starts_with_times = any(map(plain_stamp, _first_full_row(sheet)[1]))
+    return _without_headers(sheet, chosen) if starts_with_times and not is_headed else best
+
+
+def _first_full_row(sheet: Sheet) -> NumberedRow:
+    """Return the first row that is more than a title."""
+    full = (row for row in sheet.head if len(row[1]) - row[1].count("") > 2)
+    return next(full, sheet.head[0])
+
+
+def _without_headers(sheet: Sheet, chosen: dict[str, list[str]]) -> Heading:
+    above = _first_full_row(sheet)[0] - 1
+    below = [cells for number, cells in sheet.head if number > above]
+    blanks = [""] * max(map(len, below))
     headings = [
-        Heading(number, headers, kind, match_columns(headers, below, kind, chosen))
-        for at, (number, cells) in enumerate(sheet.head[:30])
-        if not any(plain_stamp(cell) for cell in cells) or at == 0
-        for headers, below in [
-            (list(map(as_text, cells)), [row for _, row in sheet.head[at + 1 :]])
-        ]
+        Heading(above, blanks, kind, match_columns(blanks, below, kind, chosen), has_headers=False)
         for kind in _NEEDS
     ]
+    return _likeliest(sheet, headings)
+
+
+def _best_heading(sheet: Sheet, rows: list[NumberedRow], chosen: dict[str, list[str]]) -> Heading:
+    headings = []
+    for number, cells in rows:
+        below = [row for later, row in sheet.head if later > number]
+        headers = list(map(as_text, cells))
+        headings += [
+            Heading(number, headers, kind, match_columns(headers, below, kind, chosen))
+            for kind in _NEEDS
+        ]
+    return _likeliest(sheet, headings)
+
+
+def _likeliest(sheet: Sheet, headings: list[Heading]) -> Heading:
+    titled = titled_kind(sheet)
 
     def merit(heading: Heading) -> tuple[int, ...]:
         is_titled, known = heading.kind == titled, len(heading.columns)
@@ -98,8 +162,8 @@ def find_heading(sheet: Sheet, chosen: dict[str, list[str]]) -> Heading | None:
             return 1, is_titled, heading.kind == "trips", known
         return 0, is_titled, known, sum(map(bool, heading.headers))
 
-    best = max(headings, key=merit, default=None)
-    if best and best.kind in ("routes", "deadheads") and best.kind != titled:
+    best = max(headings, key=merit)
+    if best.kind in ("routes", "deadheads") and best.kind != titled:
         # Trips whose departure column isn't known must not pass for a table of run times.
         below = [cells for number, cells in sheet.head if number > best.row]
         if titled == "trips" or any(holds(below, at, plain_stamp) for at in best.unread):
@@ -118,9 +182,9 @@ def match_columns(
             taken.setdefault(vocabulary.squash(header), []).append(name)
     candidates: list[tuple[int, int, int, int, str]] = []
     for position, header in enumerate(headers):
-        if taken and header and (choices := taken.get(vocabulary.squash(header))):
+        if taken and (choices := _choices_for(headers, position, taken)):
             candidates += [
-                (-1, 0, -(header in chosen[name]), position, name)
+                (_CHOSEN, 0, -(header in chosen[name]), position, name)
                 for name in choices
                 if name in names
             ]
@@ -139,7 +203,10 @@ def match_columns(
             if _suits(name, words, below, position):
                 is_last = name == "current_duty" and _may_be_types(words, below, position)
                 # A bus comes before a duty, however its header is put together.
-                tier = is_last or (is_loose and name != "current_duty")
+                tier = int(is_last or (is_loose and name != "current_duty"))
+                # Beside "Trip start", a plain "Start" is that of the block.
+                if name in _TRIP_ENDS and "trip" in _parts(header):
+                    tier = _OF_THE_TRIP
                 candidates.append((tier, *min(ranks), position, name))
             elif name == header.casefold() and name in _TIME_COLUMNS:
                 # Failing all else it is what it says, and its cells get faults of their own.
@@ -147,17 +214,36 @@ def match_columns(
     columns: dict[str, Column] = {}
     for *_, position, name in sorted(candidates):
         if name not in columns and all(position != each.position for each in columns.values()):
-            columns[name] = Column(position, headers[position])
-    if kind == "trips" and "activity" not in columns and "" not in chosen.get("activity", ()):
-        used = {column.position for column in columns.values()}
-        for position, header in enumerate(headers if "departure" in columns else ()):
-            is_free = position not in used and vocabulary.squash(header) not in taken
-            if is_free and _holds_activities(below, position):
-                columns.setdefault("activity", Column(position, header))
+            columns[name] = Column(position, headers[position] or column_key(headers, position))
+    if "origin" not in columns:
+        # With no places beside them, "Outbound" and "Return" head lists of departures.
+        columns = {
+            name: column
+            for name, column in columns.items()
+            if name in chosen or _parts(column.header).isdisjoint({"outward", "return"})
+        }
+    for name, holds_it in ("activity", _holds_activities), ("half_day", _holds_halves):
+        if kind == "trips" and "departure" in columns and "" not in chosen.get(name, ()):
+            used = {column.position for column in columns.values()}
+            for position, header in enumerate(headers):
+                is_free = position not in used and not _choices_for(headers, position, taken)
+                if is_free and name not in columns and holds_it(below, position):
+                    columns[name] = Column(position, header or column_key(headers, position))
     for name in _LAST_SERVED:
         if name in names and name not in columns and "" not in chosen.get(name, ()):
             columns |= _among_the_rest(name, headers, columns, taken)
     return columns
+
+
+def _choices_for(headers: list[str], position: int, taken: dict[str, list[str]]) -> list[str]:
+    """Return what the user said that a column means."""
+    by_key = taken.get(vocabulary.squash(column_key(headers, position)))
+    header = headers[position]
+    return by_key or (taken.get(vocabulary.squash(header), []) if header else [])
+
+
+def _parts(header: str) -> frozenset[str]:
+    return next(filter(None, map(parts_of, vocabulary.spellings(header))), frozenset())
 
 
 def _among_the_rest(
@@ -185,10 +271,10 @@ def _loosely(words: tuple[str, ...], below: list[list[Cell]], position: int) -> 
     plain = tuple(map(vocabulary.without_filler, words))
     if not _KNOWN.isdisjoint(plain) or not (word := next(filter(None, map(composed, words)), None)):
         return plain
-    if word in ("starttime", "endtime"):
+    if word in ("starttime", "endtime", "returndeparture", "returnarrival"):
         is_denied = holds(below, position, lambda c: not any(map(str.isdigit, as_text(c))))
     else:
-        may_be_times = word in ("start", "end") or word.endswith("runtime")
+        may_be_times = word in ("start", "end", "headway") or word.endswith("runtime")
         is_denied = not may_be_times and holds(below, position, plain_stamp)
     return plain if is_denied else (word,)
 
@@ -203,6 +289,13 @@ def _holds_activities(below: list[list[Cell]], position: int) -> bool:
     named = {activity_named(as_text(row[position])) for row in below if position < len(row)}
     is_mixed = "service" in named and len(named - {None}) > 1
     return is_mixed and holds(below, position, lambda cell: activity_named(as_text(cell)))
+
+
+def _holds_halves(below: list[list[Cell]], position: int) -> bool:
+    """A lone "A" may be anything, so letters count only if both are there."""
+    cells = {row[position] for row in below if position < len(row)} - {""}
+    halves = set(map(half_of_day, cells))
+    return None not in halves and (len(halves) > 1 or any(len(as_text(c)) > 1 for c in cells))
 
 
 def _unit_suits(name: str, header: str) -> bool:
@@ -227,6 +320,10 @@ def _suits(name: str, words: tuple[str, ...], below: list[list[Cell]], position:
         return bool(named - {None, "service"}) or (
             "service" in named and holds(below, position, lambda c: activity_named(as_text(c)))
         )
+    if name in _FURTHER_TIMES:
+        return not holds(below, position, lambda cell: not (is_clock_like(cell) or _is_dash(cell)))
+    if name == "departure" and words[0] in vocabulary.BAND_WORDS.split():
+        return holds(below, position, time_span)
     if name == "route" and "service" in words:
         return not holds(below, position, lambda c: vocabulary.DAY_TYPE_VALUE.search(as_text(c)))
     if name in _TIME_COLUMNS and holds(below, position, lambda c: type(c) is datetime.date):
@@ -238,8 +335,12 @@ def _suits(name: str, words: tuple[str, ...], below: list[list[Cell]], position:
     if vocabulary.squash(name) in words and name in _TIME_COLUMNS:
         return not holds(below, position, lambda c: not any(map(str.isdigit, as_text(c))))
     if name in _TIME_COLUMNS:
-        return holds(below, position, looks_like_time)
+        return holds(below, position, lambda cell: looks_like_time(cell) or time_span(cell))
     return not holds(below, position, plain_stamp)
+
+
+def _is_dash(cell: Cell) -> bool:
+    return as_text(cell).casefold() in vocabulary.NO_VALUE
 
 
 def holds(rows: list[list[Cell]], position: int, test: Callable[[Cell], object]) -> bool:

@@ -2,71 +2,69 @@
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
-from vsp_core.readers.findings import Findings, Understood
+from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
-from vsp_core.readers.tables.body import read_body
-from vsp_core.readers.tables.cells import Sheet, cell_at
+from vsp_core.readers.tables.accounting import account_for_columns, account_for_rows
+from vsp_core.readers.tables.cells import Sheet
 from vsp_core.readers.tables.collector import collector_paused
 from vsp_core.readers.tables.days import SHEET, Headed, chosen_sheets, day_sections, where_column
-from vsp_core.readers.tables.grids import DAY_COLUMN, read_grid
-from vsp_core.readers.tables.headers import (
-    IGNORE,
-    Heading,
-    chosen_columns,
-    find_heading,
-    titled_kind,
-)
-from vsp_core.readers.tables.matrices import read_matrix
+from vsp_core.readers.tables.grids.trips import DAY_COLUMN
+from vsp_core.readers.tables.headers import Heading, chosen_columns, find_heading, titled_kind
+from vsp_core.readers.tables.layouts import LAYOUTS, best_layout
+from vsp_core.readers.tables.shorthand import spelt_out_trips
 from vsp_core.readers.tables.table import Table, as_text
-from vsp_core.readers.tables.times import plain_stamp
+from vsp_core.readers.tables.times import is_clock_like, plain_stamp
+from vsp_core.readers.understood import RowUse, Understood
 
-_EXAMPLES = 3
+_WIDEST_SHOWN, _LONGEST_CELL_SHOWN = 60, 80
 
 
 @collector_paused()
 def recognise_tables(
     sheets: list[Sheet], options: ReadOptions, findings: Findings, needs_trips: bool
 ) -> list[Table]:
+    """Return the table that each sheet holds, or raise InputError for those that can't be read."""
     chosen = chosen_columns(options)
-    headed = [(sheet, heading) for sheet in sheets if (heading := find_heading(sheet, chosen))]
-    findings.tables += [_understood(sheet, heading) for sheet, heading in headed]
+
+    def heading_of(sheet: Sheet) -> Heading | None:
+        return find_heading(sheet, chosen, sheet.choice(options.header_row))
+
+    sheets = [sheet for sheet in sheets if sheet.head] or sheets
+    headings = [(sheet, heading_of(sheet)) for sheet in sheets if sheet.head]
+    findings.tables += [_understood(sheet, heading) for sheet, heading in headings]
+    if faults := [_no_such_row(sheet, options) for sheet, heading in headings if not heading]:
+        raise InputError(*faults)
+    headed = [(sheet, heading) for sheet, heading in headings if heading]
     _check_choices(headed, options)
+    _note_unknown_sheets(sheets, options, findings)
     parts = [
         (part, found)
         for sheet, heading in headed
         for part in day_sections(sheet, heading)
-        if (found := heading if part is sheet else find_heading(part, chosen))
+        if (found := heading if part is sheet else heading_of(part) or find_heading(part, chosen))
     ]
 
-    tables, unknown, faults = [], [], list[Fault]()
+    tables, unknown = [], []
     for sheet, heading in chosen_sheets(parts, options, findings):
         try:
             if table := _read_table(sheet, heading, options, findings):
                 tables.append(table)
-            elif table := read_matrix(sheet, findings) or read_grid(sheet, options, findings):
-                tables.append(table)
-                shown = Understood(sheet.file, table.kind, ())
-                findings.tables = [shown if x.file == sheet.file else x for x in findings.tables]
             else:
                 unknown.append((sheet, heading))
         except InputError as error:
             faults += error.faults
 
     trips = [table.file for table in tables if table.kind == "trips"]
-    meant = [each for each in unknown if _is_meant(*each)]
+    meant = [each for each in unknown if _is_meant(*each) or each[0].choice(options.layout)]
     if needs_trips and not (trips or faults):
         likeliest = sorted(unknown, key=_likeness_to_trips)[-1:]
         meant += [each for each in likeliest if each not in meant]
-    if faults := faults + [_lacks_columns(*each) for each in meant]:
+    if faults := faults + [_not_understood(*each, options) for each in meant]:
         raise InputError(*faults)
     if bool(trips) != needs_trips:
         raise InputError(_wrong_trips(trips, sheets))
-    if unknown:
-        names = listing(sheet.file for sheet, _ in unknown)
-        findings.warnings.append(
-            msg("Not read, as no known table was found: {names}.", names=names)
-        )
+    _report_unread([sheet for sheet, _ in unknown], findings)
     if len(trips) > 1:
         warning = msg(
             "The trips of {names} are planned together, as one day.", names=listing(trips)
@@ -92,39 +90,59 @@ def _likeness_to_trips(headed: Headed) -> tuple[int, int]:
 def _read_table(
     sheet: Sheet, heading: Heading, options: ReadOptions, findings: Findings
 ) -> Table | None:
-    # A list of places, or of types, needs nothing but its ids if its title says what it is.
-    only_ids = heading.kind == titled_kind(sheet) and heading.kind in ("places", "vehicle_types")
-    if heading.missing and not (only_ids and heading.missing[0] in ("lat", "available")):
+    """The pipeline: read the sheet by its layout, spell out its trips, and account for the rest."""
+    if not (layout := best_layout(sheet, heading, options)):
         return None
-    known = [column.header for column in heading.columns.values()]
-    unread = [heading.headers[position] for position in heading.unread if heading.headers[position]]
-    if twice := [header for header in unread if header in known]:
-        cause = msg('Two columns are headed "{header}".', header=twice[0])
-        raise InputError(Fault(cause, msg("Rename or remove one."), sheet.file, heading.shown_row))
-    table = read_body(sheet, heading, options, findings)
-    settled = {*findings.day_types, *(header for name, header in options.column if name == IGNORE)}
-    if unread := [header for header in unread if header not in settled]:
-        warning = msg(
-            "{file}: columns not used: {names}.", file=sheet.file, names=listing(unread, 8)
-        )
-        findings.warnings.append(warning)
-    duty = table.header("current_duty")
-    if vocabulary.squash(duty).startswith(("duty", "勤務")) and any(
-        map(vocabulary.DRIVER.search, unread)
-    ):
-        warning = msg(
-            '{file}: each "{column}" was taken as one bus. If these are drivers\' duties, '
-            "today's fleet is overstated.",
-            file=sheet.file,
-            column=duty,
-        )
-        findings.doubts.append(warning)
+    understood = findings.understood(sheet.file)
+    understood.layout = layout.name
+    table = layout.read(findings)
+    understood.kind = table.kind
+    unmarked = (number for number, _ in table.cells if number not in understood.row_uses)
+    understood.mark_rows(unmarked, RowUse.DATA)
+    account_for_columns(table, findings)
+    if table.kind == "trips":
+        table = spelt_out_trips(table, findings)
+        account_for_rows(table, findings)
     return table
+
+
+def _report_unread(sheets: list[Sheet], findings: Findings) -> None:
+    """A sheet that was not read may be notes, but one with several rows of times may be trips."""
+    timed = [
+        sheet.file
+        for sheet in sheets
+        if sum(sum(bool(plain_stamp(c)) for c in cells) > 1 for _, cells in sheet.head) > 1
+    ]
+    if timed:
+        doubt = msg(
+            "Not read, though there are rows of times that may be trips: {names}. Choose what the "
+            "columns mean, or remove the sheet.",
+            names=listing(timed),
+        )
+        findings.doubts.append(doubt)
+    if others := [sheet.file for sheet in sheets if sheet.file not in timed]:
+        note = msg("Not read, as no known table was found: {names}.", names=listing(others))
+        findings.warnings.append(note)
+
+
+def _note_unknown_sheets(sheets: list[Sheet], options: ReadOptions, findings: Findings) -> None:
+    known = {name.casefold() for sheet in sheets for name in (sheet.file, sheet.title)} | {""}
+    choices = (*options.header_row, *options.layout)
+    if unused := [choice for choice in choices if choice.sheet.casefold() not in known]:
+        note = msg(
+            "These choices name no sheet, and were not used: {names}.", names=listing(unused)
+        )
+        findings.warnings.append(note)
 
 
 def _check_choices(headed: list[Headed], options: ReadOptions) -> None:
     cells = {as_text(cell) for sheet, _ in headed for _, row in sheet.head for cell in row}
     words = {vocabulary.squash(cell) for cell in cells} | {""}
+    widest = max(
+        (max(len(sheet.head), *(len(row) for _, row in sheet.head)) for sheet, _ in headed),
+        default=0,
+    )
+    words |= {f"column{number + 1}" for number in range(widest)}
     absent = [header for _, header in options.column if vocabulary.squash(header) not in words]
     absent += [
         name
@@ -143,31 +161,57 @@ def _check_choices(headed: list[Headed], options: ReadOptions) -> None:
         raise InputError(Fault(cause, remedy if headers else msg("Leave it out.")))
 
 
-def _understood(sheet: Sheet, heading: Heading) -> Understood:
-    names = {column.position: name for name, column in heading.columns.items()}
-    columns = tuple((header, names.get(at)) for at, header in enumerate(heading.headers) if header)
-    below = [cells for number, cells in sheet.head if number > heading.row]
-    examples = tuple(
-        tuple(dict.fromkeys(filter(None, (as_text(cell_at(c, at)) for c in below))))[:_EXAMPLES]
-        for at, header in enumerate(heading.headers)
-        if header
+def _understood(sheet: Sheet, heading: Heading | None) -> Understood:
+    first_rows = tuple(
+        (number, tuple(as_text(cell)[:_LONGEST_CELL_SHOWN] for cell in cells[:_WIDEST_SHOWN]))
+        for number, cells in sheet.head
     )
-    return Understood(sheet.file, None if heading.missing else heading.kind, columns, examples)
+    if heading is None:
+        return Understood(sheet.file, None, (), None, first_rows, sheet.title)
+    kind = None if heading.missing else heading.kind
+    header_row = heading.row if heading.has_headers else None
+    return Understood(sheet.file, kind, heading.meanings, header_row, first_rows, sheet.title)
 
 
-def _lacks_columns(sheet: Sheet, heading: Heading) -> Fault:
+def _no_such_row(sheet: Sheet, options: ReadOptions) -> Fault:
+    cause = msg(
+        "Row {row} is blank or too far down to hold the headers.",
+        row=sheet.choice(options.header_row),
+    )
+    return Fault(cause, msg("Choose another row (--header-row)."), sheet.file)
+
+
+def _not_understood(sheet: Sheet, heading: Heading, options: ReadOptions) -> Fault:
+    """Say why no layout fits, with a remedy that can help."""
     missing = heading.missing
     if heading.kind == "deadheads":
         missing = [name.removeprefix("duration_") for name in missing]
-    cause = msg(
-        "No column was found for {missing}. The headers are: {headers}.",
-        missing=listing(missing),
-        headers=listing((f'"{header[:40]}"' for header in heading.headers if header), most=12),
-    )
-    remedy = msg(
-        'Rename the columns, or choose what each header means (--column "{name}=HEADER").',
-        name=missing[0],
-    )
+    if (name := sheet.choice(options.layout)) and (name != "rows" or not missing):
+        cause = msg('The sheet does not fit the layout "{layout}".', layout=LAYOUTS[name].label)
+        remedy = msg("Choose another layout (--layout), or what each column means (--column).")
+    elif not heading.has_headers:
+        cause = msg(
+            "The headers are missing, so no column is known for {missing}.",
+            missing=listing(missing),
+        )
+        remedy = msg(
+            'Add a row of headers, or choose what each column means (--column "{name}=column 1").',
+            name=missing[0],
+        )
+    else:
+        cause = msg(
+            "No column was found for {missing}. The headers are: {headers}.",
+            missing=listing(missing),
+            headers=listing((f'"{header[:40]}"' for header in heading.headers if header), most=12),
+        )
+        remedy = msg(
+            'Choose what each column means (--column "{name}=HEADER"), or another row of headers '
+            "(--header-row) or layout (--layout).",
+            name=missing[0],
+        )
+        below = [cell for number, cells in sheet.head if number > heading.row for cell in cells]
+        if "departure" in missing and below and not any(map(is_clock_like, below)):
+            remedy = msg("Give a sheet with the trips' times, written like 06:05.")
     return Fault(cause, remedy, sheet.file, heading.shown_row)
 
 

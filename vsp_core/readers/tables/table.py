@@ -21,6 +21,7 @@ LONGEST_KM = 20_000
 _HOURS_AND_MINUTES = re.compile(
     r"(\d{1,2}) ?(?:h|hrs?|hours?|小[時时]) ?([0-5]?\d) ?(?:m|mins?|minutes?|分[鐘钟]?)?"
 )
+_TIME_COLUMNS = "departure", "arrival", "last_departure", "return_departure"
 _T = TypeVar("_T")
 _Memo = tuple[Callable[[list[Cell]], object], dict[object, Any]]
 
@@ -30,14 +31,32 @@ class Column(NamedTuple):
     header: str
 
 
+class SpareRow(NamedTuple):
+    """Cells of a sheet of trips that gave no trip."""
+
+    number: int
+    cells: list[Cell]
+    is_among_trips: bool
+    """Whether there are rows of times both above and below it."""
+
+    @property
+    def text(self) -> str:
+        return " ".join(as_text(cell) for cell in self.cells if cell != "")
+
+
 @dataclass
 class Table:
+    """What every layout is read into: a record on each row, and whatever was left over."""
+
     kind: str
     file: str
     title: str
     columns: dict[str, Column]
     cells: list[NumberedRow]
     delimiter: str = ""
+    spare_columns: list[Column] = field(default_factory=list)
+    """The columns that were given no meaning, each with the name by which it can be chosen."""
+    spare_rows: list[SpareRow] = field(default_factory=list)
     _number_readers: dict[str, NumberReader] = field(default_factory=dict)
     _units: dict[str, float] = field(default_factory=dict)
 
@@ -46,7 +65,8 @@ class Table:
 
     @cached_property
     def times(self) -> TimeReader:
-        return TimeReader(self.column("departure") + self.column("arrival"))
+        names = [name for name in _TIME_COLUMNS if name in self.columns]
+        return TimeReader(cell for name in names for cell in self.column(name))
 
     @cached_property
     def positions(self) -> dict[str, int]:
@@ -100,6 +120,18 @@ class Row:
         at = self.table.positions.get(name)
         cell = self.cells[at] if at is not None and at < len(self.cells) else ""
         return cell if type(cell) is str else as_text(cell)
+
+    def clock(self, name: str) -> int | None:
+        """Return a time, or None if it is blank or unclear. Reading the trip reports that."""
+        return self.table.times.seconds(self.cell(name))
+
+    def rewritten(self, **changes: Cell) -> NumberedRow:
+        """Return the row with other values in those of the named columns that the table has."""
+        positions = self.table.positions
+        cells = self.cells + [""] * (max(positions.values()) + 1 - len(self.cells))
+        for name in changes.keys() & positions.keys():
+            cells[positions[name]] = changes[name]
+        return self.number, cells
 
     def once(self, names: str, read: Callable[["Row"], _T]) -> _T:
         """Return what `read` makes of these columns, which is worked out once for rows alike."""
@@ -202,6 +234,11 @@ class Row:
 
     def _about(self, name: str) -> dict[str, str]:
         return {"value": self.text(name)[:60], "column": self.table.header(name)}
+
+
+def time_cell(seconds: int) -> Cell:
+    """Return a cell that is read as this time, whatever notation its neighbours have."""
+    return datetime.timedelta(seconds=seconds)
 
 
 def as_text(cell: Cell) -> str:

@@ -184,7 +184,8 @@ def _note_doubts(trips: list[tuple[Row, Trip]], findings: Findings) -> None:
             "The arrival and the run time disagree for {trips}. The arrival was used.",
             trips=listing(at_odds),
         )
-        findings.warnings.append(warning)
+        # If that is the rule, one of the two columns means something else, such as a band's end.
+        (findings.doubts if len(at_odds) > len(trips) / 2 else findings.warnings).append(warning)
     if guessed := sum(trip.arrival_estimated for _, trip in trips):
         doubt = nmsg(
             "The arrival of {n} trip is marked as an estimate.",
@@ -199,3 +200,15 @@ def _note_doubts(trips: list[tuple[Row, Trip]], findings: Findings) -> None:
             unnamed,
         )
         findings.warnings.append(warning)
+        _doubt_routeless_trips([trip for _, trip in trips], findings)
+
+
+def _doubt_routeless_trips(trips: list[Trip], findings: Findings) -> None:
+    served = {end for trip in trips if trip.route for end in (trip.origin, trip.destination)}
+    if astray := [trip.id for trip in trips if not {trip.origin, trip.destination} <= served]:
+        doubt = msg(
+            "These trips have no route, and go where no route goes, so they may be empty runs: "
+            "{trips}. Give each its route, or write Deadhead as its route.",
+            trips=listing(astray),
+        )
+        findings.doubts.append(doubt)

@@ -8,7 +8,8 @@ TABLE_COLUMNS = {
     "trips": "trip_id route origin destination departure arrival duration_minutes distance_km "
     "current_duty importance layover_minutes vehicle_type via direction estimated "
     "overrun_minutes spread_minutes delay_estimated actual_departure actual_arrival "
-    "arrival_estimated current_pull_out current_pull_in activity day_offset headsign trip_revenue",
+    "arrival_estimated current_pull_out current_pull_in activity day_offset headsign trip_revenue "
+    "half_day headway_minutes last_departure return_departure return_arrival stop stop_sequence",
     "places": "place_id name name_zh lat lon is_depot capacity is_relief",
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
     "routes": "route origin destination duration_minutes distance_km importance revenue",
@@ -28,6 +29,9 @@ TABLE_TITLES = {
     "observed": "observed observations actuals tripsperformed 實際時間 實際班次 实际时间",
     "links": "links 接續",
 }
+
+BAND_WORDS = "period timeperiod band timeband hours 時段 时段 營運時間 运营时间"
+"""These head departures only if their cells are spans of time, such as 06:00-09:00."""
 
 COLUMN_WORDS = {
     "trip_id": "tripid tripidscheduled tripidperformed "
@@ -50,7 +54,9 @@ COLUMN_WORDS = {
     "departure": "departure departuretime deptime dep depart departs departtime starttime fromtime "
     "leave leaves start from time "
     "發車時間 发车时间 發車時刻 发车时刻 出發時間 出发时间 開車時間 開始時間 开始时间 發車 发车 出發 "
-    "発車時刻 出発時刻 出発",
+    "発車時刻 出発時刻 出発 "
+    + BAND_WORDS
+    + " firstbus firstdeparture 首班 首班車 首班车 頭班 頭班車",
     "arrival": "arrival arrivaltime arrtime arr arrive arrives arrivetime endtime totime "
     "finishtime finish end to "
     "到站時間 到站时间 到達時間 到达时间 抵達時間 抵达时间 到站時刻 結束時間 结束时间 到站 到達 抵達 "
@@ -65,6 +71,7 @@ COLUMN_WORDS = {
     # Where both are given, a duty is the driver's, so the words for a bus come first.
     "current_duty": "currentduty 現行勤務 现行勤务 block blockid blockno blocknum blocknumber "
     "currentblock runningboard vehicleid busno busnumber busid 車號 车号 車輛編號 车辆编号 "
+    "fleetno fleetnumber "
     "vehicle bus duty dutyid dutyno dutynumber 勤務 勤务 勤務編號 勤务编号 仕業",
     "importance": "importance routeimportance 重要性 路線重要性 重要度",
     "layover_minutes": "layoverminutes layover minlayover minimumlayover layovertime recovery "
@@ -102,6 +109,15 @@ COLUMN_WORDS = {
     "营收 日营收 营业收入 运营收入",
     # In an export, a trip's "Revenue" may only say that it is no deadhead.
     "trip_revenue": "triprevenue 班次營收",
+    "half_day": "ampm 上下午 上午下午",
+    "headway_minutes": "headwayminutes headway frequency freq every interval takt 班距 班次間隔 "
+    "班次间隔 間隔 间隔 間距 间距 頻率 频率",
+    "last_departure": "lastdeparture lastbus until till 末班 末班車 末班车",
+    "return_departure": "returndeparture",
+    "return_arrival": "returnarrival",
+    "stop": "stopname stop stationname station timepoint timingpoint location place stopid "
+    "stopcode 站名 站牌名稱 站牌 停靠站 站點 站点 車站 车站 停留所",
+    "stop_sequence": "stopsequence sequence seq stoporder order 站序 順序 顺序",
     "from_trip": "fromtrip fromtripid 前班次 前一班次",
     "to_trip": "totrip totripid 後班次 下一班次",
     "kind": "kind linkkind linktype type 種類 類型",
@@ -142,6 +158,13 @@ _UNITS = "|".join(sorted(KM_PER_UNIT | MINUTES_PER_UNIT, key=len, reverse=True))
 
 WAY_OUT = {"outbound", "outward", "去程", "往程", "上行", "northbound", "eastbound"}
 WAY_BACK = {"inbound", "return", "返程", "回程", "下行", "southbound", "westbound"}
+LABEL_HEADER = re.compile(
+    r"(run|duty|driver|crew|shift|train|roster|roundtrip|platform|bay|gate|fare|price|seat|stop"
+    r"|passenger|pax|boarding|load|capacity)s?(no|nr|num|number|id|code|count)?"
+    r"|(駕駛員?|驾驶员?|司機|司机|班別|班别|趟次|月台|票價|票价|座位|站數|站数|人數|人数|載客|载客)"
+    r"(編號|编号|代號|代号|[號号數数])?"
+)
+"""Squashed headers whose numbers name or count something, and are never times or headways."""
 DRIVER = re.compile(r"driver|crew|駕駛|驾驶|司機|司机", re.IGNORECASE)
 
 YES = {"1", "1.0", "true", "yes", "y", "x", "v", "✓", "✔", "是", "有", "○"}

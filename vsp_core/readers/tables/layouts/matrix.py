@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
 
 from vsp_core.i18n import listing, msg
 from vsp_core.readers import limits
@@ -9,31 +11,64 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.headers import titled_kind
+from vsp_core.readers.tables.layouts.layout import Fit, Layout
 from vsp_core.readers.tables.table import Column, Table, as_text
+from vsp_core.readers.understood import RowUse
 
 DISTANCES = "deadhead_distances"
 """The kind of a matrix of km, which goes with one of minutes."""
 _NO_RUN = vocabulary.NO_VALUE | {"x", "×"}
 
 
-def read_matrix(sheet: Sheet, findings: Findings) -> Table | None:
-    for at, (number, cells) in enumerate(sheet.head[:10]):
-        below = [row for _, row in sheet.head[at + 1 :] if _filled(row)[1:]]
-        left = min((_filled(row)[0] for row in below), default=0)
-        across = {position: as_text(cells[position]) for position in _filled(cells)}
-        corner = across.pop(left, "")
-        down = [as_text(cell_at(row, left)).casefold() for row in below]
-        shared = set(down) & {label.casefold() for label in across.values()}
-        is_square = len(shared) >= max(2, 0.6 * len(down))
-        # Depots against terminals make a matrix too, but only its name can tell.
-        is_named = titled_kind(sheet) == "deadheads" and not corner and len(across) > 1
-        # In a list of pairs, an origin comes many times.
-        if (is_square or is_named) and down and len(set(down)) > 0.8 * len(down):
-            titles = [as_text(cell) for _, row in sheet.head[:at] for cell in row]
-            caption = " ".join([sheet.title, *titles, corner]).strip()
-            limits.PLACES.check(len(across), sheet.file)
-            return _as_table(sheet, list(_runs(sheet, number, left, across, findings)), caption)
-    return None
+class _Labels(NamedTuple):
+    """Where a matrix has its labels."""
+
+    top: int
+    """The number of the row of destinations."""
+    left: int
+    """The position of the column of origins."""
+    across: dict[int, str]
+    caption: str
+
+
+class Matrix(Layout):
+    """It fits if the same places stand across the top and down the side."""
+
+    name = "matrix"
+    label = msg("A matrix of empty runs")
+
+    def fit(self) -> Fit:
+        return Fit.BY_SHAPE if self._labels else Fit.NONE
+
+    def read(self, findings: Findings) -> Table:
+        assert self._labels
+        top, left, across, caption = self._labels
+        limits.PLACES.check(len(across), self.sheet.file)
+        understood = findings.understood(self.sheet.file)
+        understood.columns, understood.is_grid = (), True
+        understood.mark_rows([top], RowUse.HEADERS)
+        return _as_table(self.sheet, list(_runs(self.sheet, top, left, across, findings)), caption)
+
+    @cached_property
+    def _labels(self) -> _Labels | None:
+        sheet = self.sheet
+        for at, (number, cells) in enumerate(sheet.head[:10]):
+            below = [row for _, row in sheet.head[at + 1 :] if _filled(row)[1:]]
+            left = min((_filled(row)[0] for row in below), default=0)
+            across = {position: as_text(cells[position]) for position in _filled(cells)}
+            corner = across.pop(left, "")
+            down = [as_text(cell_at(row, left)).casefold() for row in below]
+            shared = set(down) & {label.casefold() for label in across.values()}
+            is_square = len(shared) >= max(2, 0.6 * len(down))
+            # Depots against terminals make a matrix too, but only its name or the user can tell.
+            is_named = self.is_chosen or (titled_kind(sheet) == "deadheads" and not corner)
+            # In a list of pairs, an origin comes many times.
+            has_each_once = len(set(down)) > 0.8 * len(down)
+            if (is_square or (is_named and len(across) > 1)) and has_each_once:
+                titles = [as_text(cell) for _, row in sheet.head[:at] for cell in row]
+                caption = " ".join([sheet.title, *titles, corner]).strip()
+                return _Labels(number, left, across, caption)
+        return None
 
 
 def _runs(

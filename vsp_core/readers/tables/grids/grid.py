@@ -5,14 +5,20 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise, zip_longest
 
 from vsp_core.i18n import msg
-from vsp_core.model.units import DAY
+from vsp_core.model.units import DAY, HOUR
 from vsp_core.readers.findings import BadRowError
-from vsp_core.readers.midnight import ANY_NIGHT_TRIP
+from vsp_core.readers.midnight import goes_backwards
 from vsp_core.readers.tables import vocabulary
-from vsp_core.readers.tables.blocks import NO_CALL, REMARKS, is_timed
 from vsp_core.readers.tables.cells import Cell, NumberedRow
-from vsp_core.readers.tables.departures import departure_lists, may_be_lists, route_number, titled
-from vsp_core.readers.tables.headers import holds, match_columns
+from vsp_core.readers.tables.grids.blocks import NO_CALL, REMARKS
+from vsp_core.readers.tables.grids.departures import (
+    departure_lists,
+    may_be_lists,
+    route_number,
+    titled,
+)
+from vsp_core.readers.tables.headers import IGNORE, column_key, holds, match_columns
+from vsp_core.readers.tables.phrases import half_of_day
 from vsp_core.readers.tables.table import Column, as_text
 from vsp_core.readers.tables.times import TimeReader, is_clock_like, plain_stamp
 
@@ -28,8 +34,26 @@ _PERIOD = re.compile(
 _ROUTE_TITLE = re.compile(
     r"(?:\b(?:route|line)|路[線线])[\s:：#]*(?:no\.? ?)?([a-z]*\d[a-z\d]*)|([a-z\d]+) ?路", re.I
 )
-_STOP_WORDS = {"stop", "stops", "stopname", "station", "stations", "站名", "站牌", "站点", "停留所"}
-DETAILS = ("trip_id", "route", "current_duty", "distance_km", "vehicle_type", "direction", "via")
+DETAILS = (
+    "trip_id",
+    "route",
+    "current_duty",
+    "distance_km",
+    "vehicle_type",
+    "direction",
+    "via",
+    "half_day",
+)
+_ENDS_OF_A_ROW = {"departure", "arrival", "duration_minutes"}
+_NOT_IN_GRIDS = {
+    "stop",
+    "stop_sequence",
+    "headway_minutes",
+    "last_departure",
+    "return_departure",
+    "return_arrival",
+}
+"""Such a column is left to be a stop or a remark, so that it is accounted for."""
 
 
 class Grid:
@@ -41,28 +65,37 @@ class Grid:
         trips: list[NumberedRow],
         chosen: dict[str, list[str]],
         above: Sequence[Cell] = (),
+        stops_down: bool = False,
+        is_chosen: bool = False,
     ) -> None:
+        """`is_chosen` says that the user knows it for a grid, whatever other columns it has."""
         self.labels, self.trips = [as_text(label) for label in labels], trips
+        self.stops_down = stops_down
         body = [cells for _, cells in trips]
         known = match_columns(self.labels, body, "trips", chosen)
+        known = {name: column for name, column in known.items() if name not in _NOT_IN_GRIDS}
         # "From 東村" or "B到達" is not one header in two languages, if times stand below it.
         known = {
             name: column
             for name, column in known.items()
             if name not in ("departure", "arrival") or not _NAMES_A_PLACE.search(column.header)
         }
+        if is_chosen:
+            known = {name: at for name, at in known.items() if name not in ("departure", "arrival")}
         self.details = {name: known[name] for name in DETAILS if name in known}
-        taken = {column.position for column in known.values()}
-        self.remarks = {
-            x: at for at, x in enumerate(self.labels) if vocabulary.squash(x) in REMARKS
-        }
-        taken |= set(self.remarks.values())
+        taken = {column.position for column in known.values()} | self._chosen_as(IGNORE, chosen)
+        remarks = {
+            at for at, x in enumerate(self.labels) if vocabulary.squash(x) in REMARKS
+        } - taken
+        taken |= remarks
         # Each direction may number its trips in a column of its own.
         numbered = self.details.get("trip_id")
         taken |= {at for at, x in enumerate(self.labels) if numbered and x == numbered.header}
         taken |= {at for at, x in enumerate(self.labels) if _is_recovery(x, body, at)}
         if holds(body, 0, _is_period):
             taken.add(0)
+            if any(half_of_day(cells[0]) for cells in body):
+                self.details.setdefault("half_day", Column(0, column_key(self.labels, 0)))
         calls = {
             at: [cells[at] for cells in body if not NO_CALL.fullmatch(as_text(cells[at]))]
             for at in range(len(labels))
@@ -72,12 +105,26 @@ class Grid:
         self.stops = [
             at for at, cells in calls.items() if self.labels[at] and self._are_times(cells)
         ]
+        numbers = self._numbers_among_stops(calls) - self._chosen_as("stop", chosen)
+        self.stops = [at for at in self.stops if at not in numbers]
         others = sorted({at for at, cells in calls.items() if cells} - set(self.stops))
-        if others[:1] == [0] and len(set(calls[0])) == len(calls[0]):
+        if others[:1] == [0] and self._may_be_ids(calls[0]):
             self.details.setdefault("trip_id", Column(others.pop(0), self.labels[0]))
-        # Any other text may be the places of an ordinary table whose headers aren't known.
+        # Other text may be the places of an ordinary table whose headers aren't known.
+        unexplained = [at for at in others if not self._is_remark(at, calls[at])]
+        if halves := [at for at in others if all(map(half_of_day, calls[at]))]:
+            self.details.setdefault(
+                "half_day", Column(halves[0], column_key(self.labels, halves[0]))
+            )
+            others.remove(halves[0])
+        may_be_places = len(unexplained) > (1 if len(self.stops) > 2 else 0) and not is_chosen
+        unread = {column.position for name, column in known.items() if name not in DETAILS}
+        self.remarks = {
+            column_key(self.labels, at): at for at in sorted({*remarks, *others, *unread})
+        }
+        """The columns that are neither stops nor details of a trip, by their labels."""
         named_by_time = any(plain_stamp(labels[at]) for at in self.stops)
-        has_ends = known.keys() & {"departure", "arrival", "duration_minutes"}
+        has_ends = known.keys() & _ENDS_OF_A_ROW and not is_chosen
         names = [self.labels[at] for at in self.stops]
         # A merged heading, such as a day, stands over the first of its columns.
         headings = [as_text(cell) for cell in above] or [""] * len(labels)
@@ -87,12 +134,75 @@ class Grid:
         is_repeated = half > 1 and names[:half] == names[half:]
         self.is_doubtful = not self.lists and (is_repeated or may_be_lists(names))
         self.is_sound = (len(names) > 1 or bool(self.lists)) and not (
-            others or has_ends or named_by_time or all(map(_is_period, names))
+            may_be_places or has_ends or named_by_time or all(map(_is_period, names))
         )
         self.legs = [] if self.lists else self._legs()
         is_shared = len(self.legs) > 1
         self.shared_km = self.details.pop("distance_km", None) if is_shared else None
         self._route = ""
+
+    @property
+    def meanings(self) -> dict[str, str | None]:
+        """What each label was read as: a stop, a list of departures, a detail, or nothing."""
+        names = {column.position: name for name, column in self.details.items()}
+        names |= dict.fromkeys(self.stops, "departure" if self.lists else "stop")
+        meanings: dict[str, str | None] = {}
+        for at, label in enumerate(self.labels):
+            if label or at in self.remarks.values():
+                meanings.setdefault(label or column_key(self.labels, at), names.get(at))
+        return meanings
+
+    def _chosen_as(self, name: str, chosen: dict[str, list[str]]) -> set[int]:
+        keys = set(map(vocabulary.squash, chosen.get(name, ())))
+        return {
+            at
+            for at, label in enumerate(self.labels)
+            if vocabulary.squash(label or column_key(self.labels, at)) in keys
+        }
+
+    def _numbers_among_stops(self, calls: dict[int, list[Cell]]) -> set[int]:
+        """Return the columns whose numbers only look like times, as run 101 looks like 1:01."""
+        bare = [at for at in self.stops if not any(map(plain_stamp, calls[at]))]
+        if len(self.stops) - len(bare) > 1:
+            return set(bare)
+        numbers = {
+            at
+            for at in bare
+            if vocabulary.LABEL_HEADER.fullmatch(vocabulary.squash(self.labels[at]))
+        }
+        if len(self.stops) > 2 and not may_be_lists([self.labels[at] for at in self.stops]):
+            ends = self.stops[:2], self.stops[:-3:-1]
+            numbers |= {
+                at for at, beside in ends if at in bare and not self._keeps_pace(at, beside)
+            }
+        return numbers
+
+    def _keeps_pace(self, position: int, neighbour: int) -> bool:
+        """From trip to trip a stop's times move with its neighbour's, so the gap changes little."""
+        pairs = [
+            (own, other)
+            for _, cells in self.trips
+            if (own := self.times.seconds(cells[position])) is not None
+            and (other := self.times.seconds(cells[neighbour])) is not None
+        ]
+        gaps = [abs((other - own + DAY // 2) % DAY - DAY // 2) for own, other in pairs]
+        return not gaps or max(gaps) - min(gaps) <= max(HOUR, min(gaps) / 4)
+
+    def _may_be_ids(self, cells: list[Cell]) -> bool:
+        is_free = "trip_id" not in self.details and not any(map(plain_stamp, cells))
+        return is_free and len(set(cells)) == len(cells)
+
+    def _is_remark(self, position: int, cells: list[Cell]) -> bool:
+        """Places would have a label, fill their column, and be neither numbers nor days."""
+        texts = list(map(as_text, cells))
+        is_sparse = len(cells) <= len(self.trips) / 2
+        return (
+            (not self.labels[position] and not any(map(plain_stamp, cells)) and position > 0)
+            or (is_sparse and not any(map(plain_stamp, cells)))
+            or bool(vocabulary.LABEL_HEADER.fullmatch(vocabulary.squash(self.labels[position])))
+            or all(vocabulary.DAY_TYPE_VALUE.search(text) for text in texts)
+            or all(map(half_of_day, cells))
+        )
 
     def _name(self, at: int) -> str:
         return _ARRIVES_OR_DEPARTS.sub("", self.labels[at])
@@ -137,7 +247,7 @@ class Grid:
         steps = [b - a for trip in trips for a, b in pairwise(t for t in trip if t is not None)]
         return (
             all(re.search(r"\d", stop) for stop in stops),
-            sum(map(_is_backwards, steps)) / max(1, len(steps)),
+            sum(map(goes_backwards, steps)) / max(1, len(steps)),
         )
 
     def _are_times(self, cells: list[Cell]) -> bool:
@@ -171,7 +281,7 @@ class Grid:
         if len(calls) < 2 or None in times:
             cause = msg('The trip "{times}" does not have two or more clear times.', times=shown)
             raise BadRowError(cause, msg("Write it like 06:05, or 24:30 after midnight."))
-        if any(_is_backwards(b - a) for a, b in pairwise(t or 0 for t in times)):
+        if any(goes_backwards(b - a) for a, b in pairwise(t or 0 for t in times)):
             cause = msg('The times of the trip "{times}" go backwards.', times=shown)
             raise BadRowError(cause, msg("Correct them, or give each direction a grid of its own."))
         return [self._name(calls[0]), self._name(calls[-1]), cells[calls[0]], cells[calls[-1]]]
@@ -187,22 +297,3 @@ def _is_period(cell: Cell) -> bool:
 
 def _is_recovery(label: str, body: list[list[Cell]], position: int) -> bool:
     return vocabulary.squash(label) in _RECOVERY and not holds(body, position, is_clock_like)
-
-
-def orient(block: list[NumberedRow], chosen: dict[str, list[str]]) -> Grid | None:
-    width = max(len(cells) for _, cells in block)
-    rows = [(number, cells + [""] * (width - len(cells))) for number, cells in block]
-    timed = next(at for at, (_, cells) in enumerate(rows) if is_timed(cells))
-    labels, *trips = map(list, zip(*(cells for _, cells in rows), strict=True))
-    above = rows[timed - 2][1] if timed > 1 else ()
-    grids = [Grid(rows[timed - 1][1], rows[timed:], chosen, above)] if timed else []
-    grids.append(Grid(labels, [(rows[timed][0], cells) for cells in trips if any(cells)], chosen))
-    # In a tie the first wins, and a corner such as "Stop" heads the column below it.
-    if timed and vocabulary.squash(as_text(rows[timed - 1][1][0])) in _STOP_WORDS:
-        grids.reverse()
-    return min((grid for grid in grids if grid.is_sound), key=Grid.strangeness, default=None)
-
-
-def _is_backwards(seconds: int) -> bool:
-    """A long step back is a step over midnight."""
-    return ANY_NIGHT_TRIP - DAY < seconds < 0

@@ -6,8 +6,9 @@ from itertools import groupby, zip_longest
 
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow
-from vsp_core.readers.tables.departures import departure_lists
+from vsp_core.readers.tables.grids.departures import departure_lists
 from vsp_core.readers.tables.headers import match_columns
+from vsp_core.readers.tables.phrases import speaks_of_repeats
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tables.times import is_clock_like, plain_stamp
 
@@ -26,6 +27,10 @@ def blocks_of(rows: list[NumberedRow]) -> list[list[NumberedRow]]:
 
 
 def is_timed(cells: list[Cell]) -> bool:
+    """Tell whether a row holds times. The numbers after a label such as "Run" are not times."""
+    label = vocabulary.squash(as_text(next(filter(None, cells), "")))
+    if vocabulary.LABEL_HEADER.fullmatch(label) and not any(map(plain_stamp, cells)):
+        return False
     return any(map(is_clock_like, cells[1:])) or any(map(plain_stamp, cells[:1]))
 
 
@@ -50,6 +55,8 @@ def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
         if len(filled) < 2 and not timed:
             titled |= bool(filled)
             continue
+        if has_times and not timed and speaks_of_repeats(" ".join(map(as_text, filled))):
+            continue
         is_labels = not timed and not any(NO_CALL.fullmatch(as_text(c)) for c in filled)
         if has_times and (
             not _is_detail_row(cells, block, number)
@@ -60,7 +67,7 @@ def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
             block, has_times = [], False
         block.append((number, cells))
         titled = False
-        has_times |= any(map(is_clock_like, cells[1:]))
+        has_times |= timed and any(map(is_clock_like, cells[1:]))
     if has_times:
         yield block
 
@@ -97,7 +104,9 @@ def _is_detail_row(cells: list[Cell], block: list[NumberedRow], number: int) -> 
     """Tell whether a row such as "km" or "Block" belongs to the grid just above it."""
     label = as_text(cells[0])
     is_new = all(label != as_text(row[0]) for _, row in block if row)
-    is_known = vocabulary.squash(label) in REMARKS or match_columns([label], [], "trips", {})
+    word = vocabulary.squash(label)
+    meanings = match_columns([label], [], "trips", {}).keys() - {"stop", "stop_sequence"}
+    is_known = word in REMARKS or meanings
     return number == block[-1][0] + 1 and is_new and bool(is_known)
 
 

@@ -1,42 +1,35 @@
-"""Read a printed timetable: a grid of times, with stops across and trips down, or the other way."""
+"""Turn the grids of a sheet into one table of trips."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg
-from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
-from vsp_core.readers.tables.blocks import blocks_of
 from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet
 from vsp_core.readers.tables.days import SHEET, one_day, where_column
-from vsp_core.readers.tables.grid import DETAILS, Grid, orient
-from vsp_core.readers.tables.headers import Heading, chosen_columns
+from vsp_core.readers.tables.grids.grid import DETAILS, Grid
+from vsp_core.readers.tables.headers import Heading
 from vsp_core.readers.tables.table import Column, Table, as_text
-from vsp_core.readers.tables.times import is_clock_like, looks_like_time
+from vsp_core.readers.tables.times import is_clock_like
 
 DAY_COLUMN = "day"
 """What `--where` calls the day that heads a list of departures."""
-_MOST_ROWS = limits.TRIPS.most + 1000
 _ENDS = ("origin", "destination", "departure", "arrival")
 
 
-def read_grid(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table | None:
-    """Return a sheet's grids as one table of trips, or None if it holds anything else."""
-    if not any(sum(map(looks_like_time, cells)) for _, cells in sheet.head):
-        return None
-    rows, chosen = list(islice(sheet.rows(), _MOST_ROWS + 1)), chosen_columns(options)
-    # Of a sheet that is too long, the top is enough to tell whether it is a grid.
-    surveyed = rows if len(rows) <= _MOST_ROWS else sheet.head
-    blocks = blocks_of(surveyed)
-    grids = [grid for block in blocks if (grid := orient(block, chosen))]
-    if not grids or len(grids) < len(blocks):
-        return None
-    count = len(rows) if len(rows) > _MOST_ROWS else sum(len(grid.trips) for grid in grids)
-    limits.TRIPS.check(count, sheet.file)
-
+def trips_of_grids(
+    sheet: Sheet,
+    rows: list[NumberedRow],
+    grids: list[Grid],
+    options: ReadOptions,
+    findings: Findings,
+) -> Table:
+    """Return the grids' trips. `rows` are all those of the sheet, among which are their titles."""
+    understood = findings.understood(sheet.file)
+    meanings = {label: name for grid in grids for label, name in grid.meanings.items()}
+    understood.columns, understood.is_grid = tuple(meanings.items()), True
     remarks = list(dict.fromkeys(label for grid in grids for label in grid.remarks))
     days = [DAY_COLUMN] if any(each.day for grid in grids for each in grid.lists) else []
     titles = [(number, text) for number, cells in rows if (text := _title(cells))]
@@ -80,7 +73,12 @@ def read_grid(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table |
         del columns["arrival"]
         if not any(each.origin or each.destination for grid in grids for each in grid.lists):
             del columns["origin"], columns["destination"]
-    return Table("trips", sheet.file, sheet.title, columns, trips, sheet.delimiter)
+    spare = [
+        Column(len(names) + at, label)
+        for at, label in enumerate(remarks)
+        if label not in findings.day_types and label not in days
+    ]
+    return Table("trips", sheet.file, sheet.title, columns, trips, sheet.delimiter, spare)
 
 
 def _describe(file: str, grids: list[Grid]) -> Iterator[Message]:

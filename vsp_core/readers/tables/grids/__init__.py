@@ -1,0 +1,1 @@
+"""The parts of a printed timetable, which the layouts of grids share."""
