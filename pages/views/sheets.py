@@ -1,6 +1,7 @@
 """Show how each sheet was read, and let the user correct its headers, its columns and its layout."""
 
 import re
+from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
@@ -79,7 +80,7 @@ def _header_row(session: Session, sheet: Understood, at: int) -> None:
 
 
 def _sheet_choice(
-    session: Session, sheet: Understood, option: str, choices: dict[str, object], key: str
+    session: Session, sheet: Understood, option: str, choices: Mapping[str, object], key: str
 ) -> None:
     """Draw a reading option that is chosen for each sheet apart."""
     options = session.study.calendar.options
@@ -91,7 +92,7 @@ def _sheet_choice(
         others = [each for each in given if each not in own]
         change(session, option, [*others, SheetChoice(sheet.file, value)] if value else others)
 
-    offered = {_AUTOMATIC: _("Automatic")} | choices
+    offered = {_AUTOMATIC: _("Automatic"), **choices}
     value = own[0].value if own else _AUTOMATIC
     choose(st.selectbox, options.declared()[option].label, offered, value, store, key, width=300)
 

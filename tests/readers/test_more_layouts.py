@@ -128,7 +128,7 @@ def test_an_empty_run_may_take_no_time():
         "Deadhead,Oak 1,Oak 2,7:25,7:25",
         "Trip,Oak 2,Ash,7:30,7:55",
     )
-    assert solve(read(lines(f"Activity,{HEADERS}", *rows))).buses == 1
+    assert solve(read(lines(f"Activity,{HEADERS}", *rows))).figures.buses == 1
 
 
 @pytest.mark.parametrize(

@@ -317,8 +317,10 @@ def _suits(name: str, words: tuple[str, ...], below: list[list[Cell]], position:
         return ticks <= vocabulary.YES | vocabulary.NO and bool(ticks & vocabulary.YES)
     if name == "activity":
         named = {activity_named(as_text(row[position])) for row in below if position < len(row)}
+        is_plain = words[0].startswith(("activity", "event"))
         return bool(named - {None, "service"}) or (
-            "service" in named and holds(below, position, lambda c: activity_named(as_text(c)))
+            "service" in named
+            and (is_plain or holds(below, position, lambda c: activity_named(as_text(c))))
         )
     if name in _FURTHER_TIMES:
         return not holds(below, position, lambda cell: not (is_clock_like(cell) or _is_dash(cell)))

@@ -14,7 +14,8 @@ _PARTS = {
     "locatie halte plaats punt ort haltestelle arrêt arret lieu parada lugar estación "
     "站 站牌 站位 站點 站点 場站 场站 車站 车站 地 地點 地点 點 点",
     "time": "time tijd zeit heure temps hora tiempo 時間 时间 時刻 时刻",
-    "travel": "run running deadhead 空駛 空驶 travel driving drive reis rij fahr parcours trajet viaje recorrido "
+    "travel": "run running deadhead 空駛 空驶 travel driving drive reis rij fahr parcours trajet "
+    "viaje recorrido "
     "行駛 行驶 行車 行车 運行 运行 旅行",
     "duration": "duration minutes mins 分鐘 分钟 duur dauer durée duree duración",
     "distance": "distance dist afstand entfernung distanz distancia 里程 距離 距离",

@@ -18,7 +18,7 @@ from vsp_core.readers.tables.grids.departures import (
     titled,
 )
 from vsp_core.readers.tables.headers import IGNORE, column_key, holds, match_columns
-from vsp_core.readers.tables.phrases import half_of_day
+from vsp_core.readers.tables.phrases import half_of_day, speaks_of_repeats, times_among_words
 from vsp_core.readers.tables.table import Column, as_text
 from vsp_core.readers.tables.times import TimeReader, is_clock_like, plain_stamp
 
@@ -123,6 +123,11 @@ class Grid:
             column_key(self.labels, at): at for at in sorted({*remarks, *others, *unread})
         }
         """The columns that are neither stops nor details of a trip, by their labels."""
+        # Read down its columns, such a table starts with a trip that has a place for each time.
+        first = [as_text(body[0][at]) for at in self.stops] if stops_down and body else []
+        may_be_places |= bool(first) and not any(
+            NO_CALL.fullmatch(x) or is_clock_like(x) for x in first
+        )
         named_by_time = any(plain_stamp(labels[at]) for at in self.stops)
         has_ends = known.keys() & _ENDS_OF_A_ROW and not is_chosen
         names = [self.labels[at] for at in self.stops]
@@ -189,7 +194,13 @@ class Grid:
         return not gaps or max(gaps) - min(gaps) <= max(HOUR, min(gaps) / 4)
 
     def _may_be_ids(self, cells: list[Cell]) -> bool:
-        is_free = "trip_id" not in self.details and not any(map(plain_stamp, cells))
+        says_more = any(
+            plain_stamp(cell)
+            or times_among_words(as_text(cell))
+            or speaks_of_repeats(as_text(cell))
+            for cell in cells
+        )
+        is_free = "trip_id" not in self.details and not says_more
         return is_free and len(set(cells)) == len(cells)
 
     def _is_remark(self, position: int, cells: list[Cell]) -> bool:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import replace
 from functools import cached_property
-from itertools import accumulate, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 
 from vsp_core.i18n import msg
 from vsp_core.readers.findings import Findings
@@ -112,8 +112,10 @@ def _running_on(texts: list[str]) -> list[int]:
 
 
 def _filled_rightwards(cells: list[Cell], positions: range) -> list[str]:
-    texts = (as_text(cell_at(cells, position)) for position in positions)
-    return list(accumulate(texts, lambda left, own: own or left))
+    labels = [""]
+    for position in positions:
+        labels.append(as_text(cell_at(cells, position)) or labels[-1])
+    return labels[1:]
 
 
 def _as_list_label(label: str) -> str:
