@@ -57,6 +57,11 @@ def test_words_between_rows_of_times_are_doubted(words):
     assert f'row 3, "{words}"' in doubts(lines("Ash,Oak", "7:00,7:25", words, "9:00,9:25"))
 
 
+@pytest.mark.parametrize("words", ["dann,stündlich", ":00,:25"])
+def test_words_across_a_grid_do_not_pass_for_stops(words):
+    assert doubts(lines("Ash,Oak", "7:00,7:25", words, "9:00,9:25"))
+
+
 @pytest.mark.parametrize("words", ["Subtotal: 1 trip", "Route 5", "Spring timetable"])
 def test_totals_and_titles_between_trips_are_harmless(words):
     assert not doubts(lines("Spring timetable", f"route,{HEADERS}", f"5,{OUT}", words, f"5,{BACK}"))
@@ -126,7 +131,7 @@ def changed_tables(draw):
         rows += [[words.format(step)], [*ends, time(last), time(last + length)]]
         return to_csv([top, *rows]), true + [starts[-1] + step * n for n in range(1, 5)], length
     if change == "times":
-        later = draw(st.integers(1, 240))
+        later = draw(st.integers(1, 240).filter(lambda minutes: minutes != length))
         values = [time(start + later) for start in starts]
         true += [start + later for start in starts]
         if is_grid:  # A further column of times in a grid is rightly a further stop.

@@ -31,6 +31,12 @@ EVENING = ["Ash Oak 07:00 07:25", "Ash Oak 19:10 19:35"]
         (["From,To,Dep,Arr,Headway", "Ash,Oak,7:00,7:25,20", "Ash,Oak,7:20,7:45,20"], EVERY_20[:2]),
         (["Ash,Oak", "7:00,7:25", "then every 20 minutes until", "7:40,8:05"], EVERY_20),
         (["Ash,Elm,Oak", "7:00,7:10,7:25", "then,every,20 mins", "7:40,7:50,8:05"], EVERY_20),
+        (["Stop,1,,2", "Ash,7:00,then every,7:40", "Oak,7:25,20 mins,8:05"], EVERY_20),
+        (["From,To,Start,End,Frequency (buses/hour),Minutes", "Ash,Oak,7:00,8:00,3,25"], EVERY_20),
+        (
+            ["From,To,Out dep,Out arr,Back dep,Back arr", "Ash,Oak,7:00,7:25,7:30,7:55"],
+            OUT_AND_BACK,
+        ),
         (["Ash,Oak", "7:00,7:25", "每20分鐘一班至7:40"], EVERY_20),
         ([HEADERS, "Ash,Oak,7:00,7:25", "每20分鐘一班,,,", "Ash,Oak,7:40,8:05"], EVERY_20),
         (
@@ -170,6 +176,12 @@ def test_columns_without_headers_are_chosen_by_position():
 def test_the_first_trip_never_serves_as_the_headers():
     text = lines("Ash,Oak,7:00,7:25", "Oak,Ash,7:30,7:55")
     refusal(text, column=["origin=Ash", "destination=Oak", "departure=7:00", "arrival=7:25"])
+
+
+@pytest.mark.parametrize("column", [[], ["origin=fra"], ["origin=fra", "destination=til"]])
+def test_a_table_that_is_partly_named_does_not_turn_into_a_grid(column):
+    text = lines("fra,til,av,an,slutt", "Ash,Oak,7:00,7:25,9:00", "Oak,Ash,7:30,7:55,9:00")
+    assert "No column was found for departure" in str(refusal(text, column=column))
 
 
 def test_the_row_of_headers_can_be_chosen():

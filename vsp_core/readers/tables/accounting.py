@@ -8,10 +8,11 @@ import datetime
 import re
 
 from vsp_core.i18n import Message, listing, msg
-from vsp_core.model.units import DAY, HOUR, MINUTE
+from vsp_core.model.units import HOUR, MINUTE
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.tables import phrases, vocabulary
 from vsp_core.readers.tables.cells import Cell, cell_at
+from vsp_core.readers.tables.parts import composed
 from vsp_core.readers.tables.table import Column, Row, SpareRow, Table, as_text
 from vsp_core.readers.tables.times import TimeReader, plain_stamp
 from vsp_core.readers.understood import RowUse
@@ -24,6 +25,19 @@ _SAME_OUTING = 6 * HOUR
 _COUNTS_TRIPS = re.compile(
     r"(no|number)?(of)?(buses|vehicles|trips)(required)?|(車輛|车辆|班次|[車车趟班])[數数]"
 )
+_NOT_TIMES = {
+    word
+    for name in (
+        "trip_id",
+        "route",
+        "current_duty",
+        "distance_km",
+        "layover_minutes",
+        "place_id",
+        "revenue",
+    )
+    for word in vocabulary.COLUMN_WORDS[name].split()
+} | {"startplace", "endplace", "vehicletype"}
 _Filled = list[tuple[Row, Cell]]
 
 
@@ -120,10 +134,11 @@ def _suspect(column: Column, filled: _Filled) -> tuple[Message, Row] | None:
         is_morning = (row.clock("departure") or 0) < 12 * HOUR
         if len(text) > 1 and phrases.half_of_day(text) == "pm" and is_morning and not has_halves:
             return msg("AM and PM"), row
-    header = vocabulary.squash(column.header)
-    if vocabulary.LABEL_HEADER.fullmatch(header):
+    if _heads_other_numbers(column.header):
         return None
-    if _COUNTS_TRIPS.fullmatch(header) and set(map(as_text, first_rows)) != {"1"}:
+    if _COUNTS_TRIPS.fullmatch(vocabulary.squash(column.header)) and set(
+        map(as_text, first_rows)
+    ) != {"1"}:
         return msg("numbers of trips or buses"), filled[0][0]
     if _are_bare_times(filled):
         return msg("more times"), filled[0][0]
@@ -132,6 +147,16 @@ def _suspect(column: Column, filled: _Filled) -> tuple[Message, Row] | None:
     if _may_be_half_days(filled):
         return msg("AM and PM"), filled[0][0]
     return None
+
+
+def _heads_other_numbers(header: str) -> bool:
+    """Tell whether a header shows that its numbers are names, counts or distances."""
+    words = vocabulary.spellings(header)
+    is_distance = vocabulary.unit_in(header, vocabulary.KM_PER_UNIT) and not vocabulary.unit_in(
+        header, vocabulary.MINUTES_PER_UNIT
+    )
+    is_known = not _NOT_TIMES.isdisjoint([*words, *map(composed, words)])
+    return bool(is_distance or is_known or any(map(vocabulary.LABEL_HEADER.fullmatch, words)))
 
 
 def _is_time_of_day(cell: Cell) -> bool:
@@ -145,17 +170,12 @@ def _has_time(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(phrases.times_among_words(cell))
 
 
-def _length(row: Row) -> int | None:
-    departure, arrival = row.clock("departure"), row.clock("arrival")
-    return None if departure is None or arrival is None else (arrival - departure) % DAY
-
-
 def _repeats_known_times(filled: _Filled) -> bool:
     """Tell whether a column's times add nothing: they are the trip's own, or its whole block's."""
     if not all(plain_stamp(cell) for _, cell in filled):
         return False
     times = [(row, stamp.seconds) for row, cell in filled if (stamp := plain_stamp(cell))]
-    if all(t in (row.clock("departure"), row.clock("arrival"), _length(row)) for row, t in times):
+    if all(t in (row.clock("departure"), row.clock("arrival"), row.length) for row, t in times):
         return True
     of_blocks = {(row.text("current_duty"), time) for row, time in times}
     blocks = {block for block, _ in of_blocks}
@@ -181,7 +201,7 @@ def _may_be_headways(filled: _Filled) -> bool:
         if not (match := _WHOLE_MINUTES.fullmatch(as_text(cell).casefold())):
             return False
         if headway := int(match[1]):
-            minutes.append((headway, (_length(row) or 0) // MINUTE))
+            minutes.append((headway, (row.length or 0) // MINUTE))
     if (
         not _SHORTEST_HEADWAY
         <= max((headway for headway, _ in minutes), default=0)

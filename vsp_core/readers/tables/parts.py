@@ -16,7 +16,7 @@ _PARTS = {
     "time": "time tijd zeit heure temps hora tiempo 時間 时间 時刻 时刻",
     "travel": "run running deadhead 空駛 空驶 travel driving drive reis rij fahr parcours trajet "
     "viaje recorrido "
-    "行駛 行驶 行車 行车 運行 运行 旅行",
+    "行駛 行驶 單程 单程 行車 行车 運行 运行 旅行",
     "duration": "duration minutes mins 分鐘 分钟 duur dauer durée duree duración",
     "distance": "distance dist afstand entfernung distanz distancia 里程 距離 距离",
     "route": "route line lijn linie linien ligne línea linea ruta 路線 路线 线路",
@@ -26,7 +26,7 @@ _PARTS = {
     "vehicle": "vehicle veh bus voertuig fahrzeug véhicule vehículo 車輛 车辆 公車 公交 巴士 配車 配车",
     "plate": "plate licence license registration reg kenteken kennzeichen matrícula "
     "車牌 车牌 牌照 車號 车号",
-    "outward": "outward outbound heen hin aller ida 去程 往程",
+    "outward": "out outward outbound heen hin aller ida 去程 往程",
     "return": "return returning back inbound terug rück retour vuelta 回程 返程 折返",
     "headway": "headway frequency interval 班距 間隔 间隔",
     "type": "type category",

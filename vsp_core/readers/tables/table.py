@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 from vsp_core.i18n import msg
-from vsp_core.model.units import HOUR, MINUTE, clock, number, plain_number
+from vsp_core.model.units import DAY, HOUR, MINUTE, clock, number, plain_number
 from vsp_core.readers.findings import BadRowError
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow
@@ -124,6 +124,12 @@ class Row:
     def clock(self, name: str) -> int | None:
         """Return a time, or None if it is blank or unclear. Reading the trip reports that."""
         return self.table.times.seconds(self.cell(name))
+
+    @property
+    def length(self) -> int | None:
+        """The seconds from the departure to the arrival, if both are clear."""
+        departure, arrival = self.clock("departure"), self.clock("arrival")
+        return None if departure is None or arrival is None else (arrival - departure) % DAY
 
     def rewritten(self, **changes: Cell) -> NumberedRow:
         """Return the row with other values in those of the named columns that the table has."""

@@ -116,7 +116,7 @@ COLUMN_WORDS = {
     "return_departure": "returndeparture",
     "return_arrival": "returnarrival",
     "stop": "stopname stop stationname station timepoint timingpoint location place stopid "
-    "stopcode 站名 站牌名稱 站牌 停靠站 站點 站点 車站 车站 停留所",
+    "stopcode haltestelle halte parada arrêt 站名 站牌名稱 站牌 停靠站 站點 站点 車站 车站 停留所",
     "stop_sequence": "stopsequence sequence seq stoporder order 站序 順序 顺序",
     "from_trip": "fromtrip fromtripid 前班次 前一班次",
     "to_trip": "totrip totripid 後班次 下一班次",

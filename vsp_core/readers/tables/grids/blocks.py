@@ -17,6 +17,7 @@ REMARKS = {"note", "notes", "remark", "remarks", "comment", "comments", "備註"
 REMARKS |= set(vocabulary.DAY_TYPE_HEADERS.split())
 _ARRIVE_DEPART = {"arr", "arrive", "arrives", "arrival", "dep", "depart", "departs", "departure"}
 _ARRIVE_DEPART |= {"leave", "lv", "ar", "到", "開", "發", "到站", "發車"}
+_MINUTES_PAST = re.compile(r"[x*]{0,2}[:.]?[0-5]?\d", re.IGNORECASE)
 _STOP_IDS = {"stopid", "stopno", "stopnumber", "stopcode", "站牌代碼", "站牌編號", "站碼"}
 
 
@@ -55,7 +56,7 @@ def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
         if len(filled) < 2 and not timed:
             titled |= bool(filled)
             continue
-        if has_times and not timed and speaks_of_repeats(" ".join(map(as_text, filled))):
+        if has_times and not timed and _stands_for_trips(cells):
             continue
         is_labels = not timed and not any(NO_CALL.fullmatch(as_text(c)) for c in filled)
         if has_times and (
@@ -70,6 +71,13 @@ def _stacked(rows: list[NumberedRow]) -> Iterator[list[NumberedRow]]:
         has_times |= timed and any(map(is_clock_like, cells[1:]))
     if has_times:
         yield block
+
+
+def _stands_for_trips(cells: list[Cell]) -> bool:
+    """Tell whether a row gives a headway, or the minutes past each hour, and so is not labels."""
+    texts = list(map(as_text, cells))
+    are_minutes = texts[0] and all(_MINUTES_PAST.fullmatch(text) for text in texts if text)
+    return bool(are_minutes) or speaks_of_repeats(" ".join(texts))
 
 
 def _lone_lists(rows: list[NumberedRow]) -> list[list[NumberedRow]]:

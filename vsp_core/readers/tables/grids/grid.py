@@ -71,33 +71,16 @@ class Grid:
         """`is_chosen` says that the user knows it for a grid, whatever other columns it has."""
         self.labels, self.trips = [as_text(label) for label in labels], trips
         self.stops_down = stops_down
-        body = [cells for _, cells in trips]
-        known = match_columns(self.labels, body, "trips", chosen)
-        known = {name: column for name, column in known.items() if name not in _NOT_IN_GRIDS}
-        # "From 東村" or "B到達" is not one header in two languages, if times stand below it.
-        known = {
-            name: column
-            for name, column in known.items()
-            if name not in ("departure", "arrival") or not _NAMES_A_PLACE.search(column.header)
-        }
-        if is_chosen:
-            known = {name: at for name, at in known.items() if name not in ("departure", "arrival")}
+        self._body = [cells for _, cells in trips]
+        known = self._known_columns(chosen, is_chosen)
         self.details = {name: known[name] for name in DETAILS if name in known}
         taken = {column.position for column in known.values()} | self._chosen_as(IGNORE, chosen)
         remarks = {
             at for at, x in enumerate(self.labels) if vocabulary.squash(x) in REMARKS
         } - taken
-        taken |= remarks
-        # Each direction may number its trips in a column of its own.
-        numbered = self.details.get("trip_id")
-        taken |= {at for at, x in enumerate(self.labels) if numbered and x == numbered.header}
-        taken |= {at for at, x in enumerate(self.labels) if _is_recovery(x, body, at)}
-        if holds(body, 0, _is_period):
-            taken.add(0)
-            if any(half_of_day(cells[0]) for cells in body):
-                self.details.setdefault("half_day", Column(0, column_key(self.labels, 0)))
+        taken |= remarks | self._take_asides()
         calls = {
-            at: [cells[at] for cells in body if not NO_CALL.fullmatch(as_text(cells[at]))]
+            at: [cells[at] for cells in self._body if not NO_CALL.fullmatch(as_text(cells[at]))]
             for at in range(len(labels))
             if at not in taken
         }
@@ -107,29 +90,13 @@ class Grid:
         ]
         numbers = self._numbers_among_stops(calls) - self._chosen_as("stop", chosen)
         self.stops = [at for at in self.stops if at not in numbers]
-        others = sorted({at for at, cells in calls.items() if cells} - set(self.stops))
-        if others[:1] == [0] and self._may_be_ids(calls[0]):
-            self.details.setdefault("trip_id", Column(others.pop(0), self.labels[0]))
-        # Other text may be the places of an ordinary table whose headers aren't known.
-        unexplained = [at for at in others if not self._is_remark(at, calls[at])]
-        if halves := [at for at in others if all(map(half_of_day, calls[at]))]:
-            self.details.setdefault(
-                "half_day", Column(halves[0], column_key(self.labels, halves[0]))
-            )
-            others.remove(halves[0])
-        may_be_places = len(unexplained) > (1 if len(self.stops) > 2 else 0) and not is_chosen
-        unread = {column.position for name, column in known.items() if name not in DETAILS}
-        self.remarks = {
-            column_key(self.labels, at): at for at in sorted({*remarks, *others, *unread})
-        }
-        """The columns that are neither stops nor details of a trip, by their labels."""
-        # Read down its columns, such a table starts with a trip that has a place for each time.
-        first = [as_text(body[0][at]) for at in self.stops] if stops_down and body else []
-        may_be_places |= bool(first) and not any(
-            NO_CALL.fullmatch(x) or is_clock_like(x) for x in first
+        others = self._take_details(
+            {at: x for at, x in calls.items() if x and at not in self.stops}
         )
-        named_by_time = any(plain_stamp(labels[at]) for at in self.stops)
-        has_ends = known.keys() & _ENDS_OF_A_ROW and not is_chosen
+        remarks |= {*others, *(at for name, (at, _) in known.items() if name not in DETAILS)}
+        self.remarks = {column_key(self.labels, at): at for at in sorted(remarks)}
+        """The columns that are neither stops nor details of a trip, by their labels."""
+
         names = [self.labels[at] for at in self.stops]
         # A merged heading, such as a day, stands over the first of its columns.
         headings = [as_text(cell) for cell in above] or [""] * len(labels)
@@ -138,13 +105,78 @@ class Grid:
         half = len(names) // 2
         is_repeated = half > 1 and names[:half] == names[half:]
         self.is_doubtful = not self.lists and (is_repeated or may_be_lists(names))
-        self.is_sound = (len(names) > 1 or bool(self.lists)) and not (
-            may_be_places or has_ends or named_by_time or all(map(_is_period, names))
+        named_by_time = any(
+            plain_stamp(labels[at]) or times_among_words(self.labels[at]) for at in self.stops
+        )
+        self.is_sound = (
+            (len(names) > 1 or bool(self.lists))
+            and not (named_by_time or all(map(_is_period, names)))
+            and (is_chosen or not self._may_be_a_table(known, others, chosen))
         )
         self.legs = [] if self.lists else self._legs()
         is_shared = len(self.legs) > 1
         self.shared_km = self.details.pop("distance_km", None) if is_shared else None
         self._route = ""
+
+    def _known_columns(self, chosen: dict[str, list[str]], is_chosen: bool) -> dict[str, Column]:
+        known = match_columns(self.labels, self._body, "trips", chosen)
+        for name in known.keys() & {"departure", "arrival"}:
+            # "From 東村" or "B到達" is not one header in two languages, if times stand below it.
+            if is_chosen or _NAMES_A_PLACE.search(known[name].header):
+                del known[name]
+        return {name: column for name, column in known.items() if name not in _NOT_IN_GRIDS}
+
+    def _take_asides(self) -> set[int]:
+        """Return the columns of recovery times, of periods of the day, and of further trip numbers."""
+        # Each direction may number its trips in a column of its own.
+        numbered = self.details.get("trip_id")
+        asides = {at for at, x in enumerate(self.labels) if numbered and x == numbered.header}
+        asides |= {at for at, x in enumerate(self.labels) if _is_recovery(x, self._body, at)}
+        if holds(self._body, 0, _is_period):
+            asides.add(0)
+            if any(half_of_day(cells[0]) for cells in self._body):
+                self.details.setdefault("half_day", Column(0, column_key(self.labels, 0)))
+        return asides
+
+    def _take_details(self, others: dict[int, list[Cell]]) -> dict[int, list[Cell]]:
+        """Know the trips' ids, and AM and PM, by their values. Return the columns that remain."""
+        remaining = {}
+        for at, cells in others.items():
+            if "half_day" not in self.details and all(map(half_of_day, cells)):
+                self.details["half_day"] = Column(at, column_key(self.labels, at))
+            elif at == 0 and self._may_be_ids(cells):
+                self.details["trip_id"] = Column(at, self.labels[at])
+            else:
+                remaining[at] = cells
+        return remaining
+
+    def _may_be_a_table(
+        self, known: dict[str, Column], others: dict[int, list[Cell]], chosen: dict[str, list[str]]
+    ) -> bool:
+        """Tell whether this may be an ordinary table of trips, some of whose headers aren't known."""
+        if known.keys() & _ENDS_OF_A_ROW:
+            return True
+        ends = known.keys() & {"origin", "destination"}
+        if ends & chosen.keys():
+            return True
+        first = self._body[0] if self._body else [""] * len(self.labels)
+        if len(ends) == 2 and not self.lists and first[known["origin"].position] not in self.labels:
+            return True
+        # Read down its columns, such a table starts with a trip that has a place for each time.
+        times = [as_text(first[at]) for at in self.stops]
+        if self.stops_down and not any(NO_CALL.fullmatch(x) or is_clock_like(x) for x in times):
+            return True
+        # Its places may be any other columns of text. It has two of them, and mostly two times.
+        unexplained = [at for at, cells in others.items() if not self._is_remark(at, cells)]
+        if len(self.stops) > 2:
+            has_unnamed_ids = "trip_id" in self.details and "trip_id" not in known
+            return bool(unexplained) and len(unexplained) + len(ends) + has_unnamed_ids > 1
+        leading = [at for at in others if self.labels[at] and at < min(self.stops, default=0)]
+        has_words = any(
+            any(map(str.isalpha, as_text(others[at][0]))) and not _name_days(others[at])
+            for at in leading
+        )
+        return bool(unexplained) or has_words
 
     @property
     def meanings(self) -> dict[str, str | None]:
@@ -205,14 +237,12 @@ class Grid:
 
     def _is_remark(self, position: int, cells: list[Cell]) -> bool:
         """Places would have a label, fill their column, and be neither numbers nor days."""
-        texts = list(map(as_text, cells))
         is_sparse = len(cells) <= len(self.trips) / 2
         return (
             (not self.labels[position] and not any(map(plain_stamp, cells)) and position > 0)
             or (is_sparse and not any(map(plain_stamp, cells)))
             or bool(vocabulary.LABEL_HEADER.fullmatch(vocabulary.squash(self.labels[position])))
-            or all(vocabulary.DAY_TYPE_VALUE.search(text) for text in texts)
-            or all(map(half_of_day, cells))
+            or _name_days(cells)
         )
 
     def _name(self, at: int) -> str:
@@ -296,6 +326,10 @@ class Grid:
             cause = msg('The times of the trip "{times}" go backwards.', times=shown)
             raise BadRowError(cause, msg("Correct them, or give each direction a grid of its own."))
         return [self._name(calls[0]), self._name(calls[-1]), cells[calls[0]], cells[calls[-1]]]
+
+
+def _name_days(cells: list[Cell]) -> bool:
+    return all(vocabulary.DAY_TYPE_VALUE.search(as_text(cell)) for cell in cells)
 
 
 def _own_or_left(left: str, own: str) -> str:

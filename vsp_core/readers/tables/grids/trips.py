@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg
+from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
@@ -11,12 +12,16 @@ from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet
 from vsp_core.readers.tables.days import SHEET, one_day, where_column
 from vsp_core.readers.tables.grids.grid import DETAILS, Grid
 from vsp_core.readers.tables.headers import Heading
-from vsp_core.readers.tables.table import Column, Table, as_text
+from vsp_core.readers.tables.phrases import speaks_of_repeats
+from vsp_core.readers.tables.shorthand.repeats import describe_repeats, repeated_trips
+from vsp_core.readers.tables.table import Column, SpareRow, Table, as_text
 from vsp_core.readers.tables.times import is_clock_like
 
 DAY_COLUMN = "day"
 """What `--where` calls the day that heads a list of departures."""
 _ENDS = ("origin", "destination", "departure", "arrival")
+_Line = list[NumberedRow] | SpareRow
+"""The trips of one row or column of a grid, or the words that stand there in their place."""
 
 
 def trips_of_grids(
@@ -33,16 +38,36 @@ def trips_of_grids(
     remarks = list(dict.fromkeys(label for grid in grids for label in grid.remarks))
     days = [DAY_COLUMN] if any(each.day for grid in grids for each in grid.lists) else []
     titles = [(number, text) for number, cells in rows if (text := _title(cells))]
-    trips = []
+    trips: list[NumberedRow] = []
+    spare_rows: list[SpareRow] = []
     for grid in grids:
-        above = [text for number, text in titles if number < grid.trips[0][0]]
-        grid.entitle(above, sheet.title)
+        grid.entitle([text for number, text in titles if number < grid.trips[0][0]], sheet.title)
+        lines: list[_Line] = []
         for number, cells in grid.trips:
+            words = SpareRow(number, cells, is_among_trips=True)
+            if (
+                grid.stops_down
+                and not any(map(is_clock_like, cells))
+                and speaks_of_repeats(words.text)
+            ):
+                lines.append(words)
+                continue
             said = [cells[grid.remarks[x]] if x in grid.remarks else "" for x in remarks]
             with findings.row(sheet.file, number):
-                trips += [
-                    (number, trip + said + [day] * len(days)) for trip, day in grid.read(cells)
-                ]
+                lines.append(
+                    [(number, trip + said + [day] * len(days)) for trip, day in grid.read(cells)]
+                )
+        for at, line in enumerate(lines):
+            if not isinstance(line, SpareRow):
+                trips += line
+            elif repeats := _repeats_in_column(
+                sheet, line, lines[:at][-1:], lines[at + 1 : at + 2]
+            ):
+                trips += repeats
+                limits.TRIPS.check(len(trips), sheet.file)
+                findings.warnings.append(describe_repeats(sheet.file, line, len(repeats)))
+            else:
+                spare_rows.append(line)
     remarks += days
     headers = {name: column.header for grid in grids for name, column in grid.details.items()}
     names = [*_ENDS, *DETAILS]
@@ -78,7 +103,22 @@ def trips_of_grids(
         for at, label in enumerate(remarks)
         if label not in findings.day_types and label not in days
     ]
-    return Table("trips", sheet.file, sheet.title, columns, trips, sheet.delimiter, spare)
+    return Table(
+        "trips", sheet.file, sheet.title, columns, trips, sheet.delimiter, spare, spare_rows
+    )
+
+
+def _repeats_in_column(
+    sheet: Sheet, words: SpareRow, left: list[_Line], right: list[_Line]
+) -> list[NumberedRow]:
+    """Return the trips that words down a column stand for, given the columns on either side."""
+    before, after = (
+        [trip for line in side if not isinstance(line, SpareRow) for trip in line]
+        for side in (left, right)
+    )
+    columns = {name: Column(at, name) for at, name in enumerate((*_ENDS, *DETAILS))}
+    beside = list(Table("trips", sheet.file, sheet.title, columns, before + after))
+    return repeated_trips(words, beside[: len(before)], beside[len(before) :])
 
 
 def _describe(file: str, grids: list[Grid]) -> Iterator[Message]:

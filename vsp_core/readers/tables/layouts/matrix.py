@@ -13,6 +13,7 @@ from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.headers import titled_kind
 from vsp_core.readers.tables.layouts.layout import Fit, Layout
 from vsp_core.readers.tables.table import Column, Table, as_text
+from vsp_core.readers.tables.times import plain_stamp
 from vsp_core.readers.understood import RowUse
 
 DISTANCES = "deadhead_distances"
@@ -64,6 +65,8 @@ class Matrix(Layout):
             is_named = self.is_chosen or (titled_kind(sheet) == "deadheads" and not corner)
             # In a list of pairs, an origin comes many times.
             has_each_once = len(set(down)) > 0.8 * len(down)
+            if any(map(plain_stamp, across.values())):
+                continue  # A timetable has the same times down and across too.
             if (is_square or (is_named and len(across) > 1)) and has_each_once:
                 titles = [as_text(cell) for _, row in sheet.head[:at] for cell in row]
                 caption = " ".join([sheet.title, *titles, corner]).strip()

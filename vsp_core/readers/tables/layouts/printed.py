@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 from typing import ClassVar
 
-from vsp_core.i18n import msg
+from vsp_core.i18n import listing, msg
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import NO_HEADERS
@@ -47,8 +47,9 @@ class PrintedTimetable(Layout):
             timed = [number for number, cells in block if is_timed(cells)]
             understood.mark_rows((number for number, _ in block), RowUse.HEADERS)
             understood.mark_rows(timed, RowUse.STOP if grid.stops_down else RowUse.DATA)
+        self._doubt_words_as_stops(findings)
         table = trips_of_grids(self.sheet, self._rows, self._grids, self.options, findings)
-        return replace(table, spare_rows=self._spare_rows())
+        return replace(table, spare_rows=table.spare_rows + self._spare_rows())
 
     @cached_property
     def _rows(self) -> list[NumberedRow]:
@@ -68,6 +69,26 @@ class PrintedTimetable(Layout):
     def _grids(self) -> list[Grid]:
         chosen = chosen_columns(self.options)
         return [grid for block in self._blocks if (grid := orient(block, chosen, self.stops_down))]
+
+    def _doubt_words_as_stops(self, findings: Findings) -> None:
+        """Labels right below a grid's times, that name none of its stops, may be any words."""
+        pairs = pairwise(zip(self._blocks, self._grids, strict=True))
+        rows = [
+            block[0][0]
+            for (block_above, above), (block, grid) in pairs
+            if block[0][0] == block_above[-1][0] + 1
+            and not (grid.stops_down or grid.lists)
+            and set(above.labels).isdisjoint(grid.labels[at] for at in grid.stops)
+        ]
+        if rows:
+            doubt = msg(
+                "{file}: the words on these rows were taken for the stops of another grid: {rows}. "
+                "If they are, leave a blank row above them. If not, write out the trips they stand for.",
+                file=self.sheet.file,
+                rows=listing(rows),
+            )
+            findings.doubts.append(doubt)
+            findings.understood(self.sheet.file).mark_rows(rows, RowUse.IN_DOUBT)
 
     def _spare_rows(self) -> list[SpareRow]:
         """Return the cells of each row that no grid took."""

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from vsp_core.i18n import listing, msg
-from vsp_core.model.units import DAY, MINUTE, clock
+from vsp_core.model.units import DAY, HOUR, MINUTE, clock
 from vsp_core.readers import limits
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.tables.cells import NumberedRow
@@ -12,6 +12,7 @@ from vsp_core.readers.tables.phrases import stated_headway, time_span
 from vsp_core.readers.tables.table import Row, Table, time_cell
 
 _SAYS_ARRIVAL = re.compile(r"arr|到|抵", re.IGNORECASE)
+_PER_HOUR = re.compile(r"(?:per[ _]?|/ ?)(?:h|小?[時时])|每小[時时]", re.IGNORECASE)
 Course = tuple[str, ...]
 
 
@@ -27,7 +28,8 @@ def with_bands_expanded(table: Table, findings: Findings) -> Table:
     for row in table:
         if departures := _departures(row):
             bands += 1
-            run_time = _run_time_of_first(row)
+            # Beside a last departure, an arrival is that of the band's first trip.
+            run_time = None if row.is_blank("last_departure") else row.length
             # Where two bands meet, one's last departure is the other's first.
             fresh = [time for time in departures if (course_of(row), time) not in made]
             made.update((course_of(row), time) for time in fresh)
@@ -82,6 +84,9 @@ def _duration(row: Row, name: str) -> int | None:
 
 
 def _headway(row: Row) -> int | None:
+    if _PER_HOUR.search(row.table.header("headway_minutes")):
+        count = row.text("headway_minutes")
+        return round(HOUR / int(count)) if count.isdecimal() and 0 < int(count) <= 60 else None
     seconds = _duration(row, "headway_minutes") or stated_headway(row.text("headway_minutes"))
     return seconds if seconds and seconds >= MINUTE else None
 
@@ -92,10 +97,16 @@ def _only_describes_gaps(table: Table, listed: set[tuple[Course, int | None]]) -
         return False
     matches = [
         any((course_of(row), departure + gap) in listed for gap in (headway, -headway))
+        and not _outlasts_its_run_time(row)
         for row in table
         if (headway := _headway(row)) and (departure := row.clock("departure")) is not None
     ]
     return sum(matches) > len(matches) / 2
+
+
+def _outlasts_its_run_time(row: Row) -> bool:
+    run_time = _duration(row, "duration_minutes")
+    return run_time is not None and (row.length or 0) > run_time + MINUTE
 
 
 def _departures(row: Row) -> range | None:
@@ -110,19 +121,11 @@ def _departures(row: Row) -> range | None:
         return None
     if (last := row.clock("last_departure")) is not None:
         return range(start, start + (last - start) % DAY + 1, headway)
-    if (end_time := row.clock("arrival")) is None:
+    if (length := row.length) is None:
         return None
-    length, run_time = (end_time - start) % DAY, _duration(row, "duration_minutes")
+    run_time = _duration(row, "duration_minutes")
     if run_time is None:
         is_arrival = bool(_SAYS_ARRIVAL.search(row.table.header("arrival"))) or length <= headway
     else:
         is_arrival = length == run_time and bool(_SAYS_ARRIVAL.search(row.table.header("arrival")))
     return None if is_arrival else range(start, start + length, headway)
-
-
-def _run_time_of_first(row: Row) -> int | None:
-    """Beside a last departure, an arrival is that of the band's first trip."""
-    departure, arrival = row.clock("departure"), row.clock("arrival")
-    if departure is None or arrival is None or row.clock("last_departure") is None:
-        return None
-    return (arrival - departure) % DAY

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from dataclasses import replace
 
-from vsp_core.i18n import nmsg
+from vsp_core.i18n import Message, nmsg
 from vsp_core.model.units import DAY
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
@@ -30,27 +30,31 @@ def with_repeats_filled(table: Table, findings: Findings) -> Table:
         above = by_number[numbers[at - 1]] if at else []
         below = by_number[numbers[at]] if spare.is_among_trips and at < len(numbers) else []
         # Words that share a row with times are about only some of that row's grids.
-        trips = [] if spare.number in by_number else _repeats(spare, above, below)
+        trips = [] if spare.number in by_number else repeated_trips(spare, above, below)
         if not trips:
             unread.append(spare)
             continue
         added += [(spare.number, cells) for _, cells in trips]
         limits.TRIPS.check(len(table.cells) + len(added), table.file)
         findings.understood(table.file).mark_rows([spare.number], RowUse.REPEAT)
-        note = nmsg(
-            '{file}, row {row}: "{words}" gave {n} more trip.',
-            '{file}, row {row}: "{words}" gave {n} more trips.',
-            len(trips),
-            file=table.file,
-            row=spare.number,
-            words=spare.text[:80],
-        )
-        findings.warnings.append(note)
+        findings.warnings.append(describe_repeats(table.file, spare, len(trips)))
     cells = sorted(table.cells + added, key=lambda row: row[0])
     return replace(table, cells=cells, spare_rows=unread)
 
 
-def _repeats(words: SpareRow, above: list[Row], below: list[Row]) -> list[NumberedRow]:
+def describe_repeats(file: str, words: SpareRow, count: int) -> Message:
+    """Return the note on the trips that some words gave."""
+    return nmsg(
+        '{file}, row {row}: "{words}" gave {n} more trip.',
+        '{file}, row {row}: "{words}" gave {n} more trips.',
+        count,
+        file=file,
+        row=words.number,
+        words=words.text[:80],
+    )
+
+
+def repeated_trips(words: SpareRow, above: list[Row], below: list[Row]) -> list[NumberedRow]:
     """Return the trips up to the time that the words name, or else up to the row below them."""
     headway, until = stated_headway(words.text), times_among_words(words.text)
     following = {course_of(row): row.clock("departure") for row in below}
@@ -59,13 +63,11 @@ def _repeats(words: SpareRow, above: list[Row], below: list[Row]) -> list[Number
         return []
     trips = []
     for row in above:
-        departure, arrival = row.clock("departure"), row.clock("arrival")
-        end = following.get(course_of(row))
+        departure, end = row.clock("departure"), following.get(course_of(row))
         if until and until[0] != end:
             end = until[0] + 1
         if departure is None or end is None or goes_backwards(end - departure):
             return []
-        run_time = None if arrival is None else (arrival - departure) % DAY
         times = range(departure + headway, departure + (end - departure) % DAY, headway)
-        trips += [repeated_at(row, time, run_time) for time in times]
+        trips += [repeated_at(row, time, row.length) for time in times]
     return trips
