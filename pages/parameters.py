@@ -6,7 +6,7 @@ from pages.ui import show, work
 from pages.ui.inputs import action_button, bound, change, setting, settings_of, weight_slider
 from pages.ui.session import USUAL_SETTINGS, Session
 from pages.ui.shell import run_page
-from pages.views import crews, fleet_preview, meal_breaks, places
+from pages.views import crews, fleet_preview, meal_breaks, places, route_rules
 from vsp_core.charts.trade_offs import floor_chart
 from vsp_core.i18n import _, msg
 from vsp_core.model.money import RATES, example_rates, papers_weights
@@ -168,10 +168,13 @@ def _rules(session: Session) -> None:
         if timetable.depots:
             places.edit_places(session, timetable, depots_only=True)
         else:
-            show.aside(_("No place is a depot. Tick some on the Timetable page."))
+            show.aside(_("No place is a depot. Add one on the Timetable page."))
     with types:
         show.heading(_("Vehicle types"))
         places.edit_types(session, timetable)
+    if len(timetable.routes) > 1 or timetable.route_rules:
+        with st.expander(_("Routes that stay together"), expanded=bool(timetable.route_rules)):
+            route_rules.draw(session)
 
 
 run_page(draw)

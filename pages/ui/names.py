@@ -26,6 +26,8 @@ COLUMNS = {
     "direction": msg("Direction"),
     "headsign": msg("Headsign"),
     "revenue": msg("Route's revenue a day"),
+    "group": msg("Group"),
+    "depot": msg("Route's depots"),
     "trip_revenue": msg("Trip's revenue"),
     "estimated": msg("Estimated"),
     "distance_estimated": msg("Distance estimated"),

@@ -15,7 +15,7 @@ from vsp_core.readers import limits
 from vsp_core.readers.draft import Draft
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.plausibility import doubts_and_notes
-from vsp_core.readers.route_rules import describe_closed_depots, with_route_rules
+from vsp_core.readers.route_rules import with_route_rules
 
 _SAME_SITE_KM = 0.2
 
@@ -56,7 +56,7 @@ def assemble(draft: Draft, options: ReadOptions, edits: Edits | None = None) -> 
         *doubts,
         *draft.warnings,
         *odd,
-        *describe_closed_depots(timetable),
+        *timetable.warnings,
         *_describe_estimates(timetable, estimator),
     )
     return replace(timetable, warnings=tuple(dict.fromkeys(warnings)), doubts=doubts)

@@ -31,6 +31,12 @@ def clean_tables(timetable: Timetable) -> dict[str, Columns]:
             "cost_factor": [kind.cost_factor for kind in kinds],
             "max_km": [kind.max_km for kind in kinds],
         }
+    if rules := timetable.route_rules:
+        tables["routes"] = {
+            "route": [rule.route for rule in rules],
+            "group": [rule.group for rule in rules],
+            "depot": ["|".join(rule.depots) for rule in rules],
+        }
     if links := [link for link in timetable.links if link.kind != "price"]:
         tables["links"] = {
             "from_trip": [link.from_trip for link in links],

@@ -21,10 +21,12 @@ from vsp_core.readers.tables.links import read_links
 from vsp_core.readers.tables.observed import add_observed
 from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.revenue import read_revenue
+from vsp_core.readers.tables.route_rules import read_route_rules
 from vsp_core.readers.tables.routes import Routes, is_deadhead
 from vsp_core.readers.tables.table import Row, Table
 from vsp_core.readers.tables.times import LATEST
 from vsp_core.readers.tables.trips import read_trips
+from vsp_core.readers.tables.vocabulary import OF_WHOLE_ROUTES
 
 _LONGEST_ESTIMATE = 100 * DAY
 _Deadheads = dict[tuple[str, str], ListedDeadhead]
@@ -97,9 +99,12 @@ def combine_tables(
     limits.PLACES.check(len(gazetteer.places))
     depots = {place.id for place in gazetteer.places.values() if place.is_depot}
     depots |= set(map(gazetteer.find, options.depot))
+    route_of = {name: trip.route for name, trip in zip(listed_as, trips, strict=True)}
+    rules = read_route_rules(of_kind("routes"), route_of, gazetteer, depots, findings)
     trips = list(with_pull_runs(trips, activities.runs(gazetteer), depots))
     return replace(
         feed,
+        route_rules=(*feed.route_rules, *rules),
         trips=tuple(trips),
         places=gazetteer.places,
         deadheads=deadheads,
@@ -110,16 +115,17 @@ def combine_tables(
 
 
 def _note_unused_routes(tables: list[Table], findings: Findings) -> None:
-    """Beside a feed, a routes table adds nothing but its revenue."""
-    if unused := [table.file for table in tables if "revenue" not in table.columns]:
+    """Beside a feed, a routes table adds nothing but revenue, groups and depots."""
+    if unused := [table.file for table in tables if OF_WHOLE_ROUTES.isdisjoint(table.columns)]:
         note = msg(
             "Not used, as the GTFS or TDX data has its own routes: {names}.", names=listing(unused)
         )
         findings.warnings.append(note)
     for table in tables:
-        if "revenue" in table.columns and table.columns.keys() - {"route", "revenue"}:
+        if table.file not in unused and table.columns.keys() - {"route", *OF_WHOLE_ROUTES}:
             note = msg(
-                "{file}: only the revenue is used, as the GTFS or TDX data has its own routes.",
+                "{file}: only revenue, groups and depots are used, as the GTFS or TDX data has its "
+                "own routes.",
                 file=table.file,
             )
             findings.warnings.append(note)

@@ -26,13 +26,16 @@ _RANKS = {
     name: {word: rank for rank, word in enumerate(words.split())}
     for name, words in vocabulary.COLUMN_WORDS.items()
 }
-_LAST_SERVED = ("headsign", "revenue", "stop", "stop_sequence")
+_LAST_SERVED = ("headsign", "revenue", "stop", "stop_sequence", "group", "depot")
 """They take only headers that no other column wants, as "Destination sign" may be the destination."""
 _KNOWN = {word for name, ranks in _RANKS.items() if name not in _LAST_SERVED for word in ranks}
 # For each table, the columns that it can't do without: one from each set.
 _NEEDS = {
     "trips": [{"departure"}, {"origin", "route"}, {"destination", "route"}],
-    "routes": [{"route"}, {"origin", "duration_minutes", "distance_km", "importance", "revenue"}],
+    "routes": [
+        {"route"},
+        {"origin", "duration_minutes", "distance_km", "importance", *vocabulary.OF_WHOLE_ROUTES},
+    ],
     "deadheads": [{"origin"}, {"destination"}, {"duration_minutes"}],
     "places": [{"place_id", "name"}, {"lat", "lon", "is_depot", "capacity", "is_relief"}],
     "vehicle_types": [{"vehicle_type"}, {"available", "cost_factor", "max_km"}],

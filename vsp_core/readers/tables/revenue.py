@@ -10,6 +10,7 @@ from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import listing, msg
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.tables.cells import Cell
+from vsp_core.readers.tables.routes import other_names
 from vsp_core.readers.tables.table import Row, Table
 
 LARGEST_REVENUE = 1e12
@@ -26,7 +27,7 @@ def read_revenue(
     tables: Sequence[Table], routes: Collection[str], findings: Findings
 ) -> dict[str, float]:
     """Return the day's revenue of those of `routes` that have one. A note names rows of any other."""
-    names = _other_names(routes, findings)
+    names = other_names(routes, findings)
     given: dict[str, tuple[Row, float]] = {}
     unmatched = []
     for row in _rows_with_revenue(tables):
@@ -96,14 +97,3 @@ def _given_twice(route: str, first: Row) -> BadRowError:
         file=first.table.file,
     )
     return BadRowError(cause, msg("Give the whole route's revenue on one row only."))
-
-
-def _other_names(routes: Collection[str], findings: Findings) -> dict[str, str]:
-    """Return the routes by their names in lower case, and by their ids in a feed."""
-    names = {}
-    for route_id, label in findings.feed.routes.items() if findings.feed else ():
-        # Ids that are one route, such as its two directions, are planned under their common name.
-        route = label if label in routes else label.removesuffix(f" ({route_id})")
-        if route in routes:
-            names[route_id.casefold()] = route
-    return names | {route.casefold(): route for route in routes}

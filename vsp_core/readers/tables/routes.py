@@ -1,5 +1,6 @@
 """Read the routes table, which fills what a trip leaves blank."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import cell_at
 from vsp_core.readers.tables.places import Gazetteer, repeated
 from vsp_core.readers.tables.table import Column, Row, Table, as_text
+from vsp_core.readers.tables.vocabulary import OF_WHOLE_ROUTES
 
 LARGEST_IMPORTANCE = 1e6
 
@@ -54,8 +56,8 @@ class Routes:
         for row in (row for table in tables for row in table if not is_deadhead(row)):
             with findings.row(row.table.file, row.number):
                 pattern = Pattern.read(row, gazetteer)
-                if pattern == Pattern() and "revenue" in row.table.columns:
-                    continue  # It gives nothing but revenue, which fills no blanks.
+                if pattern == Pattern() and OF_WHOLE_ROUTES & row.table.columns.keys():
+                    continue
                 route = row.required("route")
                 known = self._patterns.setdefault(route, {})
                 for other, first in known.items():
@@ -125,3 +127,14 @@ class Routes:
 def is_deadhead(row: Row) -> bool:
     """A table of run times may list the empty runs too, as rows without a route."""
     return not row.text("route") and bool(row.text("origin") and row.text("destination"))
+
+
+def other_names(routes: Collection[str], findings: Findings) -> dict[str, str]:
+    """Return the routes by their names in lower case, and by their ids in a feed."""
+    names = {}
+    for route_id, label in findings.feed.routes.items() if findings.feed else ():
+        # Ids that are one route, such as its two directions, are planned under their common name.
+        route = label if label in routes else label.removesuffix(f" ({route_id})")
+        if route in routes:
+            names[route_id.casefold()] = route
+    return names | {route.casefold(): route for route in routes}

@@ -12,13 +12,17 @@ TABLE_COLUMNS = {
     "half_day headway_minutes last_departure return_departure return_arrival stop stop_sequence",
     "places": "place_id name name_zh lat lon is_depot capacity is_relief",
     "deadheads": "origin destination duration_minutes distance_km estimated distance_estimated",
-    "routes": "route origin destination duration_minutes distance_km importance revenue",
+    "routes": "route origin destination duration_minutes distance_km importance revenue "
+    "group depot",
     "vehicle_types": "vehicle_type available cost_factor max_km",
     "observed": "trip_id actual_departure actual_arrival service_date scheduled_start "
     "first_stop last_stop performed_as schedule_relationship",
     "links": "from_trip to_trip kind",
 }
 """A deadhead's `minutes` is another word for `duration_minutes`."""
+
+OF_WHOLE_ROUTES = {"revenue", "group", "depot"}
+"""The columns of a routes table that fill no blanks of trips, and so also serve beside a feed."""
 
 TABLE_TITLES = {
     "trips": "trips trip timetable schedule 班次 時刻表 时刻表 班表",
@@ -118,6 +122,8 @@ COLUMN_WORDS = {
     "stop": "stopname stop stationname station timepoint timingpoint location place stopid "
     "stopcode haltestelle halte parada arrêt 站名 站牌名稱 站牌 停靠站 站點 站点 車站 车站 停留所",
     "stop_sequence": "stopsequence sequence seq stoporder order 站序 順序 顺序",
+    "group": "group routegroup linegroup interlinegroup 路線群組 群組 路線組 組別 线路组 组别",
+    "depot": "depot depots garage garages depotid homedepot 所屬場站 場站 調度站 車庫 所属场站 场站 车库",
     "from_trip": "fromtrip fromtripid 前班次 前一班次",
     "to_trip": "totrip totripid 後班次 下一班次",
     "kind": "kind linkkind linktype type 種類 類型",
