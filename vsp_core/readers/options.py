@@ -124,10 +124,7 @@ class ReadOptions(Options):
         "--layout",
         Several(Parsed(SheetChoice.parse, "stops-down")),
         msg("Layout"),
-        msg(
-            "How a sheet is laid out: rows, stop-rows, stops-across, stops-down, hours or matrix. "
-            "By default it is detected."
-        ),
+        msg("How a sheet is laid out, such as stops-down. By default it is detected."),
         "[SHEET=]NAME",
     )
     where: tuple[Pair, ...] = option(

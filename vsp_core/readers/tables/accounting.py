@@ -208,7 +208,7 @@ def _may_be_headways(filled: _Filled) -> bool:
         <= _LONGEST_HEADWAY
     ):
         return False
-    if all(headway == length for headway, length in minutes):
+    if len(set(minutes)) > 1 and all(headway == length for headway, length in minutes):
         return False  # They are the running times.
     return all(
         headway % 5 == 0

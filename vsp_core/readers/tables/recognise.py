@@ -30,7 +30,6 @@ def recognise_tables(
     def heading_of(sheet: Sheet) -> Heading | None:
         return find_heading(sheet, chosen, sheet.choice(options.header_row))
 
-    sheets = [sheet for sheet in sheets if sheet.head] or sheets
     headings = [(sheet, heading_of(sheet)) for sheet in sheets if sheet.head]
     findings.tables += [_understood(sheet, heading) for sheet, heading in headings]
     if faults := [_no_such_row(sheet, options) for sheet, heading in headings if not heading]:

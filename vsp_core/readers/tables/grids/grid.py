@@ -166,6 +166,11 @@ class Grid:
         times = [as_text(first[at]) for at in self.stops]
         if self.stops_down and not any(NO_CALL.fullmatch(x) or is_clock_like(x) for x in times):
             return True
+        # Nor are the stops a column of numbers that repeat, such as headways.
+        names = [self.labels[at] for at in self.stops]
+        are_amounts = all(name[0].isdigit() or speaks_of_repeats(name) for name in names)
+        if self.stops_down and are_amounts and len(set(names)) <= len(names) / 2:
+            return True
         # Its places may be any other columns of text. It has two of them, and mostly two times.
         unexplained = [at for at, cells in others.items() if not self._is_remark(at, cells)]
         if len(self.stops) > 2:
