@@ -44,8 +44,9 @@ _Filled = list[tuple[Row, Cell]]
 def account_for_columns(table: Table, findings: Findings) -> None:
     """Doubt each spare column that could change the trips, and name the others in a note."""
     harmless = []
+    rows = list(table) if table.kind == "trips" and table.spare_columns else []
     for column in table.spare_columns:
-        filled = _filled(table, column) if table.kind == "trips" else []
+        filled = _filled(rows, column)
         if not (suspect := filled and _suspect(column, filled)):
             harmless.append(column.header)
             continue
@@ -111,8 +112,8 @@ def _may_change_trips(row: SpareRow, is_title: bool, known: set[str]) -> bool:
     return row.is_among_trips and known.isdisjoint({word, bare})
 
 
-def _filled(table: Table, column: Column) -> _Filled:
-    cells = ((row, cell_at(row.cells, column.position)) for row in table)
+def _filled(rows: list[Row], column: Column) -> _Filled:
+    cells = ((row, cell_at(row.cells, column.position)) for row in rows)
     return [
         (row, cell) for row, cell in cells if as_text(cell).casefold() not in vocabulary.NO_VALUE
     ]
@@ -125,14 +126,17 @@ def _suspect(column: Column, filled: _Filled) -> tuple[Message, Row] | None:
     timed = [row for cell, row in first_rows.items() if _has_time(cell)]
     if timed and not _repeats_known_times(filled):
         return msg("more times"), min(timed, key=lambda row: row.number)
+    # Most columns have none of these words, and one search of them all is far quicker.
+    words = "\n".join(map(as_text, first_rows))
+    may_speak = phrases.speaks_of_repeats(words) or phrases.speaks_of_cancelling(words)
     for cell, row in first_rows.items():
         text = as_text(cell)
-        if phrases.speaks_of_repeats(text):
+        if may_speak and phrases.speaks_of_repeats(text):
             return msg("headways"), row
-        if phrases.speaks_of_cancelling(text):
+        if may_speak and phrases.speaks_of_cancelling(text):
             return msg("cancellations"), row
-        is_morning = (row.clock("departure") or 0) < 12 * HOUR
-        if len(text) > 1 and phrases.half_of_day(text) == "pm" and is_morning and not has_halves:
+        is_afternoon = not has_halves and len(text) > 1 and phrases.half_of_day(text) == "pm"
+        if is_afternoon and (row.clock("departure") or 0) < 12 * HOUR:
             return msg("AM and PM"), row
     if _heads_other_numbers(column.header):
         return None

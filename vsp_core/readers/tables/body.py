@@ -30,7 +30,13 @@ _KEYS = {
 }
 
 
-def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Findings) -> Table:
+def read_body(
+    sheet: Sheet,
+    heading: Heading,
+    options: ReadOptions,
+    findings: Findings,
+    limit: limits.Limit | None = None,
+) -> Table:
     """Return the rows below the headers, with the columns and the rows that were left over."""
     below = [row for row in sheet.head if row[0] > heading.row]
     columns, top = heading.columns, heading.row
@@ -49,7 +55,7 @@ def read_body(sheet: Sheet, heading: Heading, options: ReadOptions, findings: Fi
         rows = one_day(sheet.file, heading, [cells for _, cells in below], rows, options, findings)
     if sheet.broken:
         rows = sheet.sound_rows(rows, (column.position for column in columns.values()), findings)
-    limit, body = _LIMITS.get(heading.kind, limits.TRIPS), []
+    limit, body = limit or _LIMITS.get(heading.kind, limits.TRIPS), []
     origins = set[Cell]()
     origin_at = columns["origin"].position if heading.kind == "deadheads" else None
     for row in rows:

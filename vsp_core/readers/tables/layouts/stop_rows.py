@@ -5,11 +5,12 @@ from functools import cached_property
 from itertools import pairwise
 
 from vsp_core.i18n import msg
+from vsp_core.readers import limits
 from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.midnight import goes_backwards
 from vsp_core.readers.tables.body import read_body
 from vsp_core.readers.tables.cells import NumberedRow, cell_at
-from vsp_core.readers.tables.headers import Heading, chosen_columns, match_columns
+from vsp_core.readers.tables.headers import chosen_columns, match_columns
 from vsp_core.readers.tables.layouts.layout import Fit, Layout
 from vsp_core.readers.tables.table import Column, Row, Table
 from vsp_core.readers.understood import RowUse
@@ -50,10 +51,10 @@ class StopRows(Layout):
 
     def read(self, findings: Findings) -> Table:
         columns = {name: at for name, at in self._columns.items() if name not in _OF_THE_CALL}
-        heading: Heading = replace(self.heading, kind="trips", columns=columns)
+        heading = replace(self.heading, kind="trips", columns=columns)
         understood = findings.understood(self.sheet.file)
         understood.columns = heading.meanings
-        calls = read_body(self.sheet, heading, self.options, findings)
+        calls = read_body(self.sheet, heading, self.options, findings, limits.CALLS)
         understood.mark_rows((number for number, _ in calls.cells), RowUse.DATA)
 
         # A trip keeps the cells of its first row, and gets its ends in four more columns.
