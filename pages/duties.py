@@ -41,7 +41,11 @@ def draw(session: Session) -> None:
     }
     choices["week"] = _("The week")
     if week:
-        choices |= {at: day.name for at, day in enumerate(week.days) if day.timetable}
+        feed = study.calendar.findings.feed
+        others = [
+            day for day in week.days if day.timetable and not (feed and day.date == feed.date)
+        ]
+        choices |= {week.days.index(day): day.name for day in others}
     looks = {"required": True, "label_visibility": "collapsed"}
     chosen = pick(session, st.segmented_control, _("Day"), "day", choices, "planned", **looks)
     if chosen == "week":

@@ -16,7 +16,7 @@ from vsp_core.model.result import Result
 from vsp_core.model.settings.objective import LEAST_MONEY
 from vsp_core.model.units import number
 from vsp_core.reporting import savings, summary
-from vsp_core.reporting.week import of_planned_day
+from vsp_core.reporting.planned_day import of_planned_day
 from vsp_core.study.saved_analyses import known_tests
 
 _CHART_HEIGHT = 250

@@ -117,7 +117,7 @@ def test_the_report_gives_no_instructions(vsp, tmp_path):
 def test_a_plain_solve_imports_no_heavy_library():
     code = (
         "import sys, atexit; from vsp_core.cli import main; atexit.register(lambda: print(*sys.modules));"
-        "main(['solve', '--sample', 'single-depot', '--mu', '0', '--json'])"
+        "main(['solve', '--sample', 'single-depot', '--mu', '0'])"
     )
     loaded = (
         subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)

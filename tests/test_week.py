@@ -39,7 +39,8 @@ from vsp_core.readers.calendar import ServiceCalendar
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.samples import sample_files
 from vsp_core.readers.week import Days
-from vsp_core.reporting.week import headline, money, of_planned_day
+from vsp_core.reporting.planned_day import of_planned_day
+from vsp_core.reporting.week import headline, money
 from vsp_core.runtime.budget import Budget
 from vsp_core.writers.week_feed import feed_with_week
 

@@ -64,7 +64,7 @@ def print_warnings(warnings: Iterable[Message]) -> None:
 
 def print_result(result: Result, calendar: ServiceCalendar, tests: "SavingTests | None") -> None:
     from vsp_core.analysis.selection import ActionSelection
-    from vsp_core.reporting import actions, ledger, savings, summary, tables, week
+    from vsp_core.reporting import actions, ledger, planned_day, savings, summary, tables
 
     of_range = savings.of_range(result, tests) if tests else None
     sentences: list[object] = [summary.together(summary.headline(result), of_range)]
@@ -84,7 +84,7 @@ def print_result(result: Result, calendar: ServiceCalendar, tests: "SavingTests 
         print_table([], actions.table(listed, result.settings))
         for remark in actions.remarks(listed, result):
             click.echo(remark)
-    print_warnings(week.of_planned_day(calendar, result.settings))
+    print_warnings(planned_day.of_planned_day(calendar, result.settings))
 
 
 def print_frontier(found: "Frontier", timetable: Timetable) -> None:

@@ -23,7 +23,7 @@ from vsp_core.readers.gtfs.terminals import TERMINAL_KM
 from vsp_core.readers.options import Pair, ReadOptions
 from vsp_core.readers.revenue import earning_like
 from vsp_core.readers.tables import vocabulary
-from vsp_core.readers.tables.days import day_named
+from vsp_core.readers.tables.days import days_chosen, days_meant
 from vsp_core.readers.tables.weekdays import EVERY_DAY, days_of
 
 _Choices = list[ServiceCalendar | None]
@@ -149,16 +149,6 @@ def _of_dates(calendar: ServiceCalendar, dates: list[datetime.date]) -> _Choices
 def _date_read(calendar: ServiceCalendar) -> datetime.date | None:
     """None if nothing runs on the day that was asked for."""
     return calendar.findings.feed.date if calendar.findings.feed else None
-
-
-def days_meant(text: str) -> frozenset[int]:
-    """Return the days of a day type, which may have other words around it."""
-    return days_of(text) or days_of(day_named(text))
-
-
-def days_chosen(choice: Pair) -> frozenset[int]:
-    """Return the days that a `--where` picks: by a column of ticks, or by a day type."""
-    return days_meant(choice.value) or days_of(choice.name)
 
 
 def _of_day_types(calendar: ServiceCalendar, warnings: list[Message]) -> _Choices:

@@ -90,7 +90,11 @@ def of_range(result: Result, tests: SavingTests) -> Message | None:
     condition, saved = _CONDITIONS[worst.case], worst.saved or 0
     money = result.settings.rounded(abs(saved))
     if round(saved) < 0:
-        lowest = msg("It costs {money} a year more {condition}.", money=money, condition=condition)
+        lowest = msg(
+            "The saving turns into a cost of {money} a year {condition}.",
+            money=money,
+            condition=condition,
+        )
     elif round(saved) == 0:
         lowest = msg("The saving falls to nothing {condition}.", condition=condition)
     elif saved < result.saved and str(money) != str(result.settings.rounded(result.saved)):

@@ -1,17 +1,13 @@
 """The week in words and tables."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from operator import mul
 
 from vsp_core.analysis.week import Mileage
-from vsp_core.i18n import Message, _, listing, msg, nmsg
-from vsp_core.model.settings import Settings
+from vsp_core.i18n import Message, _, msg, nmsg
 from vsp_core.model.units import number
-from vsp_core.model.week import WEEKDAYS, WEEKS_A_YEAR, Day, Week, named
-from vsp_core.readers.calendar import ServiceCalendar
-from vsp_core.readers.week import days_chosen
+from vsp_core.model.week import WEEKS_A_YEAR, Day, Week, named
 from vsp_core.reporting import ledger
 from vsp_core.reporting.cells import Clock, Table
 from vsp_core.reporting.summary import (
@@ -22,30 +18,6 @@ from vsp_core.reporting.summary import (
     together,
 )
 from vsp_core.solver import CUT_SHORT
-
-_WORKING_DAYS = frozenset(range(5))
-
-
-def of_planned_day(calendar: ServiceCalendar, settings: Settings) -> Iterator[Message]:
-    """One day's money is multiplied by the days of a year, which suits an ordinary weekday alone."""
-    if (feed := calendar.findings.feed) and (date := feed.date):
-        recurs = Counter(n for day, n in feed.trips_by_day.items() if day.weekday() < 5)
-        # A holiday's trips are those of few weekdays. A Friday of its own still has one in five.
-        is_rare = recurs[feed.trips_by_day.get(date, 0)] * 10 < max(recurs.values(), default=0)
-        odd = [msg("{day} {date}", day=WEEKDAYS[date.weekday()], date=date)] * (
-            date.weekday() not in _WORKING_DAYS or is_rare
-        )
-    else:
-        chosen = {pair: days for pair in calendar.options.where if (days := days_chosen(pair))}
-        is_weekday = any(days & _WORKING_DAYS for days in chosen.values())
-        odd = [] if is_weekday else [listing([pair]) for pair in chosen]
-    if odd:
-        yield msg(
-            "The planned day ({day}) is not an ordinary weekday, yet the money counts it {days} "
-            "times a year. Plan the week to count each day as often as it runs.",
-            day=listing(odd),
-            days=number(settings.days),
-        )
 
 
 def headline(week: Week) -> Message:

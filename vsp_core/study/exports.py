@@ -12,7 +12,7 @@ from vsp_core.analysis.drivers import Drivers
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, msg
 from vsp_core.reporting import edits, summary
-from vsp_core.reporting.week import of_planned_day
+from vsp_core.reporting.planned_day import of_planned_day
 from vsp_core.runtime.budget import Budget, Listener
 from vsp_core.study.for_the_board import with_all_for_the_board
 from vsp_core.study.kept_plan import KeptPlan

@@ -9,7 +9,7 @@ from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, listing, msg
 from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
-from vsp_core.readers.options import ReadOptions
+from vsp_core.readers.options import Pair, ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
 from vsp_core.readers.tables.headers import IGNORE, Heading, holds
@@ -257,3 +257,13 @@ def _choose(column: str, counts: Counter[str]) -> Message:
         ),
         choices=listing((value or '""' for value in counts), most=12),
     )
+
+
+def days_meant(text: str) -> frozenset[int]:
+    """Return the days of a day type, which may have other words around it."""
+    return days_of(text) or days_of(day_named(text))
+
+
+def days_chosen(choice: Pair) -> frozenset[int]:
+    """Return the days that a `--where` picks: by a column of ticks, or by a day type."""
+    return days_meant(choice.value) or days_of(choice.name)
