@@ -1,5 +1,7 @@
 """Plan and savings: what is saved, how sure that is, and what to do first."""
 
+import math
+
 import streamlit as st
 
 from pages.ui import show, work
@@ -87,7 +89,8 @@ def _figures(result: Result, tests: SavingTests) -> list[show.Figure]:
             label = _("Lower cost a year, before fares")
         exact = settings.amount(abs(result.saved))
         tested = savings.saving_range(result, tests)
-        figures.append(show.Figure(label, exact.rounded, tested or exact, exact=exact))
+        in_full = None if str(exact) == str(exact.rounded) else exact
+        figures.append(show.Figure(label, exact.rounded, tested or in_full, exact=exact))
     todays_late = 100 * today.punctuality.late_share if today else None
     figures.append(_figure(_("Late starts (simulated)"), 100 * late, todays_late, 1, suffix="%"))
     if per_km := plan.cost_per_km:
@@ -107,7 +110,9 @@ def _figure(
     if today is None:
         return show.Figure(label, written(value))
     if not (change := round(round(value, decimals) - round(today, decimals), decimals)):
-        return show.Figure(label, written(value), _("As today"))
+        is_same = math.isclose(value, today)
+        nearly = _("Just above today's") if value > today else _("Just below today's")
+        return show.Figure(label, written(value), _("As today") if is_same else nearly)
     arrow, size = "▼" if change < 0 else "▲", number(abs(change), decimals)
     words = _("{change} from today's {today}", change=f"{arrow} {size}", today=written(today))
     return show.Figure(label, written(value), words, "good" if change < 0 else "bad")

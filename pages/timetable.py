@@ -32,6 +32,8 @@ def draw(session: Session) -> None:
     except InputError as error:
         with top:
             show.answer(question, _("These files can't be planned yet."))
+        if any(earlier.key != session.study.key for earlier in session.history.past[-1:]):
+            show.note(_("The study that you had open is safe. Undo brings it back."))
         reading.problems(session, error)
         reading.choices(session, expanded=True)
         return

@@ -59,11 +59,11 @@ def all_about(study):
 
 def money_in(text):
     """Return the first saving or extra cost that a text states: currency, amount and precision."""
-    found = re.search(r"(saves?|costs) ([A-Z]+\$) ([\d,.]+)( million)? a year", text)
+    found = re.search(r"(saves?|It costs) ([A-Z]+\$) ([\d,.]+)( million)? a year", text)
     if found is None:
         return None, 0, 0
     amount = float(found[3].replace(",", "")) * (1e6 if found[4] else 1)
-    is_cost = found[1] == "costs" and not text[found.end() :].startswith(" less")
+    is_cost = found[1] == "It costs" and not text[found.end() :].startswith(" less")
     return found[2], -amount if is_cost else amount, 50_000 if found[4] else 500
 
 

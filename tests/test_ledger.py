@@ -148,6 +148,7 @@ def test_dropping_a_route_is_a_saving_only_once_its_revenue_is_known():
         (3_913_770, "3.9 million", "391 萬"),
         (999_700, "1 million", "100 萬"),
         (1_450_000, "1.5 million", "145 萬"),
+        (157_771_530, "157.8 million", "1.58 億"),
         (1180, "1,180", "1,180"),
     ],
 )
@@ -198,3 +199,9 @@ def test_an_edit_by_hand_does_not_take_the_best_plan_off_the_chart():
     )
     edited = study.with_duties(swapped)
     assert edited.plan.saved < known_frontier(edited).points[0].saved == study.plan.saved
+
+
+def test_a_fleet_of_todays_that_was_worked_out_is_said_to_be():
+    said = str(savings.of_todays_fleet(solve(THREE_TRIPS, RATES)))
+    assert "1 bus" in said and "today's 2 duties" in said
+    assert savings.of_todays_fleet(study_of(RESTED).solve().plan) is None

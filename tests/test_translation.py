@@ -130,7 +130,14 @@ def test_command_prints_chinese_help_that_fits_the_terminal():
         "quick",
         "thorough",
     }
-    assert english_in(text) <= values | {"trolleybus", "none", "paper", "money", "Excel", "taiwan"}
+    assert english_in(text) <= values | {"rows", "hours", "matrix"} | {
+        "trolleybus",
+        "none",
+        "paper",
+        "money",
+        "Excel",
+        "taiwan",
+    }
     assert max(map(text_width, text.splitlines())) <= 100
 
 

@@ -49,6 +49,7 @@ def to_do(session: Session) -> None:
     result, selection = kept.result, kept.selection
     listed = words.listed(selection, _MOST_LISTED)
     with st.container(gap="xsmall"):
+        show.aside(summary.together(*words.remarks(listed, result)))
         for at, action in enumerate(listed):
             if action.is_of_service:
                 _service_row(session, action.sentence, words.worth(action, result.settings))
@@ -64,7 +65,6 @@ def to_do(session: Session) -> None:
             action_button(session, label, tick, disabled=is_so)
         if optional:
             show.aside(_running_total(result))
-    show.aside(summary.together(*words.remarks(listed, result)))
     moves.offers(session)
 
 
@@ -94,12 +94,12 @@ def _before_and_after(selection: ActionSelection, change: Change) -> None:
     timetable, before = selection.result.timetable, selection.buses_before(change)
     sides = {_("Today"): before, _("With this action"): selection.buses_after(change)}
     cut = Marks(broken={trip for trip, _after in change.links})
+    show.aside(_("After each framed trip, the bus goes on differently."))
     for at, (title, buses) in enumerate(sides.items()):
         if buses:
             show.aside(_("{name}: {reason}", name=title, reason=summary.count_buses(len(buses))))
             chart = gantt(timetable, buses, span=span_of(timetable, before), marks=cut)
             show.chart(chart, key=f"action_chart.{at}")
-    show.aside(_("After each framed trip, the bus goes on differently."))
 
 
 def _tick(session: Session, named: Message, changes: Sequence[Change], is_ticked: bool) -> None:

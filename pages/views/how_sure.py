@@ -59,7 +59,7 @@ def draw(session: Session) -> None:
         summary.fleet_certainty(result),
     )
     show.bullets([*savings.grounds(result), *filter(None, sentences)])
-    if result.runs_to_confirm and work.has_final_plan(session):
+    if savings.of_runs(result) and work.has_final_plan(session):
         _runs_to_confirm(session, result)
     if result.today:
         _todays_faults(result.today)
@@ -69,6 +69,8 @@ def draw(session: Session) -> None:
 def _tests(session: Session, result: Result) -> None:
     study, requests = session.study, _requests(session.study)
     show.table(savings.tests_table(result, known_tests(study)))
+    if remark := savings.of_tests_above(result, known_tests(study)):
+        show.aside(remark)
     for request in requests:
         work.in_background(session, request)
     is_running = any(work.is_working(session, request.function) for request in requests)

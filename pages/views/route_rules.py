@@ -20,11 +20,11 @@ from vsp_core.study.study import Study
 def draw(session: Session) -> None:
     """Draw a grid of the routes, each with its group and its depots."""
     upload = session.study.calendar.on()
-    rules = [upload.rule_of(route) for route in upload.routes]
+    rules = [upload.rule_of(route) for route in sorted(upload.routes, key=lambda r: (len(r), r))]
     show.aside(
         _(
-            "No bus goes straight from one group's trip to another's. A route without a group may "
-            "meet any, and one without depots may be run from any."
+            "Give routes that may share buses the same group, such as North. No bus goes straight "
+            "from one group's trip to another's. A blank cell sets no limit."
         )
     )
     with st.container(horizontal=True):

@@ -69,7 +69,7 @@ def _suggestion(session: Session, sheet: Understood) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         show.note(_("The values suggest: {meanings}.", meanings=meanings))
         accept = partial(Study.with_options, column=[*others, *suggested])
-        action_button(session, msg("Read them so"), accept, type="primary")
+        action_button(session, msg("Use these columns"), accept, type="primary")
 
 
 def _header_row(session: Session, sheet: Understood, at: int) -> None:

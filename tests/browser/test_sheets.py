@@ -12,7 +12,7 @@ def test_a_sheet_without_headers_is_read_as_its_values_suggest(visit, tmp_path):
     expect(visitor.main.locator(".note.error")).to_contain_text("The headers are missing")
     expect(visitor.main).not_to_contain_text("--column")
     expect(visitor.main.locator(".vsp-sheet tbody tr")).to_have_count(3)
-    visitor.press("Read them so")
+    visitor.press("Use these columns")
     expect(visitor.answer).to_contain_text("3 trips")
     visitor.press("Solve")
     expect(visitor.answer).to_contain_text("1 bus")

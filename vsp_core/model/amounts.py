@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 from vsp_core.i18n import language
 from vsp_core.model.units import number
 
-_UNITS = {"en": ((1e9, " billion"), (1e6, " million")), "zh-TW": ((1e8, " 億"), (1e4, " 萬"))}
-"""The words in which each language counts, the largest first."""
-_EXACT_BELOW = 10_000
+_UNITS = {
+    "en": ((1e9, " billion", 2), (1e6, " million", 1)),
+    "zh-TW": ((1e8, " 億", 2), (1e4, " 萬", 1)),
+}
+"""The words in which each language counts, the largest first, each with its decimals."""
+_EXACT_BELOW, _MILLION = 10_000, 1e6
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,9 @@ class Amount:
 def _as_said(size: float) -> str:
     if size < _EXACT_BELOW:
         return number(size, 0)
-    for unit, word in _UNITS[language()]:
+    for unit, word, decimals in _UNITS[language()]:
         if float(f"{size:.3g}") >= unit:
+            is_fine_enough = unit < _MILLION <= size
             # Half a unit more makes a half go up, which binary fractions would leave to chance.
-            return number((size + 0.5) / unit, 1 if size < 100 * unit else 0) + word
+            return number((size + 0.5) / unit, 0 if is_fine_enough else decimals) + word
     return number(round(size, -3), 0)

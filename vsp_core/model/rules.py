@@ -77,7 +77,7 @@ RULES = {
     "layover": Rule(msg("Layovers"), _without_layovers),
     "capacity": Rule(msg("Depot capacity"), _without_capacity),
     "vehicle_types": Rule(msg("Vehicle types"), _any_type),
-    "groups": Rule(msg("Groups of routes"), _without_groups),
+    "groups": Rule(msg("Routes that stay together"), _without_groups),
     "route_depots": Rule(msg("Routes' own depots"), _without_route_depots),
     "links": Rule(msg("Fixed links"), _without_links),
     "link_deadheads": Rule(msg("No empty running between trips"), _set(link_deadheads=True)),

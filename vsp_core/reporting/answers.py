@@ -148,8 +148,8 @@ def of_rules(costs: RuleCosts) -> Message:
 
 def of_bottleneck(found: Bottleneck) -> Message:
     forced = nmsg(
-        "Around {time} there is {n} trip, and it needs a bus.",
-        "Around {time} there are {n} trips, no two of which one bus can run.",
+        "Around {time}, {n} trip needs a bus.",
+        "Around {time}, {n} trips each need a bus of their own, counting rests and empty runs.",
         len(found.trips),
         time=clock(found.moment),
     )

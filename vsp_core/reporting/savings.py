@@ -112,7 +112,7 @@ def tests_table(result: Result, tests: SavingTests) -> Table:
         return [str(name), buses, money if buses else _("No schedule")]
 
     return [
-        [_("Each test plans anew"), _("Buses"), _("Saved a year")],
+        [_("Test"), _("Buses"), _("Saved a year")],
         row(msg("This plan"), result.figures.buses, result.saved),
         *(row(_CASES[test.case], test.buses, test.saved) for test in tests.cases),
     ]
@@ -134,8 +134,8 @@ def of_capital(result: Result) -> Message | None:
             **values,
         )
     return msg(
-        "Of the {whole}, {cash} is cash. {capital} is buses, and is saved only once they are sold or "
-        "not replaced.",
+        "Of the {whole}, {cash} is cash. The other {capital} comes only once the spare buses are sold "
+        "or not replaced.",
         whole=result.settings.rounded(saved),
         **values,
     )
@@ -159,7 +159,7 @@ def of_rests(result: Result) -> Message | None:
 
 
 def of_runs(result: Result) -> Message | None:
-    if not result.runs_to_confirm:
+    if result.is_today or not result.runs_to_confirm:
         return None
     return nmsg(
         "It relies on {n} empty run whose time is an estimate, and which no duty makes today.",
@@ -168,9 +168,32 @@ def of_runs(result: Result) -> Message | None:
     )
 
 
+def of_todays_fleet(result: Result) -> Message | None:
+    """Today's fleet is worked out and not given, if several of today's duties can share a bus."""
+    if result.today is None or result.today.duties == result.today.figures.buses:
+        return None
+    return msg(
+        "Today's fleet is worked out: today's {duties} duties can be joined into {buses}. Check that "
+        "against the buses that you use.",
+        buses=count_buses(result.today.figures.buses),
+        duties=number(result.today.duties),
+    )
+
+
+def of_tests_above(result: Result, tests: SavingTests) -> Message | None:
+    """A harsher case that saves more would otherwise look like a mistake."""
+    if not any(round(test.saved or 0) > round(result.saved or 0) for test in tests.cases):
+        return None
+    return msg(
+        "A test can save more than the plan, as it changes today's cost too. The range never goes "
+        "above the plan's own saving."
+    )
+
+
 def grounds(result: Result) -> list[Message]:
     """Return what the saving rests on."""
-    return list(filter(None, (of_capital(result), of_rests(result), of_runs(result))))
+    sentences = of_capital(result), of_todays_fleet(result), of_rests(result), of_runs(result)
+    return list(filter(None, sentences))
 
 
 def runs_table(result: Result) -> Table:

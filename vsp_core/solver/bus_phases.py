@@ -100,8 +100,9 @@ def _generate_columns(search: BusSearch, budget: Budget) -> None:
 
 def _has_dived_badly(search: BusSearch) -> bool:
     """A dive does badly where many links tie. The search then gets the effort that it was spared."""
-    has_gained_little = search.gained_by_columns < search.outcome.cost - search.outcome.bound
-    return _has_mileage(search) and search.problem.is_priced_whole and has_gained_little
+    if not (_has_mileage(search) and search.problem.is_priced_whole):
+        return False
+    return search.gained_by_columns < search.outcome.cost - search.outcome.bound
 
 
 def _link_in_parts(search: BusSearch, budget: Budget) -> None:
