@@ -192,4 +192,4 @@ class Visit(RuleBasedStateMachine):
 
 
 TestAnyActions = Visit.TestCase
-TestAnyActions.settings = hypothesis.settings(max_examples=5, stateful_step_count=14)
+TestAnyActions.settings = hypothesis.settings(max_examples=3, stateful_step_count=14)

@@ -112,6 +112,7 @@ class _Search:
             trial = _Trial(
                 minutes, found.punctuality.late_share - (self.target or 0), found.money.annual_cost
             )
+            is_level = math.isclose(trial.money, enough.money)
             too_low, enough = (too_low, trial) if self._is_punctual(found) else (trial, enough)
             best = self.best()
             if show and best is found and self._is_punctual(best) and not best.is_today:
@@ -120,7 +121,8 @@ class _Search:
             has_no_room = (
                 self._is_punctual(best) and too_low.money >= (1 - _NO_ROOM) * best.money.annual_cost
             )
-            is_narrow = enough.minutes <= _CLOSE * too_low.minutes
+            # Where a lower δ gave a plan of the same money, the next change is likely to be the jump.
+            is_narrow = enough.minutes <= _CLOSE ** (3 if is_level else 1) * too_low.minutes
             if has_no_room or is_narrow or too_low.minutes >= _MOST:
                 return
             if budget.seconds_left < time.monotonic() - began:
