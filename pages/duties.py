@@ -21,6 +21,7 @@ from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.reporting import edits, summary, tables
+from vsp_core.reporting.planned_day import of_day
 from vsp_core.reporting.week import day_label
 from vsp_core.study.kept_plan import KeptPlan
 from vsp_core.study.saved_analyses import known_week
@@ -36,9 +37,7 @@ class _Day(NamedTuple):
 def draw(session: Session) -> None:
     """Show the planned day, the whole week, or one of the week's other days."""
     study, week = session.study, known_week(session.study)
-    choices: dict[object, object] = {
-        "planned": summary.of_day(study.calendar) or _("The planned day")
-    }
+    choices: dict[object, object] = {"planned": of_day(study.calendar) or _("The planned day")}
     choices["week"] = _("The week")
     if week:
         feed = study.calendar.findings.feed

@@ -15,8 +15,9 @@ from vsp_core.analysis.profile import under_way
 from vsp_core.charts.network_map import KEY, Frame, network_map, state_of
 from vsp_core.charts.positions import Positions
 from vsp_core.i18n import _, nmsg
-from vsp_core.model.result import Result, Today
+from vsp_core.model.result import Result
 from vsp_core.model.schedule import EMPTY_RUNS, Duty, movements
+from vsp_core.model.today import Today
 from vsp_core.model.units import MINUTE, clock
 from vsp_core.reporting import summary, tables
 

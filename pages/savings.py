@@ -18,7 +18,7 @@ from vsp_core.model.result import Result
 from vsp_core.model.settings.objective import LEAST_MONEY
 from vsp_core.model.units import number
 from vsp_core.reporting import savings, summary
-from vsp_core.reporting.planned_day import of_planned_day
+from vsp_core.reporting.planned_day import of_day, of_planned_day
 from vsp_core.study.saved_analyses import known_tests
 
 _CHART_HEIGHT = 250
@@ -54,7 +54,7 @@ def _top_row(session: Session) -> None:
     study = session.study
     with st.container(horizontal=True, vertical_alignment="center", gap="small", key="top"):
         sample = _("A synthetic sample") if study.calendar.sample else None
-        show.aside(listing(filter(None, (sample, summary.of_day(study.calendar))), separator=" · "))
+        show.aside(listing(filter(None, (sample, of_day(study.calendar))), separator=" · "))
         if example_rates(study.settings):
             st.page_link(page("parameters"), label=_("Example costs. Enter your own"))
         if study.calendar.sample and st.button(_("Upload your own"), type="primary", key="own"):

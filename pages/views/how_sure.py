@@ -12,9 +12,10 @@ from vsp_core.analysis.plan import plan
 from vsp_core.charts.trade_offs import convergence_chart
 from vsp_core.i18n import _, msg, nmsg
 from vsp_core.model.reliance import USUAL_REST
-from vsp_core.model.result import Result, Today
+from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.steps import CorrectDeadhead
+from vsp_core.model.today import Today
 from vsp_core.model.units import MINUTES_PER_DAY
 from vsp_core.reporting import savings, summary
 from vsp_core.runtime.jobs import JobRequest

@@ -14,8 +14,8 @@ from vsp_core.errors import InputError
 from vsp_core.i18n import _, listing, msg
 from vsp_core.model.units import clock
 from vsp_core.readers.options import NO_HEADERS, SheetChoice
+from vsp_core.readers.tables.columns import IGNORE
 from vsp_core.readers.tables.grids.grid import DETAILS
-from vsp_core.readers.tables.headers import IGNORE
 from vsp_core.readers.tables.layouts import LAYOUTS
 from vsp_core.readers.tables.suggestions import suggested_columns
 from vsp_core.readers.tables.vocabulary import COLUMN_WORDS

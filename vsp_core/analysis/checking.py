@@ -10,7 +10,7 @@ from vsp_core.i18n import Message, msg
 from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import Figures, measure
-from vsp_core.model.result import figures_to_dict
+from vsp_core.model.result_json import figures_to_dict
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable

@@ -12,10 +12,12 @@ from vsp_core.analysis.plan import plan_once, prepare
 from vsp_core.analysis.today import with_today
 from vsp_core.i18n import Message, msg
 from vsp_core.model.figures import Figures
-from vsp_core.model.result import Result, Today, figures_to_dict
+from vsp_core.model.result import Result
+from vsp_core.model.result_json import figures_to_dict
 from vsp_core.model.schedule import Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
+from vsp_core.model.today import Today
 from vsp_core.model.units import plain_number
 from vsp_core.model.weights import weights_for
 from vsp_core.runtime.budget import Budget

@@ -12,10 +12,11 @@ from vsp_core.i18n import msg
 from vsp_core.model.checker import violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import measure
-from vsp_core.model.result import Result, Today
+from vsp_core.model.result import Result
 from vsp_core.model.schedule import Schedule, carried_over, on_trips_of
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
+from vsp_core.model.today import Today
 from vsp_core.runtime.budget import Budget
 
 _FIRST, _LEAST, _MOST = 20, 0.5, 1e5

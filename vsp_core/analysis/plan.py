@@ -14,11 +14,12 @@ from vsp_core.analysis.sensitivity import with_sensitivity
 from vsp_core.analysis.today import todays_buses_for, todays_cheapest_buses, with_today
 from vsp_core.errors import Fault, InputError, NoScheduleError
 from vsp_core.i18n import msg
-from vsp_core.model.result import PlanSummary, Result, Today
+from vsp_core.model.result import PlanSummary, Result
 from vsp_core.model.rules import without_types
 from vsp_core.model.schedule import Schedule, carried_over
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
+from vsp_core.model.today import Today
 from vsp_core.runtime.budget import Budget
 
 

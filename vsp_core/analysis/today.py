@@ -9,11 +9,12 @@ import numpy as np
 from vsp_core import solver
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.connections import Connections
-from vsp_core.model.result import Result, Today
+from vsp_core.model.result import Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.schedule import Duty, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import RouteRule, Timetable, Trip, VehicleType
+from vsp_core.model.today import Today
 from vsp_core.model.weights import Weights, money_weights
 from vsp_core.runtime.budget import Budget
 

@@ -14,8 +14,9 @@ from vsp_core.charts.map_labels import Marker, placed_names
 from vsp_core.charts.positions import Positions
 from vsp_core.i18n import _, msg, nmsg
 from vsp_core.model.polylines import Path, Position
-from vsp_core.model.result import Result, Today
+from vsp_core.model.result import Result
 from vsp_core.model.schedule import EMPTY_RUNS, Activity, Duty, Movement, movements
+from vsp_core.model.today import Today
 from vsp_core.reporting.summary import count_buses
 
 KEY = {

@@ -6,23 +6,26 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from vsp_core.i18n import Message, msg
 from vsp_core.model import reliance
-from vsp_core.model.checker import Violation, violations
 from vsp_core.model.connections import Connections
-from vsp_core.model.figures import Figures, measure
+from vsp_core.model.figures import Figures
 from vsp_core.model.frames import Frames, schedule_frames
 from vsp_core.model.ledger import Ledger, Ledgers, OperatingDay
 from vsp_core.model.money import Priced, service_cost
-from vsp_core.model.punctuality import Punctuality, todays_blocks
+from vsp_core.model.punctuality import Punctuality
 from vsp_core.model.repeating import buses_to_repeat
-from vsp_core.model.rules import RULES
-from vsp_core.model.schedule import Duty, Schedule, carried_over, on_trips_of, successors
+from vsp_core.model.result_json import (
+    figures_to_dict,
+    plain_or_none,
+    punctuality_to_dict,
+    weights_to_dict,
+)
+from vsp_core.model.schedule import Duty, Schedule, carried_over, successors
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import minutes_moved
 from vsp_core.model.timetable import PickledByFields, Timetable
+from vsp_core.model.today import Today
 from vsp_core.model.units import plain_number
 from vsp_core.model.weights import Weights, beta_floor, weights_for
 
@@ -30,58 +33,6 @@ RUN_TIMES_OFF = 0.1
 BY_HAND = msg("The duties were edited by hand, and then checked.")
 """Among a result's warnings. So is the next."""
 UNTICKED = msg("Some of the actions that were found are left out of this plan.")
-
-
-@dataclass(frozen=True)
-class Today:
-    """Today's duties, joined into buses and priced like the plan."""
-
-    timetable: Timetable = field(compare=False)
-    """Today's trips, which a plan may have moved or changed."""
-    duties: int
-    schedule: Schedule
-    figures: Figures
-    violations: tuple[Violation, ...]
-    punctuality: Punctuality = field(compare=False)
-    money: Priced | None
-    """The same duties joined at the least money. A workbook of format 1 doesn't hold that."""
-
-    @classmethod
-    def of(
-        cls, timetable: Timetable, settings: Settings, buses: Schedule, cheapest: Schedule | None
-    ) -> "Today":
-        # What today's buses drive, they may drive. A rule against it must not send them to a depot.
-        as_driven = replace(settings, link_deadheads=True, max_deadhead=None)
-        connections = Connections(timetable, as_driven, weights_for(timetable, settings))
-        buses = connections.connected(on_trips_of(timetable, buses))
-        return cls(
-            timetable=timetable,
-            duties=len(timetable.current_duties),
-            schedule=buses,
-            figures=measure(connections, buses),
-            violations=tuple(violations(timetable, replace(settings, buses=None), buses)),
-            punctuality=Punctuality.of(connections, todays_blocks(timetable)),
-            money=Priced.of(timetable, as_driven, on_trips_of(timetable, cheapest))
-            if cheapest
-            else None,
-        )
-
-    def compared_with(self, planned: Timetable) -> "Today":
-        """Take today's share of late starts over the trips that a changed service keeps."""
-        remains = np.array([trip.id in planned.trip_index for trip in self.timetable.trips])
-        if remains.all() or not remains.any():
-            return self
-        return replace(self, punctuality=replace(self.punctuality, counted=remains))
-
-    @property
-    def undrivable_links(self) -> tuple[Violation, ...]:
-        return tuple(each for each in self.violations if each.rule == "drivable")
-
-    @property
-    def broken_rules(self) -> dict[str, list[Violation]]:
-        """The plan's rules that today's buses don't keep."""
-        found = {name: [each for each in self.violations if each.rule == name] for name in RULES}
-        return {name: breaches for name, breaches in found.items() if breaches}
 
 
 @dataclass(frozen=True)
@@ -304,20 +255,20 @@ class Result(PickledByFields):
             "gap": None if self.gap is None else plain_number(self.gap, 15),
             "beta": plain_number(self.weights.bus),
             "beta_floor": plain_number(beta_floor(self.timetable, self.settings).value),
-            "weights": _weights_to_dict(self.weights),
-            **_punctuality_to_dict(self.punctuality),
-            "kept_links": _plain(self.kept_links),
+            "weights": weights_to_dict(self.weights),
+            **punctuality_to_dict(self.punctuality),
+            "kept_links": plain_or_none(self.kept_links),
             "money": {
-                "plan": _plain(self.annual_cost, 4),
-                "today": _plain(today_money.annual_cost if today_money else None, 4),
-                "saved": _plain(self.saved, 4),
+                "plan": plain_or_none(self.annual_cost, 4),
+                "today": plain_or_none(today_money.annual_cost if today_money else None, 4),
+                "saved": plain_or_none(self.saved, 4),
             },
             "ledger": self.ledger.to_dict(),
             "shortened_rests": self.shortened_rests and self.shortened_rests.to_dict(),
             "runs_to_confirm": [run.to_dict() for run in self.runs_to_confirm],
             "tests": None,
             **self._changes_to_dict(),
-            "current": self.today and _today_to_dict(self.today),
+            "current": self.today and self.today.to_dict(),
             "duties": [self._duty_to_dict(duty) for duty in self.schedule],
             "doubts": [str(doubt) for doubt in self.timetable.doubts],
             "warnings": [str(warning) for warning in self.warnings],
@@ -325,8 +276,7 @@ class Result(PickledByFields):
 
     def to_frames(self) -> Frames:
         """Return the pandas tables `duties`, `movements` and `trips`, by name."""
-        connections = Connections(self.timetable, self.settings, self.weights)
-        return schedule_frames(connections, self.schedule)
+        return schedule_frames(self._connections(), self.schedule)
 
     def _changes_to_dict(self) -> dict[str, Any]:
         if (
@@ -341,7 +291,7 @@ class Result(PickledByFields):
                 {
                     "links": list(map(list, each.links)),
                     "buses": each.buses,
-                    "saved": _plain(each.saved, 4),
+                    "saved": plain_or_none(each.saved, 4),
                     "service": each.is_of_service,
                 }
                 for each in self.changes
@@ -359,53 +309,3 @@ class Result(PickledByFields):
             at_depots = (stay for stay in duty.parked if stay.depot is not None)
             described["parked"] = [{"after": stay.after, "depot": stay.depot} for stay in at_depots]
         return described
-
-
-def _plain(value: float | None, decimals: int = 9) -> float | None:
-    return None if value is None else plain_number(value, decimals)
-
-
-def _weights_to_dict(weights: Weights) -> dict[str, float | None]:
-    amounts = {
-        "alpha": weights.idle,
-        "beta": weights.bus,
-        "lambda": weights.route_change,
-        "mu": weights.balance,
-        "omega": weights.deadhead,
-        "delta": weights.delay,
-        "kappa": weights.lost_link,
-        "per_km": weights.empty_km,
-        "park": weights.park,
-    }
-    return {name: _plain(amount) for name, amount in amounts.items()}
-
-
-def _punctuality_to_dict(punctuality: Punctuality) -> dict[str, float | None]:
-    return {
-        "knock_on_minutes": _plain(punctuality.knock_on_minutes),
-        "late_share": _plain(punctuality.late_share),
-    }
-
-
-def figures_to_dict(figures: Figures) -> dict[str, float | None]:
-    amounts = {
-        "idle_minutes": figures.idle_minutes,
-        "deadhead_minutes": figures.deadhead_minutes,
-        "deadheads": figures.deadheads,
-        "route_changes": figures.route_changes,
-        "km_deviation": figures.km_deviation,
-        "operating_cost": figures.operating_cost,
-        "total_cost": figures.total_cost,
-    }
-    return {key: _plain(value) for key, value in amounts.items()}
-
-
-def _today_to_dict(today: Today) -> dict[str, Any]:
-    return {
-        "duties": today.duties,
-        "buses": today.figures.buses,
-        "undrivable_links": len(today.undrivable_links),
-        "broken_rules": {name: len(breaches) for name, breaches in today.broken_rules.items()},
-        **figures_to_dict(today.figures),
-        **_punctuality_to_dict(today.punctuality),
-    }

@@ -1,4 +1,4 @@
-"""Warn if the one day that is planned is a poor guide to a year."""
+"""Name the day that is planned, and warn if it is a poor guide to a year."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,9 +8,21 @@ from vsp_core.model.settings import Settings
 from vsp_core.model.units import number
 from vsp_core.model.week import WEEKDAYS
 from vsp_core.readers.calendar import ServiceCalendar
+from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.days import days_chosen
 
 _WORKING_DAYS = frozenset(range(5))
+
+
+def of_day(calendar: ServiceCalendar) -> Message | None:
+    """Return the date or the day type that is planned, if the input names one."""
+    findings = calendar.findings
+    options = findings.saved.options if findings.saved and not findings.feed else calendar.options
+    if date := findings.feed.date if findings.feed else options.date:
+        return msg("{day} {date}", day=WEEKDAYS[date.weekday()], date=date)
+    # A column of ticks names the day, and a column of day types holds it.
+    names = [name if value.casefold() in vocabulary.YES else value for name, value in options.where]
+    return listing(filter(None, names)) if names else None
 
 
 def of_planned_day(calendar: ServiceCalendar, settings: Settings) -> Iterator[Message]:

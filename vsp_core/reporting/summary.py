@@ -1,24 +1,19 @@
-"""A result in words and in one table, for the command, the pages, the workbook and the report alike."""
+"""A result in words, for the command, the pages, the workbook and the report alike."""
 
 import math
 import statistics
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from vsp_core.i18n import Message, listing, msg, nmsg
 from vsp_core.model.amounts import Amount
 from vsp_core.model.delays import GIVEN, GUESS, GUESSED_SPREAD, OBSERVED, RESTS
-from vsp_core.model.figures import TERM_LABELS, Figures
 from vsp_core.model.punctuality import LATE_MINUTES
 from vsp_core.model.result import BY_HAND, RUN_TIMES_OFF, UNTICKED, Result
 from vsp_core.model.rules import RULES
 from vsp_core.model.settings import Settings
 from vsp_core.model.timetable import Timetable
 from vsp_core.model.units import HOUR, clock, number
-from vsp_core.model.week import WEEKDAYS
-from vsp_core.readers.calendar import ServiceCalendar
-from vsp_core.readers.tables import vocabulary
 
 OUT_OF_DATE = msg(
     "Out of date: the input or the settings have changed. This plan is shown with the costs and "
@@ -31,12 +26,6 @@ _SOURCES = {
     RESTS: msg("the rests in today's duties, not from observed times"),
     GUESS: msg("a guess, that running times stray by {share}", share=f"{GUESSED_SPREAD:.0%}"),
 }
-
-
-class Line(NamedTuple):
-    label: Message
-    today: float | None
-    plan: float | None
 
 
 def count_buses(count: int) -> Message:
@@ -294,48 +283,6 @@ def cost_certainty(result: Result) -> Message:
 
 def percent_at_most(share: float) -> str:
     return f"{math.ceil(share * 1000 - 1e-9) / 10:g}%"
-
-
-def quantities(result: Result) -> list[Line]:
-    labels = {
-        "buses": msg("Buses"),
-        "idle_minutes": msg("Idle minutes"),
-        "deadhead_minutes": msg("Minutes run empty"),
-        "deadheads": msg("Empty runs"),
-        "route_changes": msg("Route changes"),
-        "km_deviation": msg("Uneven mileage (km)"),
-    }
-    today = result.today and result.today.figures
-    return [
-        Line(label, getattr(today, name, None), getattr(result.figures, name))
-        for name, label in labels.items()
-    ]
-
-
-def costs(result: Result) -> list[Line]:
-    def amounts(figures: Figures) -> list[float]:
-        terms = [figures.costs.get(term, 0.0) for term in operating]
-        return [*terms, figures.operating_cost, figures.costs["bus"], figures.total_cost]
-
-    operating = [term for term in result.figures.costs if term != "bus"]
-    is_penalty = result.settings.beta is None and result.settings.goal == "paper"
-    labels = [TERM_LABELS[term] for term in operating]
-    labels += [msg("Operating cost")]
-    labels += [msg("Buses (a penalty, not money)") if is_penalty else TERM_LABELS["bus"]]
-    labels += [msg("Weighted sum")]
-    today = amounts(result.today.figures) if result.today else [None] * len(labels)
-    return [Line(*line) for line in zip(labels, today, amounts(result.figures), strict=True)]
-
-
-def of_day(calendar: ServiceCalendar) -> Message | None:
-    """Return the date or the day type that is planned, if the input names one."""
-    findings = calendar.findings
-    options = findings.saved.options if findings.saved and not findings.feed else calendar.options
-    if date := findings.feed.date if findings.feed else options.date:
-        return msg("{day} {date}", day=WEEKDAYS[date.weekday()], date=date)
-    # A column of ticks names the day, and a column of day types holds it.
-    names = [name if value.casefold() in vocabulary.YES else value for name, value in options.where]
-    return listing(filter(None, names)) if names else None
 
 
 def verdict(result: Result) -> list[Message]:

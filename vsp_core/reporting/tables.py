@@ -14,6 +14,7 @@ from vsp_core.model.units import HOUR, MINUTE, clock
 from vsp_core.model.weights import money_weights
 from vsp_core.reporting import summary
 from vsp_core.reporting.cells import Clock, Table, without_blank_columns
+from vsp_core.reporting.comparison import costs, quantities
 
 
 def comparison(result: Result) -> list[Table]:
@@ -24,8 +25,8 @@ def comparison(result: Result) -> list[Table]:
             *([str(label), today, plan] for label, today, plan in lines),
         ]
         for title, lines in (
-            (_("The day"), summary.quantities(result)),
-            (_("By the weights, a day"), summary.costs(result)),
+            (_("The day"), quantities(result)),
+            (_("By the weights, a day"), costs(result)),
         )
     ]
     return tables if result.today else [[[row[0], row[2]] for row in table] for table in tables]
@@ -33,7 +34,7 @@ def comparison(result: Result) -> list[Table]:
 
 def side_by_side(results: Mapping[str, Result]) -> Table:
     """Costs are left out, as each result may have been priced by other weights."""
-    columns = [summary.quantities(result) for result in results.values()]
+    columns = [quantities(result) for result in results.values()]
     return [
         [_("The day"), *results],
         [_("Routes"), *(len(result.timetable.routes) for result in results.values())],

@@ -12,7 +12,7 @@ from vsp_core.analysis.drivers import Drivers
 from vsp_core.errors import Fault, InputError
 from vsp_core.i18n import Message, msg
 from vsp_core.reporting import edits, summary
-from vsp_core.reporting.planned_day import of_planned_day
+from vsp_core.reporting.planned_day import of_day, of_planned_day
 from vsp_core.runtime.budget import Budget, Listener
 from vsp_core.study.for_the_board import with_all_for_the_board
 from vsp_core.study.kept_plan import KeptPlan
@@ -40,7 +40,7 @@ def workbook(study: StudyState) -> bytes:
     from vsp_core.study.codec.studies import encode_study
     from vsp_core.writers.workbook import Workbook
 
-    book, carrier = Workbook(summary.of_day(study.calendar)), study.named_carrier
+    book, carrier = Workbook(of_day(study.calendar)), study.named_carrier
     if study.shown:
         book.add_plan(study.shown.completed, carrier, cautions(study), known_tests(study))
     if drivers := known_drivers(study):
@@ -74,7 +74,7 @@ def report(study: StudyState, appendix: bool = True, listener: Listener | None =
     paper = BoardPaper(
         selection=_plan(study).selection,
         carrier=study.named_carrier,
-        day=summary.of_day(study.calendar),
+        day=of_day(study.calendar),
         cautions=cautions(study),
         tests=known_tests(study),
         frontier=known_frontier(study) if study.is_current else None,
@@ -109,7 +109,7 @@ def shift_sheets(study: StudyState) -> bytes:
     """A page to print for each driver."""
     from vsp_core.writers import report
 
-    return report.shift_sheets(_drivers(study), study.named_carrier, summary.of_day(study.calendar))
+    return report.shift_sheets(_drivers(study), study.named_carrier, of_day(study.calendar))
 
 
 def week_feed(study: StudyState) -> bytes:

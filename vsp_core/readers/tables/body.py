@@ -10,8 +10,9 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
+from vsp_core.readers.tables.columns import IGNORE, column_key
 from vsp_core.readers.tables.days import one_day
-from vsp_core.readers.tables.headers import IGNORE, Heading, column_key
+from vsp_core.readers.tables.headers import Heading
 from vsp_core.readers.tables.phrases import speaks_of_repeats
 from vsp_core.readers.tables.table import Column, SpareRow, Table, as_text
 from vsp_core.readers.tables.times import plain_stamp

@@ -12,7 +12,8 @@ from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import Pair, ReadOptions
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow, Sheet, cell_at
-from vsp_core.readers.tables.headers import IGNORE, Heading, holds
+from vsp_core.readers.tables.columns import IGNORE, holds
+from vsp_core.readers.tables.headers import Heading
 from vsp_core.readers.tables.marks import note_marks
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tables.times import is_clock_like

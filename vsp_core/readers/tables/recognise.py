@@ -8,9 +8,10 @@ from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.accounting import account_for_columns, account_for_rows
 from vsp_core.readers.tables.cells import Sheet
 from vsp_core.readers.tables.collector import collector_paused
+from vsp_core.readers.tables.columns import chosen_columns
 from vsp_core.readers.tables.days import SHEET, Headed, chosen_sheets, day_sections, where_column
 from vsp_core.readers.tables.grids.trips import DAY_COLUMN
-from vsp_core.readers.tables.headers import Heading, chosen_columns, find_heading, titled_kind
+from vsp_core.readers.tables.headers import Heading, find_heading, titled_kind
 from vsp_core.readers.tables.layouts import LAYOUTS, best_layout
 from vsp_core.readers.tables.shorthand import spelt_out_trips
 from vsp_core.readers.tables.table import Table, as_text

@@ -8,7 +8,8 @@ from vsp_core.readers.files import Member
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import ReadOptions
 from vsp_core.readers.tables.cells import Sheet
-from vsp_core.readers.tables.headers import chosen_columns, find_heading
+from vsp_core.readers.tables.columns import chosen_columns
+from vsp_core.readers.tables.headers import find_heading
 from vsp_core.readers.tdx.flat import read_flat
 from vsp_core.readers.tdx.nested import read_json
 from vsp_core.readers.tdx.records import Source

@@ -8,11 +8,12 @@ from vsp_core.i18n import msg
 from vsp_core.model.checker import violations
 from vsp_core.model.connections import Connections
 from vsp_core.model.figures import measure
-from vsp_core.model.result import Change, PlanSummary, Result, Today
+from vsp_core.model.result import Change, PlanSummary, Result
 from vsp_core.model.schedule import Duty, Parking, Schedule
 from vsp_core.model.settings import Settings
 from vsp_core.model.steps import keeping_estimates, pack_steps, revised, unpack_steps
 from vsp_core.model.timetable import Timetable
+from vsp_core.model.today import Today
 from vsp_core.model.weights import weights_for
 from vsp_core.readers.packed import pack_text, pack_timetable, unpack_text, unpack_timetable
 from vsp_core.study.codec.parts import PartReader, PartWriter

@@ -6,8 +6,8 @@ from itertools import groupby, zip_longest
 
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow
+from vsp_core.readers.tables.columns import match_columns
 from vsp_core.readers.tables.grids.departures import departure_lists
-from vsp_core.readers.tables.headers import match_columns
 from vsp_core.readers.tables.phrases import speaks_of_repeats
 from vsp_core.readers.tables.table import as_text
 from vsp_core.readers.tables.times import is_clock_like, plain_stamp

@@ -10,6 +10,7 @@ from vsp_core.readers.findings import BadRowError
 from vsp_core.readers.midnight import goes_backwards
 from vsp_core.readers.tables import vocabulary
 from vsp_core.readers.tables.cells import Cell, NumberedRow
+from vsp_core.readers.tables.columns import IGNORE, column_key, holds, match_columns
 from vsp_core.readers.tables.grids.blocks import NO_CALL, REMARKS
 from vsp_core.readers.tables.grids.departures import (
     departure_lists,
@@ -17,7 +18,6 @@ from vsp_core.readers.tables.grids.departures import (
     route_number,
     titled,
 )
-from vsp_core.readers.tables.headers import IGNORE, column_key, holds, match_columns
 from vsp_core.readers.tables.phrases import half_of_day, speaks_of_repeats, times_among_words
 from vsp_core.readers.tables.table import Column, as_text
 from vsp_core.readers.tables.times import TimeReader, is_clock_like, plain_stamp

@@ -10,11 +10,11 @@ from vsp_core.readers import limits
 from vsp_core.readers.findings import Findings
 from vsp_core.readers.options import NO_HEADERS
 from vsp_core.readers.tables.cells import Cell, NumberedRow
+from vsp_core.readers.tables.columns import chosen_columns
 from vsp_core.readers.tables.grids.blocks import blocks_of, is_timed
 from vsp_core.readers.tables.grids.grid import Grid
 from vsp_core.readers.tables.grids.orientation import orient
 from vsp_core.readers.tables.grids.trips import trips_of_grids
-from vsp_core.readers.tables.headers import chosen_columns
 from vsp_core.readers.tables.layouts.layout import Fit, Layout
 from vsp_core.readers.tables.table import SpareRow, Table
 from vsp_core.readers.tables.times import looks_like_time

@@ -10,7 +10,7 @@ from vsp_core.readers.findings import BadRowError, Findings
 from vsp_core.readers.midnight import goes_backwards
 from vsp_core.readers.tables.body import read_body
 from vsp_core.readers.tables.cells import NumberedRow, cell_at
-from vsp_core.readers.tables.headers import chosen_columns, match_columns
+from vsp_core.readers.tables.columns import chosen_columns, match_columns
 from vsp_core.readers.tables.layouts.layout import Fit, Layout
 from vsp_core.readers.tables.table import Column, Row, Table
 from vsp_core.readers.understood import RowUse
